@@ -57,17 +57,19 @@ def translations(path: Path) -> dict[str, str]:
         return {str(m.id): str(m.string) for m in read_po(file) if m.id and m.string}
 
 
-def build(folder: Path, added: Mapping[str, str]) -> list[str]:
+def all_translations() -> dict[str, str]:
+    """Return what every catalogue knows, so that a text which moves keeps its translation."""
+    paths = sorted(CATALOGUES.glob("*.po"))
+    return {text: found for path in paths for text, found in translations(path).items()}
+
+
+def build(folder: Path, known: Mapping[str, str]) -> list[str]:
     """Write the folder's catalogue, and return the texts that it still lacks."""
     path, texts = catalogue_path(folder), marked_texts(folder)
     if not texts:
         path.unlink(missing_ok=True)
         path.with_suffix(".mo").unlink(missing_ok=True)
         return []
-    known: dict[str, str] = {}
-    for other in [*sorted(CATALOGUES.glob("*.po")), path]:
-        known |= translations(other)
-    known |= added
     catalogue = Catalog(
         "es",
         header_comment="# Intenta in Spanish, model-translated.",
@@ -95,7 +97,8 @@ def main() -> None:
     args = parser.parse_args()
     added = json.loads(args.add.read_text(encoding="utf-8")) if args.add else {}
     folders = [folder.resolve() for folder in args.folders] or source_folders()
-    missing = {text: "" for folder in folders for text in build(folder, added)}
+    known = all_translations() | added
+    missing = {text: "" for folder in folders for text in build(folder, known)}
     print(json.dumps(missing, indent=1, ensure_ascii=False))
 
 
