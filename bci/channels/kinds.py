@@ -58,6 +58,12 @@ _BY_TYPE = {
 _MAY_BE_EEG = re.compile(r".*(?:eeg|exg|signal|data).*|n/a|unknown|")
 _OTHER_UNIT = re.compile(r"%|g|deg.*|°.*|rad.*|bpm|m?s|k?ohms?|mmhg|m+/s.*|hz|bool.*|[cm]?m|n|kg")
 
+_EMG_WORD = re.compile(_words("s?emg"), re.IGNORECASE)
+_MUSCLE = re.compile(
+    r"emg|flexor|extensor|[bt]r?iceps|quadriceps|" + _words(r"fdi|apb|adm|fds|fcr|fcu|ecr|ecu|edc")
+)
+_NOT_A_LIMB = re.compile(r"chin|mental|masset|jaw|facial|neck|eog|e[ck]g|trig|marker|imped")
+
 # Equidistant caps count along the midline and along arcs to each side: 1Z, 2LB, or Z1, LB2.
 EQUIDISTANT = re.compile(r"\d{1,2}(?:z|[lr][a-hlr]?)|(?:z|[lr][a-hlr]?)\d{1,2}[ab]?")
 
@@ -98,3 +104,51 @@ def is_auxiliary(label: str) -> bool:
         True for a clock, a counter, markers, a reference, or a sensor of the eyes, body or motion.
     """
     return kind_by_label(label) is not None
+
+
+def is_muscle(name: str) -> bool:
+    """Say whether a channel of a recording or a source carries surface EMG.
+
+    Parameters
+    ----------
+    name : str
+        The channel's name. A muscle's begins with ``EMG``, as in ``EMG1`` or ``EMG flexors``.
+
+    Returns
+    -------
+    bool
+    """
+    return name.lstrip()[:3].upper() == "EMG"
+
+
+def muscle_name(label: str, stated_type: str = "") -> str | None:
+    """Name a channel of a file or a stream so that `is_muscle` knows it, if it carries EMG.
+
+    Parameters
+    ----------
+    label : str
+        Its label, such as ``EMG1``, ``Left emg`` or ``FCR``.
+    stated_type : str
+        The type that the source gives it, if any.
+
+    Returns
+    -------
+    str or None
+        The label, with ``EMG`` put first. None for an electrode of the cap, for a muscle of the
+        face, the neck or the eyes, and for anything else.
+
+    Examples
+    --------
+    >>> muscle_name("emg1"), muscle_name("FCR"), muscle_name("2", "EMG"), muscle_name("EMG chin")
+    ('EMG1', 'EMG FCR', 'EMG 2', None)
+    """
+    label = " ".join(label[:80].split())
+    text = label.lower()
+    typed = stated_type.strip().lower() in ("emg", "semg")
+    if canonical(label) or _NOT_A_LIMB.search(text):
+        return None
+    if is_muscle(label):
+        return "EMG" + label[3:]
+    if _MUSCLE.search(text) or (typed and kind_by_label(label) in (None, MOTION, INPUT)):
+        return f"EMG {_EMG_WORD.sub(' ', label).strip(' _-.:')}".strip()
+    return None
