@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from bci.commands import FALSE_PER_MIN, HOLD_S
 from bci.errors import CalibrationError
 from bci.events import REST
+from bci.focus import Focus, Hemispheres, Side
 from bci.language import _
 from bci.learning.drivers import Drivers, find_drivers
 from bci.learning.forecast import Forecast, forecast_from
@@ -52,7 +53,15 @@ class Learner:
     True
     """
 
-    def __init__(self, classes: Iterable[str], *, luck: float = LUCK) -> None:
+    def __init__(
+        self,
+        classes: Iterable[str],
+        *,
+        luck: float = LUCK,
+        focus: Focus = "any",
+        side: Side = "right",
+        hemispheres: Hemispheres = "both",
+    ) -> None:
         names = (classes,) if isinstance(classes, str) else tuple(classes)
         if len(set(names)) != len(names) or len(names) < 2:
             raise CalibrationError(
@@ -63,6 +72,22 @@ class Learner:
             )
         ordered = tuple(sorted(names, key=lambda name: name == REST))
         self._state = State(ordered, check_luck(luck), learned=[0] * len(names))
+        self._state.focus, self._state.side, self._state.hemispheres = focus, side, hemispheres
+
+    @property
+    def focus(self) -> Focus:
+        """What it listens to."""
+        return self._state.focus
+
+    @property
+    def side(self) -> Side:
+        """The hand that `close`, `open` and `wrist` mean."""
+        return self._state.side
+
+    @property
+    def hemispheres(self) -> Hemispheres:
+        """Whether the motor focus hears both hemispheres, or the damaged one alone."""
+        return self._state.hemispheres
 
     @property
     def classes(self) -> tuple[str, ...]:

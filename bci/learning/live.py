@@ -19,7 +19,7 @@ from bci.learning.refits import Refits
 from bci.learning.scoring import RecentScores, likelihoods, probabilities
 from bci.learning.state import State
 from bci.learning.stopping import Levels, OpenTrial, levels
-from bci.live import Step
+from bci.live import Notice, Step
 
 _EAGER_TRIALS, _REFIT_EVERY = 48, 3
 _MIX_TRIALS = 30
@@ -173,6 +173,11 @@ class LiveLearner:
         self._stream.skip_gap()
         if self._trial:
             self._trial.broken = True
+
+    notice: Notice | None = None
+
+    def blank(self, seconds: float) -> None:
+        """Decode nothing from the next `seconds` of signal."""
 
     def leave_out(self, electrodes: Sequence[str]) -> None:
         """Go on without some electrodes, from the next trial on.

@@ -8,6 +8,7 @@ import numpy as np
 from bci.decoders import archive
 from bci.errors import CalibrationError
 from bci.events import REST
+from bci.focus import Focus, Hemispheres, Side
 from bci.language import _
 from bci.learning.covariances import BANDS_HZ
 from bci.learning.forecast import MOST_RECORDS, Record, control_shown, is_suspect
@@ -30,6 +31,9 @@ class State:
 
     classes: tuple[str, ...]
     luck: float
+    focus: Focus = "any"
+    side: Side = "right"
+    hemispheres: Hemispheres = "both"
     frozen: bool = False
     channels: tuple[str, ...] = ()
     streams: int = 0

@@ -13,7 +13,7 @@ from bci.learning.covariances import CovarianceStream
 from bci.learning.discriminant import fit
 from bci.learning.scoring import RecentScores, probabilities
 from bci.learning.state import State
-from bci.live import Step
+from bci.live import Notice, Step
 
 _SETTLING_S = 4.0
 _FEWEST_REST_STEPS = 40
@@ -82,6 +82,20 @@ class UncuedDecoder:
                 Step(window.time_s, named, command, self._debouncer.charge, window.spoiled)
             )
         return steps
+
+    notice: Notice | None = None
+
+    def open_trial(self, allowed_s: float, *, warm_up: bool = False) -> None:
+        """Ignore a cue."""
+
+    def close_trial(self, name: str | None, *, teach: bool = True) -> None:
+        """Ignore a trial's end."""
+
+    def blank(self, seconds: float) -> None:
+        """Decode nothing from the next `seconds` of signal."""
+
+    def leave_out(self, electrodes: Sequence[str]) -> None:
+        """Do nothing: it needs every electrode."""
 
     def skip_gap(self) -> None:
         """Say that the next sample does not follow the last."""

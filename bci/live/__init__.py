@@ -4,6 +4,7 @@
 which turns those into steps.
 """
 
-from bci.live.decoder import LiveDecoder, Step
+from bci.live.decoder import LiveDecoder
+from bci.live.protocol import Decoding, Notice, Step
 
-__all__ = ["LiveDecoder", "Step"]
+__all__ = ["Decoding", "LiveDecoder", "Notice", "Step"]

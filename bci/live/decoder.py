@@ -1,7 +1,6 @@
 """A calibrated decoder on a stream: samples in, decisions out."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
@@ -11,28 +10,15 @@ from bci.commands import FALSE_PER_MIN, HOLD_S, Debouncer, Timing
 from bci.decoders.protocol import Layout
 from bci.live.electrodes import as_chunk
 from bci.live.frontend import FeatureBatch, FrontEnd
+from bci.live.protocol import Notice, Step
 
 if TYPE_CHECKING:
     from bci.calibration.model import Model
 
+__all__ = ["DecisionStage", "LiveDecoder", "Step"]
+
 _SETTLING_S = 3.0
 """No command comes in a stream's first seconds, before its usual power is known."""
-
-
-@dataclass(frozen=True)
-class Step:
-    """One decision of a decoder. There are eight a second."""
-
-    time_s: float
-    """The time of the last sample that it rests on, in seconds from the stream's start."""
-    probabilities: Mapping[str, float]
-    """The probability of each class, rest included."""
-    command: str | None
-    """The class that was decided on at this step, if any. It is never rest."""
-    charge: Mapping[str, float]
-    """For each command, how near it is to firing: 0 to 1."""
-    spoiled: bool = False
-    """A blink, the jaw, a movement or a dead electrode spoils the window: no command comes."""
 
 
 class DecisionStage:
@@ -126,6 +112,20 @@ class LiveDecoder:
         """
         chunk = as_chunk(chunk_uv, self._width)
         return [step for batch in self._front.push(chunk) for step in self._judge.steps(batch)]
+
+    notice: Notice | None = None
+
+    def open_trial(self, allowed_s: float, *, warm_up: bool = False) -> None:
+        """Ignore a cue."""
+
+    def close_trial(self, name: str | None, *, teach: bool = True) -> None:
+        """Ignore a trial's end."""
+
+    def blank(self, seconds: float) -> None:
+        """Decode nothing from the next `seconds` of signal."""
+
+    def leave_out(self, electrodes: Sequence[str]) -> None:
+        """Do nothing: it needs every electrode."""
 
     def skip_gap(self) -> None:
         """Say that the next sample does not follow the last. The clock and the reference stay."""
