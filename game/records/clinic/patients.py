@@ -255,7 +255,7 @@ def _from_row(row: sqlite3.Row) -> Patient:
     values["onset"] = values["onset"] and date.fromisoformat(values["onset"])
     for flag in ("archived", "neglect", "aphasia", "plain_backdrop"):
         values[flag] = bool(values[flag])
-    return Patient(**values)
+    return Patient(**{k: v for k, v in values.items() if k in Patient.__dataclass_fields__})
 
 
 def _matches(patient: Patient, words: list[str]) -> bool:
