@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from bci.channels import is_muscle
 from bci.markers import BAD_PREFIX, GAP_LABEL, Marker
 
 __all__ = ["BAD_PREFIX", "GAP_LABEL", "Floats", "Marker", "Recording"]
@@ -22,9 +23,9 @@ class Recording:
     rate_hz : float
         The sampling rate.
     channels : list of str
-        The name of each row of `samples_uv`.
+        The name of each row of `samples_uv`. A muscle's begins with ``EMG``.
     samples_uv : ndarray, shape (channels, samples)
-        The EEG in microvolts, unfiltered. NaN stands for a sample without a value.
+        The signal in microvolts, unfiltered. NaN stands for a sample without a value.
     markers : list of Marker
         Cues, other events and bad spans, in order of time.
     left_out : list of str
@@ -56,6 +57,11 @@ class Recording:
     def duration_s(self) -> float:
         """The length of the signal in seconds."""
         return float(self.samples_uv.shape[1] / self.rate_hz)
+
+    @property
+    def muscles(self) -> list[str]:
+        """Those of `channels` that carry EMG."""
+        return [name for name in self.channels if is_muscle(name)]
 
     def without_bad_channels(self) -> "Recording":
         """Move the electrodes that the file marks as bad to `left_out`.

@@ -139,13 +139,14 @@ def _holds_text(signal: _Signal) -> bool:
 def _pick(signals: list[_Signal], options: ReadOptions) -> Picks:
     """Choose the EEG. A recording has one rate, so electrodes sampled at another are left out."""
     picks = options.pick([s.label for s in signals], units=[s.unit for s in signals])
-    counts = Counter(signals[row].count for row in picks.rows if signals[row].count > 0)
+    leading = [row for row in picks.rows if row not in picks.muscles] or picks.rows
+    counts = Counter(signals[row].count for row in leading if signals[row].count > 0)
     usual = max(counts, key=counts.__getitem__, default=None)
     others = {
         row: _("sampled at another rate") for row in picks.rows if signals[row].count != usual
     }
     rows = [row for row in picks.rows if row not in others]
-    return Picks(picks.labels, rows, picks.reasons | others)
+    return Picks(picks.labels, rows, picks.reasons | others, picks.muscles)
 
 
 def _read_records(

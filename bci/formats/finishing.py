@@ -3,11 +3,12 @@
 import math
 import re
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
 
-from bci.channels import canonical, is_auxiliary, kinds, name_channels
+from bci.channels import canonical, is_auxiliary, is_muscle, kinds, muscle_name, name_channels
 from bci.channels.selection import is_unnamed
 from bci.errors import FormatError
 from bci.formats import limits, triggers
@@ -31,7 +32,7 @@ def finish(draft: RawRecording, path: Path, options: ReadOptions) -> Recording:
     names, bad = _choose_channels(draft, options)
     _note_missing(draft, names)
     if not draft.exact:
-        _scale(draft)
+        _scale(draft, names)
     markers, outside = _place_markers(draft)
     if (gaps := sum(marker.label == GAP_LABEL for marker in markers) - draft.joins) > 0:
         note = _("Gaps in the signal: {count}. Each is marked BAD_gap.")
@@ -56,7 +57,7 @@ def finish(draft: RawRecording, path: Path, options: ReadOptions) -> Recording:
 
 def _choose_channels(draft: RawRecording, options: ReadOptions) -> tuple[list[str], list[str]]:
     """Carry out the user's choices, and return the names of the electrodes and of the bad ones."""
-    names = name_channels(draft.labels)
+    names = name_channels([_as_muscle(draft, x, options) or x for x in draft.labels])
     _check_wanted(draft, names, options)
     stated = {key(channel.name): channel for channel in options.stated}
     units = list(draft.units) if len(draft.units) > 1 else [*draft.units, ""][:1] * len(names)
@@ -66,10 +67,9 @@ def _choose_channels(draft: RawRecording, options: ReadOptions) -> tuple[list[st
             draft.left_out[label] = _("dropped on request")
         elif kept := options.kept_as(name) or options.kept_as(label):
             draft.left_out.pop(label, None)
-            kept = name if kept == label else canonical(kept) or kept
-            names[row] = kept + kinds.KEPT if is_auxiliary(kept) else kept
+            names[row] = _kept_name(name if kept == label else kept, renamed=kept != label)
             rows.append(row)
-        elif (is_unnamed(label) or label in draft.left_out) and _is_trigger(draft, row):
+        elif _is_doubted(draft, label) and _is_trigger(draft, row):
             _add_trigger(draft, name, row)
             draft.left_out[label] = _(kinds.MARKERS)
         elif label not in draft.left_out:
@@ -84,6 +84,24 @@ def _choose_channels(draft: RawRecording, options: ReadOptions) -> tuple[list[st
             draft.values[place] = draft.values[row]  # in place, as a copy may take gigabytes
     draft.values, draft.units = draft.values[: len(rows)], [units[row] for row in rows]
     return _checked_names(draft, [names[row] for row in rows]), bad
+
+
+def _as_muscle(draft: RawRecording, label: str, options: ReadOptions) -> str | None:
+    if draft.exact or options.kept_as(label):
+        return None
+    return draft.muscles.get(label) or muscle_name(label)
+
+
+def _kept_name(name: str, *, renamed: bool) -> str:
+    """Name a channel that the user keeps: as an electrode, unless they rename it to a muscle."""
+    if renamed and is_muscle(name):
+        return name
+    name = canonical(name) or name
+    return name + kinds.KEPT if is_auxiliary(name) else name
+
+
+def _is_doubted(draft: RawRecording, label: str) -> bool:
+    return label not in draft.muscles and (is_unnamed(label) or label in draft.left_out)
 
 
 def _check_wanted(draft: RawRecording, names: list[str], options: ReadOptions) -> None:
@@ -128,7 +146,7 @@ def _checked_names(draft: RawRecording, names: list[str]) -> list[str]:
     for name in names:
         if (first := name.rpartition(" #")[0]) in names:
             draft.notes.append(_("Two channels are called {name}.").format(name=first))
-    if not any(map(canonical, names)):
+    if not any(map(canonical, names)) and not all(map(is_muscle, names)):
         draft.notes.append(_("No channel has an electrode's name, so their places are unknown."))
     return names
 
@@ -143,12 +161,16 @@ def _note_missing(draft: RawRecording, names: list[str]) -> None:
         draft.notes.append(_("Some samples have no value in: {names}.").format(names=listed(holed)))
 
 
-def _scale(draft: RawRecording) -> None:
-    to_uv, check = check_units(draft.values, draft.units)
-    if (to_uv != 1).any():
-        draft.values *= to_uv
-    if check.note:
-        draft.notes.append(check.note)
+def _scale(draft: RawRecording, names: list[str]) -> None:
+    """Bring the values to microvolts. The electrodes and the muscles may differ in their unit."""
+    start = 0
+    for _muscles, group in groupby(names, is_muscle):
+        rows = slice(start, start := start + len(list(group)))
+        to_uv, check = check_units(draft.values[rows], draft.units[rows])
+        if (to_uv != 1).any():
+            draft.values[rows] *= to_uv
+        if check.note and check.note not in draft.notes:
+            draft.notes.append(check.note)
 
 
 def _place_markers(draft: RawRecording) -> tuple[list[Marker], list[str]]:

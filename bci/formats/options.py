@@ -2,18 +2,20 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from bci.channels import canonical, kinds, select_eeg
+from bci.channels import canonical, kinds, muscle_name, select_eeg
 from bci.channels.selection import is_unnamed
 from bci.errors import FormatError
 from bci.formats.text import Encodings
-from bci.language import _
+from bci.language import N_, _
 
 TRIGGER_NAME = re.compile(
     r"status|trig|trg|sti(m|\b)|(hardware)?marker(s?$|[ _]?hardware)|events?$", re.IGNORECASE
 )
 """How the name of a trigger channel starts."""
+
+MUSCLE = N_("EMG, for a focus on muscle")
 
 
 @dataclass(frozen=True)
@@ -28,11 +30,14 @@ class Picks:
         The indices of those to load. Channels that only the user wants come last.
     reasons : dict of int to str
         Why each channel that is not EEG was left out.
+    muscles : dict of int to str
+        The name of each of `rows` that carries EMG.
     """
 
     labels: list[str]
     rows: list[int]
     reasons: dict[int, str] = field(default_factory=dict)
+    muscles: dict[int, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -47,7 +52,7 @@ class StatedChannel:
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Handed to every reader. See `bci.read` for `rate_hz`, `keep` and `drop`.
+    """Handed to every reader. See `bci.read` for `rate_hz`, `keep`, `drop` and `muscles`.
 
     Parameters
     ----------
@@ -64,6 +69,7 @@ class ReadOptions:
     drop: tuple[str, ...] = ()
     text: Encodings = field(default_factory=Encodings)
     stated: tuple[StatedChannel, ...] = ()
+    muscles: bool = False
 
     def pick(
         self,
@@ -73,7 +79,7 @@ class ReadOptions:
         units: Sequence[str] = (),
         trusting: bool = False,
     ) -> Picks:
-        """Choose the channels to load by `bci.channels.select_eeg`, and add those to keep."""
+        """Choose the channels to load by `select_eeg`, and add the muscles and those to keep."""
         labels, types = list(labels), list(types)
         by_sidecar: set[int] = set()
         if stated := self._stated_for(labels):
@@ -87,7 +93,13 @@ class ReadOptions:
             reasons |= {row: _(x) for row in found.rows if (x := kinds.kind_by_type(types[row]))}
         doubted = {row for row, reason in reasons.items() if reason == _(kinds.UNLIKE)}
         reasons = {row: x for row, x in reasons.items() if row not in doubted & by_sidecar}
-        rows = [row for row in range(len(labels)) if row not in reasons]
+        muscles = self._muscles(labels, types, units)
+        rows = [row for row in range(len(labels)) if row not in reasons and row not in muscles]
+        if rows and not self.muscles:
+            reasons, muscles = reasons | dict.fromkeys(muscles, _(MUSCLE)), {}
+        rows += muscles
+        reasons = {row: reason for row, reason in reasons.items() if row not in muscles}
+        doubted -= set(muscles)
         # A channel without a name is loaded too, since its values may show it to be a trigger.
         unnamed = [row for row in sorted(doubted - by_sidecar) if is_unnamed(labels[row])]
         if trusting:  # the other formats' readers see to their own trigger channels
@@ -95,7 +107,8 @@ class ReadOptions:
             unnamed += [
                 row for row in reasons if TRIGGER_NAME.match(labels[row]) and row not in stim
             ]
-        return self.with_kept(labels, rows + unnamed if rows else [], reasons)
+        picks = self.with_kept(labels, rows + unnamed if rows else [], reasons)
+        return replace(picks, muscles=muscles)
 
     def with_kept(
         self, labels: Sequence[str], rows: Sequence[int], reasons: dict[int, str] | None = None
@@ -108,6 +121,18 @@ class ReadOptions:
     def kept_as(self, label: str) -> str | None:
         """Return the label under which the user keeps a channel, or None."""
         return next((new or label for old, new in self.keep.items() if same(old, label)), None)
+
+    def _muscles(
+        self, labels: Sequence[str], types: Sequence[str], units: Sequence[str]
+    ) -> dict[int, str]:
+        """Map the row of each channel of EMG to its name, unless the user takes it for another."""
+        return {
+            row: name
+            for row, label in enumerate(labels)
+            if (name := muscle_name(label, types[row] if row < len(types) else ""))
+            and not (row < len(units) and kinds.kind_by_unit(units[row]))
+            and not self.kept_as(label)
+        }
 
     def _stated_for(self, labels: Sequence[str]) -> list[StatedChannel]:
         """Match the sidecar's rows to the file's channels by name, or failing that by order."""

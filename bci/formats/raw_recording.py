@@ -44,6 +44,8 @@ class RawRecording:
         Key presses and the like, each with the name of its source. They may share a cue's code.
     joins : int
         How many of the gaps are joins between epochs or runs, where no signal was lost.
+    muscles : dict of str to str
+        The label of each channel that the file types as EMG, and its name as a muscle.
     """
 
     rate_hz: float
@@ -57,6 +59,7 @@ class RawRecording:
     bad: list[str] = field(default_factory=list)
     responses: list[tuple[str, Marker]] = field(default_factory=list)
     joins: int = 0
+    muscles: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -64,6 +67,7 @@ class RawRecording:
     ) -> "RawRecording":
         """Start from the `values` of the picked channels, and list the others as left out."""
         draft = cls(rate_hz, [picks.labels[row] for row in picks.rows], values, units)
+        draft.muscles = {picks.labels[row]: name for row, name in picks.muscles.items()}
         loaded = set(picks.rows)
         for row, label in enumerate(picks.labels):
             if row in picks.reasons or row not in loaded:

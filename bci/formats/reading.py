@@ -32,6 +32,7 @@ def read(
     keep: str | Sequence[str] | None = None,
     drop: str | Sequence[str] | None = None,
     encoding: str | None = None,
+    muscles: bool = False,
 ) -> Recording:
     """Read the EEG and the markers of a file, with the sidecar files that belong to it.
 
@@ -44,11 +45,15 @@ def read(
         The sampling rate, for a file that states none.
     keep : str or sequence of str, optional
         Channels to take as EEG although they were left out or marked bad, as a list or with
-        commas. ``"Ch3=C3"`` also gives a channel the name of its electrode.
+        commas. ``"Ch3=C3"`` also gives a channel the name of its electrode, and
+        ``"Ch8=EMG flexors"`` makes it a muscle.
     drop : str or sequence of str, optional
         Channels to leave out.
     encoding : str, optional
         The code page of the file's text, such as ``"cp1251"``. By default it is detected.
+    muscles : bool
+        Take the EMG too, after the electrodes. Without it, only a file that has no EEG, and a
+        recording of Intenta's own, give theirs. A muscle's name begins with ``EMG``.
 
     Returns
     -------
@@ -78,14 +83,19 @@ def read(
     path = Path(path)
     if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises for a name that is too long
         files = recordings_in([path])
-        runs = [read(file, rate_hz, keep=keep, drop=drop, encoding=encoding) for file in files]
+        runs = [
+            read(file, rate_hz, keep=keep, drop=drop, encoding=encoding, muscles=muscles)
+            for file in files
+        ]
         with _refusals(path):
             return bids.join_runs(runs, path)
     with _refusals(path), _one_at_a_time, warnings.catch_warnings():
         warnings.simplefilter("ignore")
         if rate_hz is not None:
             limits.check_rate(rate_hz)
-        options = ReadOptions(rate_hz, parse_keep(keep), parse_names(drop), Encodings(encoding))
+        options = ReadOptions(
+            rate_hz, parse_keep(keep), parse_names(drop), Encodings(encoding), muscles=muscles
+        )
         return _read_file(path, options)
 
 
@@ -119,7 +129,10 @@ def read_all(given: RecordingLike | Iterable[RecordingLike]) -> list[Recording]:
     items = [given] if isinstance(given, Recording | str | os.PathLike) else given
     loaded: list[Recording] = []
     for item in items:
-        loaded += [item] if isinstance(item, Recording) else map(read, recordings_in([item]))
+        if isinstance(item, Recording):
+            loaded.append(item)
+        else:
+            loaded += [read(file, muscles=True) for file in recordings_in([item])]
     return loaded
 
 

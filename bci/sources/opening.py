@@ -53,7 +53,7 @@ def open_source(
     if kind == "sim":
         return SimulatedPatient(rest.lower() or "good", seed=seed, speed=speed)
     if kind == "replay" and rest:
-        return ReplaySource(bci.read(Path(rest).expanduser(), rate_hz), speed=speed)
+        return ReplaySource(bci.read(Path(rest).expanduser(), rate_hz, muscles=True), speed=speed)
     if kind == "lsl":
         return _placed(open_lsl(rest.strip()), placement)
     if kind == "brainflow" and rest:

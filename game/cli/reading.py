@@ -1,6 +1,7 @@
 """The options that say how a recording is to be read, which several commands share."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 Keep = Annotated[
     str | None,
     typer.Option(
-        metavar="LIST", help="Channels of a file to take as EEG after all. Ch3=C3 also renames one."
+        metavar="LIST", help="Channels of a file to take after all. Ch3=C3 or Ch8=EMG1 renames one."
     ),
 ]
 Drop = Annotated[str | None, typer.Option(metavar="LIST", help="Channels of a file to leave out.")]
@@ -31,4 +32,4 @@ def reader(
     encoding: str | None = None,
 ) -> "Callable[[Path | str], Recording]":
     """Return `bci.read` with the values of --rate, --keep, --drop and --encoding filled in."""
-    return lambda path: bci.read(path, rate_hz, keep=keep, drop=drop, encoding=encoding)
+    return partial(bci.read, rate_hz=rate_hz, keep=keep, drop=drop, encoding=encoding, muscles=True)
