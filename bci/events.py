@@ -1,9 +1,10 @@
 """The events of a session. Times are seconds from its start, counted in samples of EEG."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
+from bci.focus import Focus, Hemispheres, Side
 from bci.language import N_
 
 REST = "rest"
@@ -21,9 +22,13 @@ CLASS_TITLES = {
 CLASS_NAMES = tuple(CLASS_TITLES)
 
 Origin = Literal["eeg", "sim", "replay", "keyboard", "mouse", "gamepad", "switch"]
-"""Where a command came from. Only `eeg` is the patient's own brain, live."""
+"""The input that a command came through. Which signal was decoded is told by `Focus`."""
 
-DECODED_ORIGINS: tuple[Origin, ...] = ("eeg", "sim", "replay")
+LIVE: Origin = "eeg"
+"""The only input that is the patient's own: any live device, EMG too. `eeg` is its stored name."""
+
+DECODED_ORIGINS: tuple[Origin, ...] = (LIVE, "sim", "replay")
+"""The inputs that are streams of samples. The others are worked by hand."""
 
 Result = Literal["hit", "wrong", "miss", "assisted", "held", "moved", "recorded", "void"]
 """How a trial ended.
@@ -36,7 +41,12 @@ void: cut by a pause or by lost signal. It counts for nothing.
 """
 
 Status = Literal["complete", "stopped", "interrupted"]
-PauseReason = Literal["user", "break", "signal", "electrode", "disk", "display"]
+PauseReason = Literal[
+    "user", "break", "signal", "electrode", "disk", "display", "swapped", "changed"
+]
+
+UNLESS_IT_TEACHES: Any = None
+"""The default of `in_view`, which then becomes the opposite of `teaches`."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +67,13 @@ class SessionStarted(Event):
     cued: bool = True
     learning: bool = False
     """A learner decodes the cued trials, so no command can come between them."""
+    focus: Focus = "any"
+    """What is listened to, which may be less than was asked for. A calibrated decoder has `any`."""
+    attempt: bool = False
+    """The patient tries to make the movement, and does not just imagine it."""
+    side: Side = "right"
+    """The hand that `close`, `open` and `wrist` mean."""
+    hemispheres: Hemispheres = "both"
 
 
 @dataclass(frozen=True)
@@ -82,11 +99,29 @@ class Evidence(Event):
     """For each command, how near it is to firing: 0 to 1."""
     spoiled: bool = False
     """An artefact lies in the window, so no command can come from it."""
+    rhythm: Mapping[str, float] = field(default_factory=dict)
+    """The `left` and the `right` hemisphere's motor rhythm over its usual power: 1 is usual."""
+    muscles: Mapping[str, float] = field(default_factory=dict)
+    """Each EMG channel's envelope over its rest: 1 is rest."""
+    effort: float = 0.0
+    """The muscles' effort, as a share of the day's best: 0 to 1."""
+    relaxed: bool = True
+    """False while a muscle is above its rest."""
+    parts: Mapping[str, float] = field(default_factory=dict)
+    """With the focus `both`, how near `motor` and `muscle` each are to their share: 0 to 1."""
 
 
 @dataclass(frozen=True)
 class Command(Event):
     """A decoder, a key or a switch asks for a movement. The rules decide whether it counts."""
+
+    name: str
+    origin: Origin
+
+
+@dataclass(frozen=True)
+class Guess(Event):
+    """What the decoder would have commanded, in a demonstration or a warm-up. It moves nothing."""
 
     name: str
     origin: Origin
@@ -109,10 +144,16 @@ class Cue(Event):
     lure: bool = False
     """Draw the eye to the target, for spatial neglect."""
     teaches: bool = False
-    """The decoder learns from this trial, so until its outcome only the central sign may differ
-    between the classes, rest included."""
+    """The decoder learns from this trial."""
     warm_up: bool = False
     """The decoder is not in charge yet: the game completes the movement at the trial's end."""
+    in_view: bool = UNLESS_IT_TEACHES
+    """The target shows, and the limb follows the evidence. Otherwise the decoder could learn the
+    picture, so until the outcome only the central sign may differ between the classes."""
+
+    def __post_init__(self) -> None:
+        if self.in_view is UNLESS_IT_TEACHES:
+            object.__setattr__(self, "in_view", not self.teaches)
 
 
 @dataclass(frozen=True)
@@ -130,6 +171,9 @@ class Outcome(Event):
     """The first command after the reaction time, even if the rules ignored it."""
     warm_up: bool = False
     """The trial was a warm-up, in which no command counts."""
+    quality: float = 0.0
+    """How quick, strong and steady a hit was, or how still a rest: 0 to 1. It is 0 for help, and
+    for a hit that cannot be told from luck."""
 
 
 @dataclass(frozen=True)
@@ -160,6 +204,17 @@ class SignalChanged(Event):
     state: Literal["good", "bad", "lost"]
     electrodes: tuple[str, ...] = ()
     """Those that are off, when the state is `bad`."""
+
+
+@dataclass(frozen=True)
+class DecoderNoticed(Event):
+    """The decoder found trouble that no single electrode shows, or with None that it has gone.
+
+    swapped: left and right look exchanged, and the visit is not being learned.
+    changed: with no cues, the signal is not the one that was learned, and no command comes.
+    """
+
+    notice: Literal["swapped", "changed"] | None
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from bci.events import Event, Origin
+from bci.events import UNLESS_IT_TEACHES, Event, Origin
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,8 @@ class LearnerChanged(Event):
     frozen: bool = False
     drivers: Mapping[str, Any] | None = None
     """The electrodes and bands that drive the decoder. Only a game's last event has them."""
+    warming_up: bool = False
+    """The game makes the next movement by itself, and no command counts."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,17 @@ class GetReady(Event):
     duration_s: float
     teaches: bool = False
     """The trial is meant to teach the decoder, as `Cue.teaches` will confirm."""
+    in_view: bool = UNLESS_IT_TEACHES
+    """As `Cue.in_view` will be."""
+
+    def __post_init__(self) -> None:
+        if self.in_view is UNLESS_IT_TEACHES:
+            object.__setattr__(self, "in_view", not self.teaches)
+
+
+@dataclass(frozen=True)
+class RelaxAsked(Event):
+    """A muscle is still tense, so the next cue waits. `GetReady` ends the wait."""
 
 
 @dataclass(frozen=True)
@@ -80,7 +93,9 @@ class BreakStarted(Event):
 @dataclass(frozen=True)
 class Reward(Event):
     trial: int
-    kind: Literal["success", "held", "bonus"]
+    kind: Literal["success", "held", "bonus", "let_go", "isolated"]
+    """With muscle, `let_go` is for relaxing soon after a hit, and `isolated` for opening the hand
+    or lifting the wrist with the flexors quiet."""
     points: int
     score: int
     """The session's total, with these points."""
@@ -123,6 +138,8 @@ class StopOffered(Event):
 
     early_rate: float
     recent_rate: float
+    reason: Literal["hits", "effort"] = "hits"
+    """What fell: the share of hits, or the muscles' effort, for which a break is offered."""
 
 
 @dataclass(frozen=True)

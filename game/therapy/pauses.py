@@ -3,7 +3,15 @@
 from bci.events import Paused, PauseReason, Resumed, SignalChanged
 from game.therapy.rules import Emit, Rules
 
-_MOST_URGENT_FIRST: tuple[PauseReason, ...] = ("disk", "signal", "electrode", "display", "user")
+_MOST_URGENT_FIRST: tuple[PauseReason, ...] = (
+    "disk",
+    "signal",
+    "electrode",
+    "changed",
+    "swapped",
+    "display",
+    "user",
+)
 SIGNAL_REASONS: tuple[PauseReason, ...] = ("signal", "electrode")
 
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Literal
 from bci import trials
 from bci.errors import BciError
 from bci.events import REST, Origin
+from bci.focus import Focus, Hemispheres, Side
 from bci.language import _
 from game.therapy import schedule
 from game.therapy.calibration import CalibrationRules
@@ -64,6 +65,13 @@ class SessionPlan:
 
     By default it does so only where it was trained with one of the published decoders.
     """
+    focus: Focus | None = None
+    """What the learner listens to. Here and below, None means the patient's own setting."""
+    side: Side | None = None
+    """The hand that `close`, `open` and `wrist` mean."""
+    hemispheres: Hemispheres | None = None
+    attempt: bool | None = None
+    """Whether the patient tries to make the movement in a game, and does not just imagine it."""
 
 
 def make_rules(

@@ -135,4 +135,4 @@ class Models:
             verdict=json.loads(row["verdict"]),
             path=folder.inside(self._database.home, row["path"]),
         )
-        return StoredModel(**values)
+        return StoredModel(**{name: values[name] for name in StoredModel.__dataclass_fields__})

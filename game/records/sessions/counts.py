@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from bci.focus import Focus
 from game.records.sessions.chance import PRIOR_COMMANDS, hits_by_chance
 from game.records.sessions.responses import Response, unpack
 
@@ -65,6 +66,8 @@ class Performance:
     """At the end, the learner's own test had found control in the trials that taught it."""
     packed: str = ""
     """The `responses`, as text, so that a list of sessions need not parse them."""
+    focus: Focus = "any"
+    """What the decoder listened to. A total of parts that differ in this has `any`."""
 
     @property
     def counts(self) -> Counts:
@@ -118,7 +121,7 @@ class Performance:
 
     @staticmethod
     def total(parts: Iterable["Performance"]) -> "Performance":
-        whole, packed = Performance(), []
+        whole, packed, focuses = Performance(), [], set()
         by_class: dict[str, list[Counts]] = {}
         for part in parts:
             whole.rest_s += part.rest_s
@@ -128,10 +131,12 @@ class Performance:
             whole.learning |= part.learning
             whole.suspect |= part.suspect
             packed.append(part.packed)
+            focuses.add(part.focus)
             for name, counts in part.by_class.items():
                 by_class.setdefault(name, []).append(counts)
         whole.by_class = {name: Counts.total(each) for name, each in by_class.items()}
         whole.packed = "\n".join(packed)
+        whole.focus = focuses.pop() if len(focuses) == 1 else "any"
         return whole
 
     def as_json(self) -> dict[str, Any]:

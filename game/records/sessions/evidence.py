@@ -8,7 +8,9 @@ import struct
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from bci.events import Event, Evidence
 from game.records.storage import folder
@@ -16,7 +18,8 @@ from game.records.storage import folder
 FILE = "evidence.bin"
 
 _SIGNATURE = b"Intenta evidence 1\n"
-_FIELDS = ("time_s", "probabilities", "charge", "spoiled")
+_MAPPINGS = ("probabilities", "charge", "rhythm", "muscles", "parts")
+_FIELDS = {"time_s", "spoiled", "effort", "relaxed", *_MAPPINGS}
 _LENGTH = struct.Struct("<I")
 
 Step = tuple[int, Evidence]
@@ -25,7 +28,7 @@ Step = tuple[int, Evidence]
 
 def can_pack(event: Event) -> bool:
     """Return whether the event fits this file. One with a newer field goes to the database."""
-    return type(event) is Evidence and tuple(vars(event)) == _FIELDS
+    return type(event) is Evidence and vars(event).keys() == _FIELDS
 
 
 class EvidenceFile:
@@ -70,28 +73,36 @@ def _runs(steps: Sequence[Step]) -> list[list[Step]]:
 
 
 def _names(event: Evidence) -> list[list[str]]:
-    return [list(event.probabilities), list(event.charge)]
+    return [list(getattr(event, mapping)) for mapping in _MAPPINGS]
 
 
-def _layout(classes: list[str], commands: list[str]) -> struct.Struct:
-    return struct.Struct(f"<I?{1 + len(classes) + len(commands)}d")
+def _layout(names: list[list[str]]) -> struct.Struct:
+    """Return a step's layout. Blocks from before format 3 end after the first two mappings."""
+    decided, measured = sum(map(len, names[:2])), sum(map(len, names[2:]))
+    return struct.Struct(f"<I?{1 + decided}d" + (f"{measured}dd?" if names[2:] else ""))
 
 
 def _pack(run: list[Step]) -> bytes:
     names = _names(run[0][1])
-    layout = _layout(*names)
-    steps = b"".join(
-        layout.pack(at, bool(e.spoiled), e.time_s, *e.probabilities.values(), *e.charge.values())
-        for at, e in run
-    )
+    layout = _layout(names)
+    steps = b"".join(layout.pack(position, *_values(event)) for position, event in run)
     block = zlib.compress(json.dumps(names).encode() + b"\n" + steps)
     return _LENGTH.pack(len(block)) + block
 
 
+def _values(event: Evidence) -> list[float]:
+    mapped = (value for mapping in _MAPPINGS for value in getattr(event, mapping).values())
+    return [bool(event.spoiled), event.time_s, *mapped, event.effort, bool(event.relaxed)]
+
+
 def _unpack(block: bytes) -> Iterator[Step]:
-    names, steps = zlib.decompress(block).split(b"\n", 1)
-    classes, commands = json.loads(names)
-    for position, spoiled, time_s, *values in _layout(classes, commands).iter_unpack(steps):
-        probabilities = dict(zip(classes, values[: len(classes)], strict=True))
-        charge = dict(zip(commands, values[len(classes) :], strict=True))
-        yield position, Evidence(time_s, probabilities, charge, spoiled)
+    header, steps = zlib.decompress(block).split(b"\n", 1)
+    names = json.loads(header)
+    for position, spoiled, time_s, *row in _layout(names).iter_unpack(steps):
+        values = iter(row)
+        found: dict[str, Any] = {
+            mapping: dict(zip(keys, islice(values, len(keys)), strict=True))
+            for mapping, keys in zip(_MAPPINGS, names, strict=False)
+        }
+        found.update(zip(("effort", "relaxed"), values, strict=False))
+        yield position, Evidence(time_s, spoiled=spoiled, **found)

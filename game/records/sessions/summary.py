@@ -2,13 +2,15 @@
 
 import json
 import sqlite3
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
-from bci.events import DECODED_ORIGINS, Origin, Status
+from bci.events import DECODED_ORIGINS, LIVE, Origin, Status
+from bci.focus import Focus, Hemispheres, Side
+from game.records.sessions import muscle
 from game.records.sessions.artefacts import doubts
 from game.records.sessions.counts import Counts, Performance
 from game.records.sessions.tally import Tally
@@ -42,7 +44,7 @@ class SessionSummary:
     """The input that it began with. `by_origin` has all that took part."""
     seed: int | None
     executed: bool
-    """The patient moved or tried to, instead of imagining."""
+    """A calibration with real movement, which is kept apart from play. See `attempt`."""
     assisted: bool
     software: str
     visit_id: int | None
@@ -52,6 +54,8 @@ class SessionSummary:
     verdict: dict[str, Any] | None
     recordings: tuple[StoredRecording, ...]
     tally: Tally
+    seq: int = field(default=0, compare=False)
+    """Its place among all records, whatever the clock said and wherever it was made."""
 
     @property
     def by_origin(self) -> dict[str, Performance]:
@@ -59,13 +63,36 @@ class SessionSummary:
 
     @cached_property
     def overall(self) -> Performance:
-        """All inputs together. For the patient's brain control, see `own`."""
+        """All inputs together. For the patient's own control, see `own`."""
         return Performance.total(self.by_origin.values())
 
     @property
     def own(self) -> Performance:
-        """Trials under the patient's live EEG: no keyboard, replay or simulation."""
-        return self.by_origin.get("eeg", Performance())
+        """Trials under the patient's live signal: no keyboard, replay or simulation."""
+        return self.by_origin.get(LIVE, Performance())
+
+    @property
+    def focus(self) -> Focus:
+        """What the decoder listened to. A calibrated one, and any before format 3, had `any`."""
+        return self.tally.focus
+
+    @property
+    def attempt(self) -> bool:
+        """Whether the patient moved or tried to, and did not just imagine."""
+        return self.executed or self.tally.attempt
+
+    @property
+    def side(self) -> Side | None:
+        return self.tally.side
+
+    @property
+    def hemispheres(self) -> Hemispheres:
+        return self.tally.hemispheres
+
+    @cached_property
+    def muscle_trials(self) -> list[muscle.MuscleTrial]:
+        """What the muscles did in each trial, rest included. There are none without EMG."""
+        return muscle.unpack(self.tally.muscle)
 
     @cached_property
     def suspect(self) -> bool:
@@ -140,6 +167,8 @@ class SessionSummary:
             "origins": list(self.origins),
             "by_origin": {name: part.as_json() for name, part in self.by_origin.items()},
             "executed": self.executed,
+            "focus": self.focus,
+            "attempt": self.attempt,
             "seed": self.seed,
             "software": self.software,
             "visit_id": self.visit_id,
@@ -176,4 +205,5 @@ def read_summary(row: sqlite3.Row, home: Path, tally: Tally, *, dead: bool) -> S
         ),
         tally=tally,
     )
-    return SessionSummary(**values)
+    known = values.keys() & SessionSummary.__dataclass_fields__.keys()
+    return SessionSummary(**{name: values[name] for name in known})

@@ -10,6 +10,7 @@ from typing import Any
 from bci.events import (
     REST,
     Cue,
+    DecoderNoticed,
     Event,
     Evidence,
     Outcome,
@@ -18,6 +19,7 @@ from bci.events import (
     SessionStarted,
     SignalChanged,
 )
+from bci.focus import Focus, Hemispheres, Side
 from game.records.sessions.counts import Counts, Performance
 from game.records.sessions.responses import ResponseReader, pack
 from game.therapy.events import (
@@ -61,6 +63,22 @@ class Tally:
     drivers: dict[str, Any] | None = None
     """The electrodes and bands that drove the learner at the end, as `bci.Drivers` has them."""
     version: int = 1
+    focus: Focus = "any"
+    attempt: bool = False
+    side: Side | None = None
+    hemispheres: Hemispheres = "both"
+    left_out: list[str] = field(default_factory=list)
+    """The electrodes that the decoder went on without."""
+    losses: int = 0
+    """How many short losses of signal were bridged."""
+    lost_s: float = 0.0
+    """Their length in all."""
+    notices: list[str] = field(default_factory=list)
+    """What the decoder noticed: `swapped` or `changed`."""
+    muscle: str = ""
+    """Each trial's `MuscleTrial`, packed."""
+    best_quality: float = 0.0
+    """Of any hit."""
 
     def dumps(self) -> str:
         return json.dumps(self, separators=(",", ":"), default=vars)
@@ -124,6 +142,10 @@ class Counter:
                 self._count_decision(event)
             case SessionStarted():
                 self._learning = bool(event.learning)
+                tally.focus, tally.attempt = event.focus, bool(event.attempt)
+                tally.side, tally.hemispheres = event.side, event.hemispheres
+            case DecoderNoticed() if event.notice:
+                tally.notices = sorted({*tally.notices, event.notice})
             case LearnerChanged():
                 self._count_learner(event)
             case Cue():
@@ -164,6 +186,7 @@ class Counter:
                 learning=self._learning,
                 suspect=self._suspect,
                 learner_in_control=self._in_control,
+                focus=self.tally.focus,
             )
         return self.tally.by_origin[origin]
 
@@ -212,6 +235,7 @@ class Counter:
         counts.recorded += outcome.result == "recorded"
         if outcome.result == "hit":
             counts.hit_delays_s += float(outcome.delay_s or 0.0)
+            self.tally.best_quality = max(self.tally.best_quality, float(outcome.quality))
         counts.warm_up += bool(outcome.warm_up)
         judged = outcome.result != "recorded" and not outcome.warm_up
         if judged and self._cue and self._cue.trial == outcome.trial:

@@ -28,6 +28,8 @@ class Trial:
     warm_up: bool = False
     teaches: bool = False
     placement: float = 0.0
+    in_view: bool = True
+    quality: float = 0.0
 
 
 def collect_trials(events: Iterable[Event]) -> list[Trial]:
@@ -71,4 +73,6 @@ def _trial(cue: Cue, outcome: Outcome, step: int | None, first: str | None) -> T
         warm_up=outcome.warm_up,
         teaches=cue.teaches,
         placement=cue.placement,
+        in_view=cue.in_view,
+        quality=outcome.quality,
     )
