@@ -89,6 +89,9 @@ class App:
         """Close all that is above `screen`, and open `then` over it."""
         self._restack(self.screens.index(screen) + 1, then)
 
+    def on_top(self, screen: Screen[Any]) -> None:
+        """Hear that a screen has come to the top, before it is entered and built."""
+
     def show(self, dialog: Dialog) -> None:
         self.top_layer.move_pointer(None)
         self._dialogs.append((dialog, Layer(self, dialog)))
@@ -273,6 +276,7 @@ class App:
         if screen is not None:
             self.screens.append(screen)
         top = self.screen
+        self.on_top(top)
         with self._guard(fatal=True):
             top.on_enter()
             if self.screen is top:

@@ -35,6 +35,8 @@ class SceneSetup:
     """A plain, high-contrast backdrop takes the place of the scenery."""
     growth: Growth = field(default_factory=Growth)
     """How far the patient's lasting world in this game has come."""
+    made: tuple[str, ...] = ()
+    """Of each activity that was finished in this world, oldest first, its goal or its last step."""
 
 
 @dataclass(frozen=True)
