@@ -39,7 +39,8 @@ def test_a_course_is_saved_as_a_page_and_as_a_pdf_that_say_the_same(simulated, t
     today = store.database.clock().date()
     assert written.pdf.name == f"demo-course Ana Ruiz - Course report - {today}.pdf"
     assert written.path == written.pdf.with_suffix(".html")
-    assert "simulated patient" in written.summary[0]
+    assert "Headache (mild)" in written.summary[0]
+    assert "simulated patient" in written.summary[1]
     printed, page = text_of_pdf(written.pdf), text_of(written.path)
     wanted = ["3 visits", "60 of 60 planned", "What to do next", "5 weeks before the first visit"]
     wanted += ["Headache (mild)", "Went by noon", "Laterality", "Signal quality", "MIQ-R"]

@@ -1,7 +1,7 @@
 """intenta report"""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
@@ -21,8 +21,8 @@ def report(
         int | None, typer.Option(metavar="N", help="One visit, counted from 1, not the course.")
     ] = None,
     language: Annotated[
-        Literal["en", "es"] | None,
-        typer.Option(case_sensitive=False, help="Where it is not the patient's."),
+        str | None,
+        typer.Option(metavar="CODE", help="Such as en or es, where it is not the patient's."),
     ] = None,
     as_json: options.JsonFlag = False,
 ) -> None:

@@ -1,13 +1,18 @@
-"""What the therapist might do next, going by the latest visits. It is no clinical advice."""
+"""What the therapist might do next, going by the latest visits. It is no clinical advice.
 
-from collections.abc import Iterator
+Harm comes first. While one stops the therapy or awaits review, nothing else is advised. While one
+calls for ease, nothing is advised that asks more of the patient, however good their control.
+"""
 
-from bci.language import _
+from collections.abc import Iterator, Sequence
+
+from bci.language import N_, _
 from game.records.progress.control import Control
 from game.records.progress.figures import Course, Task
-from game.records.progress.labels import class_title, task_title
+from game.records.progress.formatting import listed
+from game.records.progress.harm import RECENT_VISITS, Harm, harms
+from game.records.progress.labels import class_title, quoted_task
 
-_RECENT_VISITS = 3
 _ENOUGH_TRIALS = 60
 """With fewer, weak control would not have shown yet."""
 _MUCH_SPOILED = 0.3
@@ -17,71 +22,108 @@ _UNEVEN = 0.3
 _STRONG = 0.6
 _FEW_HITS = 0.4
 
+_FOR_HARM = {
+    ("stop", "event"): N_(
+        "Do not play or stimulate until the patient has been medically reviewed, and the "
+        "therapist has recorded a decision to resume."
+    ),
+    ("review", "event"): N_(
+        "Before the next game, review the adverse event with the patient and record a decision."
+    ),
+    ("review", "pain"): N_(
+        "Before the next game, find the cause of the pain. Check the posture and the limb's "
+        "support, shorten the visit, and stop if the pain rises."
+    ),
+    ("ease", "event"): N_("After the adverse event, keep the visits as easy as now, or easier."),
+    ("ease", "pain"): N_("After the recent pain, keep the visits as easy as now, or easier."),
+    ("ease", "wellbeing"): N_(
+        "Ask how the patient feels before each game. Offer more breaks, and a shorter visit."
+    ),
+}
+
 
 def advice(course: Course) -> list[str]:
-    """Return one step for each task of the latest visits, after any about safety or the signal."""
-    history = course.history
-    recent = history.visits[-_RECENT_VISITS:]
-    numbers = [visit.number for visit in recent]
-    steps = []
-    if any(event.day >= recent[0].visit.day for event in course.adverse_events):
-        steps.append(_("Review the adverse events before the next visit."))
-    tallies = [game.tally for game in recent[-1].played]
-    spoiled = sum(t.spoiled_s for t in tallies) > _MUCH_SPOILED * sum(t.decoded_s for t in tallies)
-    if spoiled and not any(control.suspect for control in course.tasks.values()):
-        steps.append(_("Much of the signal was spoiled: check the cap, and support the head."))
-    if not course.tasks:
-        return [*steps, _("Play a game with cues, using the headset. It needs no calibration.")]
-    current = [task for task in course.tasks if history.tasks[task].in_visits(*numbers).games]
-    by_step: dict[str, list[Task]] = {}
-    for task in current:
-        by_step.setdefault(next(_steps(course, task, numbers)), []).append(task)
-    for step, tasks in by_step.items():
-        named = len(tasks) < len(course.tasks)
-        steps.append(f"{', '.join(map(task_title, tasks))}. {step}" if named else step)
+    """Return the steps that harm calls for and then, if it allows, those for each task."""
+    if course.later_visits:
+        return [_("There have been visits since. See the course report for what to do next.")]
+    found = harms(course)
+    steps = _for_harm(found)
+    if course.visits and all(harm.level == "ease" for harm in found):
+        steps += _for_play(course, may_push=not found)
     return steps
 
 
-def _steps(course: Course, task: Task, recent: list[int]) -> Iterator[str]:
-    """Yield the steps that apply, the most pressing first."""
+def _for_harm(found: Sequence[Harm]) -> list[str]:
+    """Return a step for each kind of harm at the worst level. Milder steps would contradict it."""
+    worst = (harm for harm in found if harm.level == found[0].level)
+    return list(dict.fromkeys(_(_FOR_HARM[harm.level, harm.about]) for harm in worst))
+
+
+def _for_play(course: Course, *, may_push: bool) -> Iterator[str]:
+    history = course.history
+    recent = history.visits[-RECENT_VISITS:]
+    numbers = [visit.number for visit in recent]
+    tallies = [game.tally for game in recent[-1].played]
+    spoiled = sum(t.spoiled_s for t in tallies) > _MUCH_SPOILED * sum(t.decoded_s for t in tallies)
+    if spoiled and not any(control.suspect for control in course.tasks.values()):
+        yield _("Much of the signal was spoiled: check the cap, and support the head.")
+    if not course.tasks and may_push:
+        yield _("Play a game with cues, using the headset. It needs no calibration.")
+    current = [task for task in course.tasks if history.tasks[task].in_visits(*numbers).games]
+    by_step: dict[str, list[Task]] = {}
+    for task in current:
+        whole = history.tasks[task]
+        step = next(_remedies(course, task, whole.in_visits(*numbers)), "")
+        if step or may_push:
+            by_step.setdefault(step or _onward(whole.in_visits(*numbers)), []).append(task)
+    for step, tasks in by_step.items():
+        named = _("For {tasks}: {step}").format(
+            tasks=listed(quoted_task(task) for task in tasks), step=step[0].lower() + step[1:]
+        )
+        yield named if len(tasks) < len(current) else step
+
+
+def _onward(lately: Control) -> str:
+    """Return how to go on with a task that needs no remedy."""
+    if not (lately.course or lately).above_chance:
+        return _("Go on: control often takes several visits to show.")
+    if (lately.hit_rate or 0.0) - (lately.chance_rate() or 0.0) >= _STRONG:
+        return _("Go on, and consider a harder level or more repetitions.")
+    return _("Go on with the plan.")
+
+
+def _remedies(course: Course, task: Task, lately: Control) -> Iterator[str]:
+    """Yield what would help with a task without asking more, the most pressing first."""
     whole, trend = course.history.tasks[task], course.trends[task]
-    lately = whole.in_visits(*recent)
     if whole.suspect:
         yield _(
             "Ask the patient to look at the central sign and let the jaw hang loose. "
             "Then start the learning afresh, or calibrate again."
         )
     if not whole.above_chance:
-        yield from _without_control(whole, lately)
+        if whole.trials >= _ENOUGH_TRIALS:
+            yield from _without_control(lately)
+        return
     if trend and trend.direction == "falling":
         yield _("Check the electrodes, and ask about tiredness, pain, mood and medication.")
-    hits, chance = lately.hit_rate or 0.0, lately.chance_rate() or 0.0
     rates = {
         n: c.hit_rate for n, c in lately.performance.by_class.items() if c.hit_rate is not None
     }
     if len(rates) == 2 and max(rates.values()) - min(rates.values()) >= _UNEVEN:
         weaker = class_title(min(rates, key=rates.__getitem__))
-        yield _("Go on, and rehearse “{name}” first: it has the fewer hits.").format(name=weaker)
+        yield _("Rehearse “{name}” first: it has the fewer hits.").format(name=weaker)
     if _restless(lately):
-        yield _("Go on, and practise resting between movements: commands often come unasked.")
-    if hits - chance >= _STRONG:
-        yield _("Go on, and consider a harder level or more repetitions.")
-    if hits < _FEW_HITS:
-        yield _("Go on. Hits are few, so let the game help after a miss.")
-    yield _("Go on with the plan.")
+        yield _("Practise resting between movements: commands often come unasked.")
+    if (lately.hit_rate or 0.0) < _FEW_HITS:
+        yield _("Hits are few, so let the game help after a miss.")
 
 
-def _without_control(whole: Control, lately: Control) -> Iterator[str]:
-    if whole.trials < _ENOUGH_TRIALS:
-        yield _("Go on: control often takes several visits to show.")
+def _without_control(lately: Control) -> Iterator[str]:
     if lately.wrong > _MANY_WRONG * lately.trials:
         yield _("The two movements are not told apart. Try a level with one movement.")
     if _restless(lately):
         yield _("Commands often come unasked. Practise resting, and lower the limit on luck.")
-    yield _(
-        "Check the electrodes. Let the patient attempt the movement first, then imagine how it "
-        "feels. Let the game help after a miss, or try another movement."
-    )
+    yield _("Check the electrodes, rehearse the movement, and let the game help after a miss.")
 
 
 def _restless(control: Control) -> bool:

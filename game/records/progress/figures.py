@@ -95,6 +95,8 @@ class Course:
     adverse_events: tuple[AdverseEvent, ...] = ()
     whole: "Course | None" = None
     """Where this is the last visit alone, the course up to it."""
+    later_visits: int = 0
+    """How many visits came after these, where the course was cut at an earlier one."""
 
     @property
     def history(self) -> "Course":
@@ -177,8 +179,9 @@ def load_course(store: Store, patient: str, *, until: int | None = None) -> Cour
         event
         for event in store.adverse_events.list(patient)
         if not later or event.day <= visits[-len(later) - 1].day
+        if event.visit_id is None or all(event.visit_id != each.id for each in later)
     )
-    return Course(store.patients.get(patient), tuple(figures), origin, events)
+    return Course(store.patients.get(patient), tuple(figures), origin, events, None, len(later))
 
 
 def _no_such_visit(number: int, visits: int) -> BciError:

@@ -8,11 +8,11 @@ from babel import dates, lists, numbers
 from game.translation import current_language
 
 NOTHING = "–"
-_LOCALES = {"en": "en_GB", "es": "es_ES"}
 
 
 def _locale() -> str:
-    return _LOCALES[current_language()]
+    """The English of the texts is British. Any other language's code is its locale."""
+    return "en_GB" if (code := current_language()) == "en" else code
 
 
 def number(value: float | None, places: int = 0, *, signed: bool = False) -> str:
@@ -31,7 +31,9 @@ def as_given(value: float) -> str:
 def percent(share: float | None, *, signed: bool = False) -> str:
     if share is None or share != share:
         return NOTHING
-    return number(100 * share, signed=signed) + ("\u00a0%" if current_language() == "es" else "%")
+    rounded = round(share, 2) or 0  # never "-0"
+    text = numbers.format_percent(rounded, locale=_locale()).replace("-", "−")
+    return ("+" if signed and rounded > 0 else "") + text
 
 
 def long_day(day: date) -> str:

@@ -34,6 +34,11 @@ def task_title(task: Task) -> str:
     return " / ".join(map(class_title, task))
 
 
+def quoted_task(task: Task) -> str:
+    """Return a task's title for use in a sentence, where bare it would read as an order."""
+    return _("“{title}”").format(title=task_title(task))
+
+
 def visits_text(numbers: Iterable[int]) -> str:
     """Return "visit 3", or "visits 1–3 and 7"."""
     runs: list[list[int]] = []

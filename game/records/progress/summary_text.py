@@ -1,19 +1,18 @@
 """The plain sentences that open a report. Each says no more than its test shows."""
 
 from collections.abc import Iterator
-from statistics import fmean
 
 from bci.events import REST
 from bci.language import N_, _
+from game.records.clinic.adverse_events import AdverseEvent
 from game.records.progress.advice import advice
 from game.records.progress.control import Control
 from game.records.progress.drivers import drivers_text
 from game.records.progress.figures import Course, Task
 from game.records.progress.formatting import listed, long_day, number, percent, short_day
+from game.records.progress.harm import harms
 from game.records.progress.labels import task_title, visits_text
 from game.records.progress.trend import FEWEST_VISITS
-from game.records.sessions.visits import BEFORE
-from game.records.sessions.wellbeing import concerns
 
 HEADINGS = {
     "practice": N_("What was done"),
@@ -52,8 +51,6 @@ _TREND = {
     "rising": N_("Hits over chance rose, from {early} to {late}."),
     "falling": N_("Hits over chance fell, from {early} to {late}."),
 }
-_CREEP = 2.5
-"""A rise in pain or fatigue, out of 10, from the course's first three visits to its last three."""
 _NAMED_EVENTS = 3
 _FEW_TRIALS = 16
 """With fewer, even good control is often not shown."""
@@ -65,15 +62,16 @@ def not_own(course: Course) -> str:
 
 
 def warnings(course: Course) -> list[str]:
-    """Return what the therapist must read first: about the signal, then about the patient."""
-    found = [*_doubts(course), not_own(course), _adverse_events(course), *_feelings(course)]
+    """Return what the therapist must read first: about the patient, then about the signal."""
+    found = [*harm_lines(course), *_doubts(course), not_own(course)]
     return list(dict.fromkeys(filter(None, found)))
 
 
 def opening(course: Course) -> dict[str, list[str]]:
     """Return the sentences under each key of `HEADINGS`. A key with none is left out."""
     if not course.visits:
-        return {"practice": [_("No visit has been recorded yet.")]}
+        said = {"practice": [_("No visit has been recorded yet.")], "next": advice(course)}
+        return {key: sentences for key, sentences in said.items() if sentences}
     said = {
         "practice": _practice(course),
         "control": _control(course),
@@ -123,29 +121,28 @@ def _doubts(course: Course) -> Iterator[str]:
         )
 
 
-def _adverse_events(course: Course) -> str:
-    if not (events := course.adverse_events):
+def harm_lines(course: Course) -> list[str]:
+    """Return the adverse events of these visits and any that still weigh, then the feelings."""
+    found = harms(course)
+    weighing = [harm.event for harm in found if harm.event]
+    events = _adverse_events(list(dict.fromkeys([*weighing, *course.adverse_events])), weighing)
+    return [*filter(None, [events]), *(harm.text for harm in found if not harm.event)]
+
+
+def _adverse_events(events: list[AdverseEvent], weighing: list[AdverseEvent]) -> str:
+    if not events:
         return ""
+
+    def weight(event: AdverseEvent) -> tuple[object, ...]:
+        serious = event.severity == "severe" or event.kind == "seizure"
+        return serious, event in weighing, event.severity != "mild", event.day
+
     # The worst come first, so that the cut never hides one.
-    ranked = sorted(events, key=lambda e: (e.severity == "severe", e.severity != "mild", e.day))
+    ranked = sorted(events, key=weight)
     named = [f"{event.title}, {short_day(event.day)}" for event in ranked[::-1][:_NAMED_EVENTS]]
     if more := len(events) - len(named):
         named.append(_("and {count} more").format(count=number(more)))
     return _("Adverse events: {events}.").format(events="; ".join(named))
-
-
-def _feelings(course: Course) -> Iterator[str]:
-    """Yield what is high or rising in the last visit with answers, and slow rises over all."""
-    history = course.history.visits
-    answered = [each for each in course.visits if each.visit.before or each.visit.after]
-    for last in answered[-1:]:
-        if found := concerns(last.visit, [each.visit for each in history[: last.number - 1]]):
-            yield _("Visit {number}").format(number=last.number) + ": " + " ".join(found)
-    for name in ("pain", "fatigue"):
-        given = [each.visit.before[name] for each in history if name in each.visit.before]
-        if len(given) >= 6 and (late := fmean(given[-3:])) - (early := fmean(given[:3])) >= _CREEP:
-            text = _("{what} has risen over the course, from about {first} to about {last} of 10.")
-            yield text.format(what=_(BEFORE[name]), first=number(early), last=number(late))
 
 
 def _practice(course: Course) -> list[str]:

@@ -92,7 +92,7 @@ def _load(
     store: Store, patient: str, visit: int | None, language: str | None
 ) -> tuple[Course, str]:
     course = load_course(store, patient, until=visit)
-    language = language or course.patient.language or store.settings.load().language
+    language = (language or "").lower() or course.patient.language or store.settings.load().language
     if language not in LANGUAGES:
         text = _("The language must be one of: {codes}.")
         raise BciError(text.format(codes=", ".join(LANGUAGES)))

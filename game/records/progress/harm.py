@@ -1,0 +1,93 @@
+"""What a patient's record says of harm, and how far that holds the therapy back."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
+from typing import Literal
+
+from bci.language import _
+from game.records.clinic.adverse_events import AdverseEvent
+from game.records.progress.figures import Course, VisitFigures
+from game.records.progress.formatting import number, short_day
+from game.records.sessions.visits import BEFORE
+from game.records.sessions.wellbeing import concerns
+
+Level = Literal["stop", "review", "ease"]
+"""How far a harm holds the therapy back.
+
+stop: no play until the therapist has decided.
+review: its cause is to be found before the next game.
+ease: play may go on, but no harder and no longer.
+"""
+WORST_FIRST: tuple[Level, ...] = ("stop", "review", "ease")
+
+RECENT_VISITS = 3
+"""For so many visits after it has passed, a harm still keeps the therapy from growing harder."""
+_CREEP = 2.5
+"""A rise in pain or fatigue, out of 10, from the course's first three visits to its last three."""
+
+
+@dataclass(frozen=True)
+class Harm:
+    level: Level
+    about: Literal["event", "pain", "wellbeing"]
+    text: str
+    event: AdverseEvent | None = None
+
+
+def harms(course: Course) -> list[Harm]:
+    """Return what weighs on the next visit, the worst first, from all of the course so far."""
+    history = course.history
+    found = [*_events(history), *_feelings(history.visits)]
+    return sorted(dict.fromkeys(found), key=lambda harm: WORST_FIRST.index(harm.level))
+
+
+def _events(history: Course) -> Iterator[Harm]:
+    for event in reversed(history.adverse_events):
+        visits_since = sum(each.visit.day > event.day for each in history.visits)
+        if level := _event_level(event, recent=visits_since < RECENT_VISITS):
+            yield Harm(level, "event", f"{event.title}, {short_day(event.day)}.", event)
+
+
+def _event_level(event: AdverseEvent, *, recent: bool) -> Level | None:
+    """Time alone settles only a mild event. Any other waits for the therapist's decision."""
+    decision = getattr(event, "decision", "")
+    if decision in ("pause", "stop"):
+        return "stop"
+    if decision:
+        return "ease" if recent else None
+    if event.severity == "severe" or event.kind == "seizure":
+        return "stop"
+    return "review" if recent or event.severity != "mild" else None
+
+
+def _feelings(visits: Sequence[VisitFigures]) -> Iterator[Harm]:
+    """Yield each question's latest concern. A question that was skipped settles nothing."""
+    for question in dict.fromkeys(("pain", "fatigue", *BEFORE, "concentration")):
+        about: Literal["pain", "wellbeing"] = "pain" if question == "pain" else "wellbeing"
+        asked = [each for each in visits if question in each.visit.before | each.visit.after]
+        lasts = RECENT_VISITS if question in ("pain", "fatigue") else 1
+        for each in asked[: -lasts - 1 : -1]:
+            if text := _concern(question, each, visits):
+                unsettled = question == "pain" and each is asked[-1]
+                yield Harm("review" if unsettled else "ease", about, text)
+                break
+        if question in ("pain", "fatigue") and (text := _creep(question, visits)):
+            yield Harm("review" if question == "pain" else "ease", about, text)
+
+
+def _concern(question: str, visit: VisitFigures, visits: Sequence[VisitFigures]) -> str:
+    def only(answers: dict[str, int]) -> dict[str, int]:
+        return {question: answers[question]} if question in answers else {}
+
+    asked = replace(visit.visit, before=only(visit.visit.before), after=only(visit.visit.after))
+    found = concerns(asked, [each.visit for each in visits[: visit.number - 1]])
+    return f"{_('Visit {number}').format(number=visit.number)}: {found[0]}" if found else ""
+
+
+def _creep(question: str, visits: Sequence[VisitFigures]) -> str:
+    given = [each.visit.before[question] for each in visits if question in each.visit.before]
+    if len(given) < 6 or (late := fmean(given[-3:])) - (early := fmean(given[:3])) < _CREEP:
+        return ""
+    text = _("{what} has risen over the course, from about {first} to about {last} of 10.")
+    return text.format(what=_(BEFORE[question]), first=number(early), last=number(late))
