@@ -1,7 +1,9 @@
 """Other processes for the tests. They fork from one that has done the slow imports."""
 
+import ctypes
 import multiprocessing
 import os
+import sys
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 
@@ -41,12 +43,25 @@ def no_room(size_bytes):
 
 @contextmanager
 def without_root():
-    """Permissions do not bind root, so root borrows the account of nobody."""
-    root = os.geteuid() == 0
-    if root:
-        os.seteuid(65534)
+    """Make permissions bind root too.
+
+    On Linux root stays itself, so that it can still import from a clone that only root can read.
+    """
+    if os.geteuid() != 0:
+        yield
+        return
+    bind = _forgo_override if sys.platform == "linux" else lambda on: os.seteuid(65534 * on)
+    bind(True)
     try:
         yield
     finally:
-        if root:
-            os.seteuid(0)
+        bind(False)
+
+
+def _forgo_override(forgone):
+    """Drop the capability CAP_DAC_OVERRIDE from the effective set, or take it up again."""
+    libc, override = ctypes.CDLL(None), 1 << 1
+    header, sets = (ctypes.c_uint32 * 2)(0x20080522, 0), (ctypes.c_uint32 * 6)()
+    assert libc.capget(header, sets) == 0
+    sets[0] = sets[1] & ~override if forgone else sets[1]
+    assert libc.capset(header, sets) == 0
