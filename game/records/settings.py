@@ -16,6 +16,7 @@ from bci.events import CLASS_NAMES
 from bci.language import _
 from bci.outputs.options import OutputOptions, to_bytes
 from game.records.storage import folder
+from game.translation import LANGUAGES
 
 VERSION = 1
 _LARGEST_BYTES = 1_000_000
@@ -31,6 +32,12 @@ def _sendable(text: str) -> str:
     return text
 
 
+def _on_offer(language: str) -> str:
+    if language not in LANGUAGES:
+        raise ValueError("not a language")
+    return language
+
+
 _Bytes = Annotated[str, Field(max_length=200), AfterValidator(_sendable)]
 
 
@@ -40,7 +47,9 @@ class Settings(BaseModel):
     model_config = ConfigDict(extra="allow", validate_assignment=True, allow_inf_nan=False)
 
     version: int = VERSION
-    language: Literal["en", "es"] = "en"
+    language: Annotated[str, AfterValidator(_on_offer)] = "en"
+    therapist: str = Field(default="", max_length=200)
+    """Who last gave a visit on this computer."""
     decoder: str = "default"
     false_per_min: float = Field(default=FALSE_PER_MIN, gt=0, le=60)
     luck: float = Field(default=0.12, ge=0.02, le=0.3)

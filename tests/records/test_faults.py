@@ -82,7 +82,7 @@ def test_on_a_full_disk_everything_is_read_and_nothing_is_harmed(home, tmp_path,
 
 
 def read_without_write_access(source, crashed):
-    # The account that stands in for a user cannot enter the test's own folder.
+    # Where the account of nobody stands in for a user, it cannot enter the test's own folder.
     with Store.open(source) as store, tempfile.TemporaryDirectory() as scratch:
         write(log := begin(store), trial(1))
         log.flush()

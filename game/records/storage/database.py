@@ -12,7 +12,7 @@ from pathlib import Path
 
 from bci.errors import StorageError
 from bci.language import _
-from game.records.storage import folder, schema
+from game.records.storage import folder, history, schema
 
 Clock = Callable[[], datetime]
 
@@ -172,6 +172,7 @@ class Database:
         if version < schema.latest_version():
             schema.migrate(connection)
         connection.execute("PRAGMA foreign_keys = ON")
+        history.keep(connection, self.clock)
 
     def _checked_version(self, connection: sqlite3.Connection) -> int:
         version, application, tables = connection.execute(

@@ -1,7 +1,9 @@
 """The tables, as the steps that build them. A released step is never edited: add another."""
 
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+
+from game.records.storage import history
 
 APPLICATION_ID = int.from_bytes(b"INTA", "big")
 
@@ -148,7 +150,59 @@ _VERSION_2 = (
     "CREATE INDEX states_of_learner ON learner_states (learner_id)",
 )
 
-STEPS: list[Sequence[str]] = [_VERSION_1, _VERSION_2]
+_Statement = str | Callable[[sqlite3.Connection], None]
+
+_VERSION_3: Sequence[_Statement] = (
+    "ALTER TABLE patients ADD COLUMN born TEXT",
+    "ALTER TABLE patients ADD COLUMN goals TEXT NOT NULL DEFAULT ''",
+    "ALTER TABLE patients ADD COLUMN focus TEXT NOT NULL DEFAULT 'any'",
+    "ALTER TABLE patients ADD COLUMN hemispheres TEXT NOT NULL DEFAULT 'both'",
+    "ALTER TABLE patients ADD COLUMN attempt INTEGER NOT NULL DEFAULT 0",
+    "ALTER TABLE patients ADD COLUMN luck REAL",
+    "ALTER TABLE patients ADD COLUMN help_after_miss INTEGER",
+    "ALTER TABLE patients ADD COLUMN headsets TEXT NOT NULL DEFAULT '[]'",
+    "ALTER TABLE patients ADD COLUMN daily_minutes INTEGER NOT NULL DEFAULT 40",
+    "ALTER TABLE patients ADD COLUMN contact TEXT NOT NULL DEFAULT ''",
+    "ALTER TABLE patients ADD COLUMN settings TEXT NOT NULL DEFAULT '{}'",
+    "ALTER TABLE visits ADD COLUMN therapist TEXT NOT NULL DEFAULT ''",
+    "ALTER TABLE visits ADD COLUMN at_home INTEGER NOT NULL DEFAULT 0",
+    "ALTER TABLE plans ADD COLUMN dose REAL NOT NULL DEFAULT 1.0",
+    "ALTER TABLE plans ADD COLUMN last_visit INTEGER",
+    "ALTER TABLE plans ADD COLUMN restart INTEGER NOT NULL DEFAULT 0",
+    "ALTER TABLE plans ADD COLUMN followed INTEGER NOT NULL DEFAULT 0",
+    "ALTER TABLE adverse_events ADD COLUMN decision TEXT",
+    "ALTER TABLE adverse_events ADD COLUMN decided_on TEXT",
+    "ALTER TABLE adverse_events ADD COLUMN decided_by TEXT NOT NULL DEFAULT ''",
+    "ALTER TABLE adverse_events ADD COLUMN decision_note TEXT NOT NULL DEFAULT ''",
+    "ALTER TABLE screenings ADD COLUMN events_seen TEXT",
+    "ALTER TABLE learners ADD COLUMN settings TEXT NOT NULL DEFAULT '{}'",
+    """CREATE TABLE at_home (
+        patient TEXT NOT NULL PRIMARY KEY REFERENCES patients ON DELETE CASCADE ON UPDATE CASCADE,
+        pin TEXT NOT NULL,
+        password TEXT NOT NULL DEFAULT ''
+    )""",
+    *(
+        statement
+        for table in history.ORDERED
+        for statement in (
+            f"ALTER TABLE {table} ADD COLUMN uid TEXT",
+            f"ALTER TABLE {table} ADD COLUMN seq INTEGER NOT NULL DEFAULT 0",
+        )
+    ),
+    """CREATE TABLE edits (
+        patient TEXT NOT NULL REFERENCES patients ON DELETE CASCADE ON UPDATE CASCADE,
+        kind TEXT NOT NULL,
+        uid TEXT NOT NULL,
+        field TEXT NOT NULL,
+        seq INTEGER NOT NULL,
+        PRIMARY KEY (patient, kind, uid, field)
+    ) WITHOUT ROWID""",
+    "CREATE TABLE sequence (last INTEGER NOT NULL)",
+    "CREATE TABLE arrivals (folder TEXT NOT NULL PRIMARY KEY)",
+    history.number_old_records,
+)
+
+STEPS: list[Sequence[_Statement]] = [_VERSION_1, _VERSION_2, _VERSION_3]
 """Step N takes a database from version N to N + 1."""
 
 
@@ -167,6 +221,9 @@ def migrate(connection: sqlite3.Connection) -> None:
         # Read under the lock: another copy of the program may have just done it.
         for version in range(version_of(connection), latest_version()):
             for statement in STEPS[version]:
-                connection.execute(statement)
+                if isinstance(statement, str):
+                    connection.execute(statement)
+                else:
+                    statement(connection)
             connection.execute(f"PRAGMA user_version = {version + 1}")
             connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
