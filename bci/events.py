@@ -207,6 +207,22 @@ class SignalChanged(Event):
 
 
 @dataclass(frozen=True)
+class SignalJudged(Event):
+    """What has been wrong with the signal so far. The last one sums up a session."""
+
+    left_out: Mapping[str, str]
+    """Each electrode that the decoder goes without, and its `bci.quality.Electrode.reason`."""
+    losses: int = 0
+    """How many short losses were bridged."""
+    bridged_s: float = 0.0
+    gaps: int = 0
+    """How many losses were too long to bridge."""
+    gap_s: float = 0.0
+    late_s: float = 0.0
+    """The most that the signal has come late, or 0 if that never mattered."""
+
+
+@dataclass(frozen=True)
 class DecoderNoticed(Event):
     """The decoder found trouble that no single electrode shows, or with None that it has gone.
 
@@ -224,3 +240,5 @@ class OutputChanged(Event):
     output: str
     state: Literal["armed", "on", "off", "disarmed"]
     reason: str = ""
+    longest_s: float = 0.0
+    """When it goes on, the time after which it goes off by itself."""

@@ -134,7 +134,8 @@ class Actuator:
             interlock.disarm("window hung", now_s)
 
     def _changed(self, state: State, reason: str) -> None:
-        self._changes.put(OutputChanged(self._session_s, self.name, state, reason))
+        longest_s = self._options.longest_on_s if state == "on" else 0.0
+        self._changes.put(OutputChanged(self._session_s, self.name, state, reason, longest_s))
         if state in ("off", "disarmed"):
             self._owe_off()
         self._turn.notify_all()

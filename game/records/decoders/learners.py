@@ -44,7 +44,7 @@ class Choices:
     sessions: Mapping[int, bool]
     """By session, whether it is learned from. Others follow the usual rule."""
     frozen_after: int | None = None
-    """While the learner is frozen, the last session that it may learn from."""
+    """While the learner is frozen, the `seq` of the last session that it may learn from."""
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ class Learners:
 
     def freeze(self, key: LearnerKey, *, frozen: bool = True) -> None:
         """Stop learning from sessions that begin after now, or go on learning."""
-        newest = "coalesce(frozen_after, (SELECT max(id) FROM sessions), 0)" if frozen else "NULL"
+        newest = "coalesce(frozen_after, (SELECT max(seq) FROM sessions), 0)" if frozen else "NULL"
         with self._database.writing() as connection:
             query = f"UPDATE learners SET frozen_after = {newest} WHERE id = ?"
             connection.execute(query, (self._id(connection, key),))

@@ -73,7 +73,7 @@ def learning_of(store: Store, key: LearnerKey) -> Learning:
         and session.recordings
         and session.trials
         and (session.kind == "calibration" or session.id in teaching)
-        and (choices.frozen_after is None or session.id <= choices.frozen_after)
+        and (choices.frozen_after is None or session.seq <= choices.frozen_after)
     ]
     used = tuple(session for session in fitting if is_used(session, key.origin, choices))
     ids = tuple(session.id for session in used)

@@ -88,7 +88,7 @@ class Models:
 
     def list(self, patient: str) -> builtins.list[StoredModel]:
         """Oldest first."""
-        query = "SELECT * FROM models WHERE patient = ? ORDER BY id"
+        query = "SELECT * FROM models WHERE patient = ? ORDER BY seq"
         rows = self._database.read(query, (self._patients.get(patient).id,))
         return [self._from_row(row) for row in rows]
 

@@ -199,7 +199,7 @@ class Sessions:
 
     def _summaries(self, where: str, values: Sequence[object]) -> builtins.list[SessionSummary]:
         dead = self.mark_interrupted()
-        rows = self._database.read(f"{_SELECT} {where} ORDER BY sessions.id", values)
+        rows = self._database.read(f"{_SELECT} {where} ORDER BY sessions.seq", values)
         home = self._database.home
         tallies = [_stored_tally(row) for row in rows]
         recounted = {

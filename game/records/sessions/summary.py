@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
-from bci.events import DECODED_ORIGINS, LIVE, Origin, Status
+from bci.events import DECODED_ORIGINS, LIVE, Origin, SignalJudged, Status
 from bci.focus import Focus, Hemispheres, Side
 from game.records.sessions import muscle
 from game.records.sessions.artefacts import doubts
@@ -89,6 +89,12 @@ class SessionSummary:
     def hemispheres(self) -> Hemispheres:
         return self.tally.hemispheres
 
+    @property
+    def signal(self) -> SignalJudged:
+        """The electrodes that were left out, and the samples that were lost or came late."""
+        stored = self.tally.signal or {"time_s": 0.0, "left_out": {}}
+        return SignalJudged(**stored)
+
     @cached_property
     def muscle_trials(self) -> list[muscle.MuscleTrial]:
         """What the muscles did in each trial, rest included. There are none without EMG."""
@@ -151,6 +157,7 @@ class SessionSummary:
             "started_at": self.started_at.isoformat(),
             "minutes": self.minutes,
             "trials": self.trials,
+            "judged": self.counts.judged,
             "hits": self.hits,
             "wrong": self.wrong,
             "missed": self.counts.missed,
@@ -164,6 +171,8 @@ class SessionSummary:
             "best_streak": self.tally.best_streak,
             "difficulty": self.tally.last_step,
             "source": self.source,
+            "signal": {k: v for k, v in vars(self.signal).items() if k != "time_s"},
+            "notices": list(self.tally.notices),
             "origins": list(self.origins),
             "by_origin": {name: part.as_json() for name, part in self.by_origin.items()},
             "executed": self.executed,

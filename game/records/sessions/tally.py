@@ -18,6 +18,7 @@ from bci.events import (
     Resumed,
     SessionStarted,
     SignalChanged,
+    SignalJudged,
 )
 from bci.focus import Focus, Hemispheres, Side
 from game.records.sessions.counts import Counts, Performance
@@ -67,12 +68,8 @@ class Tally:
     attempt: bool = False
     side: Side | None = None
     hemispheres: Hemispheres = "both"
-    left_out: list[str] = field(default_factory=list)
-    """The electrodes that the decoder went on without."""
-    losses: int = 0
-    """How many short losses of signal were bridged."""
-    lost_s: float = 0.0
-    """Their length in all."""
+    signal: dict[str, Any] | None = None
+    """The fields of the last `SignalJudged`."""
     notices: list[str] = field(default_factory=list)
     """What the decoder noticed: `swapped` or `changed`."""
     muscle: str = ""
@@ -144,6 +141,8 @@ class Counter:
                 self._learning = bool(event.learning)
                 tally.focus, tally.attempt = event.focus, bool(event.attempt)
                 tally.side, tally.hemispheres = event.side, event.hemispheres
+            case SignalJudged():
+                tally.signal = vars(event) | {"left_out": dict(event.left_out)}
             case DecoderNoticed() if event.notice:
                 tally.notices = sorted({*tally.notices, event.notice})
             case LearnerChanged():
