@@ -21,8 +21,14 @@ def plan(
     visits_per_week: Annotated[int, typer.Option(metavar="N")] = 3,
     course: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="A ready course: hand, both-hands, standing or neglect."),
+        typer.Option(metavar="NAME", help="A ready course, such as hand or standing."),
     ] = None,
+    dose: Annotated[
+        str, typer.Option(metavar="SHARE", help="Of the course's repetitions, 0.25 to 1.5.")
+    ] = "1",
+    restart: Annotated[
+        bool, typer.Option("--restart", help="Begin the course again from its first visit.")
+    ] = False,
 ) -> None:
     """Set the therapy plan, as in: plan P1 --course hand, or: plan P1 duck-hunt=20 bar=30."""
     from game.records import PlanItem, Store
@@ -31,9 +37,14 @@ def plan(
 
     if bool(levels) == bool(course):
         raise BciError("Give either levels, as in duck-hunt=20, or a ready course with --course.")
+    share = number(dose, "--dose")
+    if levels and (share != 1 or restart):
+        raise BciError("--dose and --restart are for a ready course. Leave them out.")
     with Store.open() as store:
         if course:
-            stored = begin_course(store, id, course, visits_per_week=visits_per_week)
+            stored = begin_course(
+                store, id, course, visits_per_week=visits_per_week, dose=share, restart=restart
+            )
         else:
             folder, items = store.home / "levels", []
             for name, repetitions in _pairs(levels or [], example="duck-hunt=20"):
@@ -82,6 +93,36 @@ def event(
             id, kind.lower(), severity.lower(), day=day.date() if day else None, note=note or ""
         )
     say(f"Recorded for {stored.day}: {stored.title}.")
+    if stored.needs_decision:
+        say("Play waits for a therapist's decision: see `intenta patients decide --help`.")
+
+
+def decide(
+    id: Id,
+    decision: Annotated[str, typer.Argument(help="go-on, ease, pause or stop.")],
+    by: Annotated[str, typer.Option(metavar="NAME", help="The therapist who decides.")] = "",
+    event: Annotated[
+        int | None, typer.Option(metavar="N", help="Its number in `show`, if several are open.")
+    ] = None,
+    note: Notes = None,
+) -> None:
+    """Decide about an adverse event, as in: decide P1 go-on --by Ana --note "Cleared"."""
+    from game.records import Store
+
+    with Store.open() as store:
+        events = store.adverse_events.list(id)
+        waiting = [each for each in events if each.is_open or each.blocks_play]
+        meant = waiting if event is None else [each for each in events if each.id == event]
+        if len(meant) != 1:
+            known = "; ".join(f"{each.id} is {each.title}" for each in waiting or events)
+            raise BciError(
+                f"Say which event with --event: {known}." if known else f"{id} has no event."
+            )
+        name = decision.lower().replace("-", "_")
+        stored = store.adverse_events.decide(meant[0].id, name, by=by, note=note or "")
+    say(f"{stored.title} of {stored.day}: {stored.decision_title}.")
+    if name == "ease":
+        say("Set the easier dose with `intenta patients plan`.")
 
 
 def number(text: str, what: str) -> float:

@@ -15,6 +15,9 @@ A = TypeVar("A", bound="App")
 class Screen(ABC, Generic[A]):
     """Keeps its state in attributes, and makes its widgets from them in `build`."""
 
+    for_patient = False
+    """Whether the patient reads it, and not the therapist. It is shown in its reader's language."""
+
     def __init__(self, app: A) -> None:
         self.app = app
         self.layer = Layer(app, Widget())

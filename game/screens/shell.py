@@ -1,6 +1,7 @@
 """The app with what its screens share: the store, the settings, the patient and the input."""
 
-from typing import TYPE_CHECKING
+from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING, Any, Unpack
 
 from bci.errors import BciError, StorageError
 from bci.language import _
@@ -9,14 +10,17 @@ from game.engine.faults import FAULT_LOG
 from game.engine.screen import Screen
 from game.engine.window import DisplayError, Window
 from game.records import Store
-from game.records.clinic.patients import Patient
+from game.records.clinic.at_home import patient_at_home
+from game.records.clinic.patients import Details, Patient
 from game.screens.display import open_eyes
-from game.translation import use_language
+from game.translation import speaking, use_language
 
 if TYPE_CHECKING:
     from bci.sources.protocol import Source
 
 KEYBOARD = "keyboard"
+_HEADSETS = ("lsl", "brainflow")
+_HEADSETS_KEPT = 8
 
 
 class Shell(App):
@@ -26,6 +30,8 @@ class Shell(App):
         self.store = self._lent = store
         self.settings = store.settings.load()
         self.patient: Patient | None = None
+        self.at_home = False
+        """Whether the computer is handed to one patient, and their screens are the only ones."""
         self.source: Source | None = None
         """The open headset, simulation or replay. None is the keyboard."""
         self.source_spec = ""
@@ -41,6 +47,55 @@ class Shell(App):
         if self.patient is None:
             raise BciError(_("No patient is chosen. Choose one on the home screen."))
         return self.patient
+
+    @property
+    def patient_language(self) -> str:
+        return (self.patient and self.patient.language) or self.settings.language
+
+    @property
+    def therapist_language(self) -> str:
+        """At home a carer reads the therapist's part, in the patient's language."""
+        return self.patient_language if self.at_home else self.settings.language
+
+    def to_patient(self) -> AbstractContextManager[None]:
+        """Return a context in which text is put into the patient's language."""
+        return speaking(self.patient_language)
+
+    def to_therapist(self) -> AbstractContextManager[None]:
+        """Return a context in which text is put into the therapist's language."""
+        return speaking(self.therapist_language)
+
+    def on_top(self, screen: Screen[Any]) -> None:
+        use_language(self.patient_language if screen.for_patient else self.therapist_language)
+
+    @property
+    def help_after_miss(self) -> bool:
+        own = self.patient and self.patient.help_after_miss
+        return self.settings.help_after_miss if own is None else bool(own)
+
+    @property
+    def last_input(self) -> str:
+        """The input to offer first: the patient's own headset, or else the last one used here."""
+        own = self.patient.headsets if self.patient else ()
+        return own[0] if own else self.source_spec or self.settings.last_source
+
+    def is_new_headset(self, spec: str) -> bool:
+        """Say whether `spec` is a headset that the chosen patient has not worn."""
+        return _is_headset(spec) and self.patient is not None and spec not in self.patient.headsets
+
+    def remember_input(self, spec: str) -> None:
+        """Keep the input that was chosen, and a headset as the patient's own."""
+        self.change_settings(last_source=spec)
+        if self.patient and _is_headset(spec):
+            headsets = tuple(dict.fromkeys((spec, *self.patient.headsets)))
+            self.change_patient(headsets=headsets[:_HEADSETS_KEPT])
+
+    def change_patient(self, **details: Unpack[Details]) -> None:
+        """Store details of the chosen patient. A disk that refuses them stops nothing."""
+        try:
+            self.choose_patient(self.store.patients.update(self.chosen_patient.id, **details))
+        except StorageError as error:
+            self.toast(str(error))
 
     def change_settings(self, **changes: object) -> None:
         """Apply and store settings. They hold until the app closes even if the disk refuses."""
@@ -62,9 +117,15 @@ class Shell(App):
         self.choose_patient(None)
 
     def choose_patient(self, patient: Patient | None) -> None:
-        """Choose the patient, and switch to their language if they have one."""
         self.patient = patient
         self._apply_settings()
+
+    def enter_home_use(self) -> bool:
+        """Choose the patient to whom this computer is handed, and return whether there is one."""
+        patient = patient_at_home(self.store)
+        self.at_home = patient is not None
+        self.choose_patient(patient)
+        return self.at_home
 
     def use_source(self, spec: str, source: "Source | None") -> None:
         """Own `source` from now on, and close the one before."""
@@ -91,11 +152,18 @@ class Shell(App):
 
     def _apply_settings(self) -> None:
         settings = self.settings
-        use_language((self.patient and self.patient.language) or settings.language)
+        if self.screens:
+            self.on_top(self.screen)
+        else:
+            use_language(settings.language)
         self.sounds.volume = settings.volume
         self.painter.reduced_motion = settings.reduced_motion
         self.quality.setting = settings.quality
         self.window.set_fullscreen(settings.fullscreen)
+
+
+def _is_headset(spec: str) -> bool:
+    return spec.partition(":")[0] in _HEADSETS
 
 
 AppScreen = Screen[Shell]

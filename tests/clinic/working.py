@@ -19,7 +19,7 @@ def earlier_visits(today, count, *, course):
             agenda.follow_course(store, "P1", visit)
             plans.append(store.plans.get("P1").items)
             level = plans[-1][0].level
-            play(store, level=level, visit_id=visit, source="keyboard", origin="keyboard")
+            play(store, level=level, visit_id=visit)
             store.visits.update(visit, ended=True)
     return plans
 

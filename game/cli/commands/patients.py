@@ -8,7 +8,7 @@ import typer
 from bci.errors import BciError
 from game.cli.listing import counted, print_table, say
 from game.cli.options import JsonFlag, print_json, warn
-from game.cli.patient_entries import Id, Notes, event, number, plan, score, whole
+from game.cli.patient_entries import Id, Notes, decide, event, number, plan, score, whole
 
 if TYPE_CHECKING:
     from game.records import Patient, Store
@@ -19,7 +19,7 @@ Side = Annotated[
     str | None,
     typer.Option("--affected-side", "--side", metavar="SIDE", help="left, right or both."),
 ]
-Language = Annotated[str | None, typer.Option(metavar="CODE", help="en or es.")]
+Language = Annotated[str | None, typer.Option(metavar="CODE", help="Such as en or es.")]
 Mmse = Annotated[str | None, typer.Option(metavar="N", help="0 to 30; 23 or under is flagged.")]
 SkinTone = Annotated[str | None, typer.Option(metavar="N", help="0 (lightest) to 5, on screen.")]
 Onset = Annotated[str | None, typer.Option(metavar="DATE", help="Of the stroke or the injury.")]
@@ -32,6 +32,21 @@ SeeingSide = Annotated[
 ]
 TextSize = Annotated[str | None, typer.Option(metavar="FACTOR", help="From 1 to 1.5.")]
 PlainBackdrop = Annotated[bool | None, typer.Option(help="In place of the scenery.")]
+Born = Annotated[str | None, typer.Option(metavar="DATE", help="The date of birth.")]
+Goals = Annotated[str | None, typer.Option(metavar="TEXT", help="In the patient's own words.")]
+Focus = Annotated[
+    str | None, typer.Option("--focus", metavar="FOCUS", help="motor, muscle, both or any.")
+]
+Hemispheres = Annotated[str | None, typer.Option(metavar="WHICH", help="both or damaged.")]
+Attempt = Annotated[
+    bool | None, typer.Option("--attempt/--imagine", help="They try the movement, or imagine it.")
+]
+Luck = Annotated[
+    str | None, typer.Option(metavar="SHARE", help="Their limit on luck, 0.02 to 0.3.")
+]
+HelpAfterMiss = Annotated[bool | None, typer.Option(help="Show the movement anyway.")]
+DailyMinutes = Annotated[str | None, typer.Option(metavar="N", help="The limit on play at home.")]
+Contact = Annotated[str | None, typer.Option(metavar="TEXT", help="Whom to call from home.")]
 
 
 def register(app: typer.Typer) -> None:
@@ -42,8 +57,9 @@ def register(app: typer.Typer) -> None:
     )
     group.callback()(_list_by_default)
     group.command("list")(list_patients)
-    for command in (add, show, edit, plan, score, event, archive, unarchive, erase):
+    for command in (add, show, edit, plan, score, event, decide, archive, unarchive, erase):
         group.command()(command)
+    group.command("take-back")(take_back)
     app.add_typer(group, name="patients")
 
 
@@ -71,6 +87,15 @@ def add(
     text_size: TextSize = None,
     plain_backdrop: PlainBackdrop = None,
     json: JsonFlag = False,
+    born: Born = None,
+    goals: Goals = None,
+    focus: Focus = None,
+    hemispheres: Hemispheres = None,
+    attempt: Attempt = None,
+    luck: Luck = None,
+    help_after_miss: HelpAfterMiss = None,
+    daily_minutes: DailyMinutes = None,
+    contact: Contact = None,
 ) -> None:
     """Add a patient. Only the ID is needed."""
     details = _details(context.params)
@@ -102,6 +127,15 @@ def edit(
     text_size: TextSize = None,
     plain_backdrop: PlainBackdrop = None,
     json: JsonFlag = False,
+    born: Born = None,
+    goals: Goals = None,
+    focus: Focus = None,
+    hemispheres: Hemispheres = None,
+    attempt: Attempt = None,
+    luck: Luck = None,
+    help_after_miss: HelpAfterMiss = None,
+    daily_minutes: DailyMinutes = None,
+    contact: Contact = None,
 ) -> None:
     """Change a patient's details. An empty value, as in --mmse "", clears one."""
     details = _details(context.params)
@@ -130,7 +164,10 @@ def list_patients(
 
 def show(id: Id, json: JsonFlag = False) -> None:
     """Show a patient's details, plan, paper scores and adverse events."""
+    from game.records.progress.agenda import next_place
+
     with _store() as store:
+        place = next_place(store, id)
         patient, current = store.patients.get(id), store.plans.get(id)
         scores, events = store.scores.list(id), store.adverse_events.list(id)
     shown = patient.as_json()
@@ -138,25 +175,30 @@ def show(id: Id, json: JsonFlag = False) -> None:
         "repetitions": [vars(item) for item in current.items],
         "visits_per_week": current.visits_per_week,
         "course": current.course,
+        "dose": current.dose,
+        "next_visit": place and place.visit,
     }
-    shown["scores"] = [vars(s) | {"day": s.day.isoformat(), "index": s.index} for s in scores]
+    shown["scores"] = [each.as_json() for each in scores]
     shown["adverse_events"] = [each.as_json() for each in events]
     if json:
         print_json(shown)
         return
     for key, value in patient.as_json().items():
-        if value is not None and value != "":
+        if value not in (None, "", []):
             say(f"{key.replace('_', ' ')}: {value}")
     if current:
         levels = ", ".join(f"{item.level} x {item.repetitions}" for item in current.items)
         say(f"plan: {levels}; {counted(current.visits_per_week, 'visit')} a week")
-    if current and current.course:
-        say(f"course: {current.course}")
+    if place:
+        say(f"course: {place.course.id}")
+        say(f"next visit: {place.visit} of {place.last_visit}")
     for each in scores:
         parts = each.parts | ({} if each.index is None else {"index": round(each.index, 2)})
         say(f"{each.day} {each.instrument}: " + ", ".join(f"{k} {v:g}" for k, v in parts.items()))
     for adverse in events:
         say(f"{adverse.day} adverse event: {adverse.title} {adverse.note}".rstrip())
+        decided = f"{adverse.decision_title}, {adverse.decided_on} {adverse.decided_by}"
+        say(f"  event {adverse.id}: {'open' if adverse.is_open else decided.rstrip()}")
 
 
 def archive(id: Id, json: JsonFlag = False) -> None:
@@ -186,6 +228,16 @@ def erase(
     say(f"Erased {patient.id}. Backups, reports and exports made earlier still hold their data.")
 
 
+def take_back() -> None:
+    """End this computer's use at home without the PIN, as when it is forgotten."""
+    from game.records.clinic import at_home
+
+    with _store() as store:
+        patient = at_home.patient_at_home(store)
+        at_home.take_back(store)
+    say(f"Taken back from {patient.id}." if patient else "This computer is handed to nobody.")
+
+
 def _store() -> "Store":
     from game.records import Store
 
@@ -197,20 +249,20 @@ def _details(options: dict[str, Any]) -> dict[str, Any]:
     from game.records.clinic.patients import Details, Patient
     from game.records.clinic.validation import typed_day
 
-    details = {key: options[key] for key in Details.__annotations__ if options[key] is not None}
+    details = {key: options[key] for key in Details.__annotations__ if options.get(key) is not None}
     for key, text in details.items():
         option = "--" + key.replace("_", "-")
         if isinstance(text, bool):
             continue
         if not text.strip():
             details[key] = getattr(Patient, key)
-        elif key in ("affected_side", "language", "limb", "seeing_side"):
+        elif key in ("affected_side", "language", "limb", "seeing_side", "focus", "hemispheres"):
             details[key] = text.strip().lower()
-        elif key in ("mmse", "skin_tone", "avatar"):
+        elif key in ("mmse", "skin_tone", "avatar", "daily_minutes"):
             details[key] = whole(text, option)
-        elif key == "text_size":
+        elif key in ("text_size", "luck"):
             details[key] = float(number(text, option))
-        elif key == "onset":
+        elif key in ("onset", "born"):
             details[key] = typed_day(text)
     return details
 

@@ -1,14 +1,15 @@
 """Adverse events: harm or discomfort during or after a visit, as the therapist describes it."""
 
 import builtins
-from dataclasses import dataclass
+import sqlite3
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
 from bci.errors import BciError
 from bci.language import N_, _
 from game.records.clinic.patients import Patients
-from game.records.clinic.validation import clean_note
+from game.records.clinic.validation import clean_note, clean_text
 from game.records.storage.database import Database, insert
 
 KINDS = {
@@ -24,6 +25,13 @@ KINDS = {
 }
 """The stored name of each kind of event, and its title."""
 SEVERITIES = {"mild": N_("Mild"), "moderate": N_("Moderate"), "severe": N_("Severe")}
+DECISIONS = {
+    "go_on": N_("Go on as planned"),
+    "ease": N_("Go on with an easier dose"),
+    "pause": N_("Pause the therapy"),
+    "stop": N_("End the therapy"),
+}
+"""What a therapist may decide about an event."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +45,36 @@ class AdverseEvent:
     note: str = ""
     """What happened and what was done about it, in the therapist's words."""
     visit_id: int | None = None
+    decision: str = ""
+    """A key of `DECISIONS`, or empty while the event is open."""
+    decided_on: date | None = None
+    decided_by: str = ""
+    decision_note: str = ""
+    uid: str = field(default="", compare=False)
+    """What it is known by on every computer."""
+    seq: int = field(default=0, compare=False)
+    """Its place among the patient's records, whatever the clock said."""
+
+    @property
+    def is_open(self) -> bool:
+        return not self.decision
+
+    @property
+    def is_serious(self) -> bool:
+        return self.severity == "severe" or self.kind == "seizure"
+
+    @property
+    def needs_decision(self) -> bool:
+        """Whether a therapist must decide before the patient plays again."""
+        return self.is_serious and self.is_open
+
+    @property
+    def blocks_play(self) -> bool:
+        return self.needs_decision or self.decision in ("pause", "stop")
+
+    @property
+    def decision_title(self) -> str:
+        return _(DECISIONS.get(self.decision, self.decision))
 
     @property
     def title(self) -> str:
@@ -45,7 +83,9 @@ class AdverseEvent:
         return f"{_(kind or self.kind)} ({_(severity or self.severity).lower()})"
 
     def as_json(self) -> dict[str, Any]:
-        return vars(self) | {"day": self.day.isoformat()}
+        shown = {name: value for name, value in vars(self).items() if name not in ("uid", "seq")}
+        decided_on = self.decided_on and self.decided_on.isoformat()
+        return shown | {"day": self.day.isoformat(), "decided_on": decided_on}
 
 
 class AdverseEvents:
@@ -85,18 +125,60 @@ class AdverseEvents:
         }
         with self._database.writing() as connection:
             id = insert(connection, "adverse_events", row)
-        return AdverseEvent(id, day, kind, severity, note, visit_id)
+        return self.get(id)
+
+    def get(self, id: int) -> AdverseEvent:
+        rows = self._database.read("SELECT * FROM adverse_events WHERE id = ?", (id,))
+        if not rows:
+            raise BciError(_("That adverse event is no longer stored. Choose again."))
+        return _from_row(rows[0])
 
     def list(self, patient: str) -> builtins.list[AdverseEvent]:
         """Return the patient's events, oldest first."""
-        query = (
-            "SELECT id, day, kind, severity, note, visit_id FROM adverse_events"
-            " WHERE patient = ? ORDER BY day, id"
-        )
-        rows = self._database.read(query, (self._patients.get(patient).id,))
-        return [AdverseEvent(id, date.fromisoformat(day), *rest) for id, day, *rest in rows]
+        query = "SELECT * FROM adverse_events WHERE patient = ? ORDER BY day, seq"
+        return [*map(_from_row, self._database.read(query, (self._patients.get(patient).id,)))]
+
+    def decide(self, id: int, decision: str, *, by: str = "", note: str = "") -> AdverseEvent:
+        """Close an event with a therapist's decision. An earlier decision stays in the note."""
+        if decision not in DECISIONS:
+            text = _("There is no decision {name!r}. Use one of: {known}.")
+            raise BciError(text.format(name=decision[:40], known=", ".join(DECISIONS)))
+        event, by, note = self.get(id), clean_text(by, what=_("The name")), clean_note(note)
+        if event.is_serious and not by:
+            raise BciError(_("Give the name of the therapist who decides."))
+        if not event.is_open:
+            earlier = (event.decided_on, event.decided_by, event.decision_title)
+            trail = f"[{' · '.join(str(part) for part in earlier if part)}] {event.decision_note}"
+            note = f"{note}\n{trail}".strip()
+        with self._database.writing() as connection:
+            connection.execute(
+                "UPDATE adverse_events SET decision = ?, decided_on = ?, decided_by = ?,"
+                " decision_note = ? WHERE id = ?",
+                (decision, self._database.stamp()[:10], by, note, id),
+            )
+        return self.get(id)
+
+    def check_play(self, patient: str) -> None:
+        """Raise a `BciError` while an event awaits a decision, or the decision was not to play."""
+        for event in self.list(patient):
+            if event.blocks_play:
+                text = (
+                    _("{event} on {day} needs a therapist's decision before play.")
+                    if event.is_open
+                    else _("After {event} on {day}, the decision was not to play.")
+                )
+                how = _("Decide on the patient's page, or with `intenta patients decide`.")
+                raise BciError(f"{text.format(event=event.title, day=event.day)} {how}")
 
     def remove(self, id: int) -> None:
         """Delete an event that was entered by mistake."""
         with self._database.writing() as connection:
             connection.execute("DELETE FROM adverse_events WHERE id = ?", (id,))
+
+
+def _from_row(row: sqlite3.Row) -> AdverseEvent:
+    values = {name: row[name] for name in AdverseEvent.__dataclass_fields__}
+    values["day"] = date.fromisoformat(row["day"])
+    values["decided_on"] = row["decided_on"] and date.fromisoformat(row["decided_on"])
+    values["decision"] = row["decision"] or ""
+    return AdverseEvent(**values)

@@ -1,6 +1,7 @@
 """Patients. Their files are in a folder with a random name, so no ID or name is ever in a path."""
 
 import builtins
+import json
 import re
 import secrets
 import sqlite3
@@ -11,9 +12,11 @@ from pathlib import Path
 from typing import Any, Literal, TypedDict, Unpack
 
 from bci.errors import BciError
+from bci.focus import FOCUSES, Focus, Hemispheres
 from bci.language import _
 from game.records.clinic.validation import check_range, clean_note, clean_text, folded
 from game.records.storage import erasure, folder
+from game.records.storage.codec import to_json
 from game.records.storage.database import Database, insert
 from game.translation import LANGUAGES
 
@@ -28,6 +31,9 @@ AVATARS = 6
 TEXT_SIZES = (1.0, 1.25, 1.5)
 """The factors that the form offers. Any from the first to the last can be stored."""
 ID_LENGTH = 64
+GOALS_LENGTH = 1000
+LUCK_LIMITS = (0.02, 0.3)
+DAILY_MINUTES = (5, 180)
 
 
 class Details(TypedDict, total=False):
@@ -46,6 +52,16 @@ class Details(TypedDict, total=False):
     seeing_side: SeeingSide | None
     text_size: float
     plain_backdrop: bool
+    born: date | None
+    goals: str
+    focus: Focus
+    hemispheres: Hemispheres
+    attempt: bool
+    luck: float | None
+    help_after_miss: bool | None
+    headsets: tuple[str, ...]
+    daily_minutes: int
+    contact: str
 
 
 @dataclass(frozen=True)
@@ -79,6 +95,29 @@ class Patient:
     """The factor by which all that the patient reads is enlarged."""
     plain_backdrop: bool = False
     """Whether a plain, high-contrast backdrop takes the place of the scenery."""
+    born: date | None = None
+    goals: str = ""
+    """What they want to be able to do, in their own words."""
+    focus: Focus = "motor"
+    """What their learner listens to. Patients from before there was a choice have "any"."""
+    hemispheres: Hemispheres = "both"
+    attempt: bool = False
+    """Whether they try to make the movement. Otherwise they imagine it."""
+    luck: float | None = None
+    """Their limit on luck. With None, it is the one in the settings."""
+    help_after_miss: bool | None = None
+    """With None, it is as in the settings."""
+    headsets: tuple[str, ...] = ()
+    """The headsets that they have worn, as `--source` names them, the latest first."""
+    daily_minutes: int = 40
+    """The most that they may play in a day at home."""
+    contact: str = ""
+    """Whom to call from home."""
+
+    @property
+    def side(self) -> Literal["left", "right"]:
+        """The one hand that the games show and the learner hears: the affected, or the right."""
+        return "left" if self.affected_side == "left" else "right"
 
     @property
     def mmse_flagged(self) -> bool:
@@ -90,15 +129,18 @@ class Patient:
             "created_at": self.created_at.isoformat(),
             "last_session_at": last and last.isoformat(),
             "onset": self.onset and self.onset.isoformat(),
+            "born": self.born and self.born.isoformat(),
+            "headsets": list(self.headsets),
             "mmse_flagged": self.mmse_flagged,
         }
 
 
 _SELECT = """SELECT patients.*,
     (SELECT count(*) FROM sessions WHERE patient = patients.id) AS sessions,
-    (SELECT max(started_at) FROM sessions WHERE patient = patients.id) AS last_session_at
+    (SELECT started_at FROM sessions WHERE patient = patients.id ORDER BY seq DESC LIMIT 1)
+        AS last_session_at
     FROM patients"""
-_EARLIEST_ONSET = date(1900, 1, 1)
+_EARLIEST_DAY = date(1900, 1, 1)
 _EDITABLE = ("id", *Details.__annotations__)
 
 
@@ -111,7 +153,7 @@ class Patients:
         patient = _checked(
             Patient(id, secrets.token_hex(6), datetime.fromisoformat(created_at), **details)
         )
-        self._check_onset(details)
+        self._check_days(patient, details)
         row = {name: _stored(patient, name) for name in (*_EDITABLE, "folder", "archived")}
         with self._database.writing() as connection:
             _refuse_taken(connection, patient.id)
@@ -146,9 +188,11 @@ class Patients:
         """Change the details given. With `new_id`, the patient's records follow."""
         old = self.get(id)
         patient = _checked(replace(old, id=old.id if new_id is None else new_id, **details))
-        self._check_onset(details)
-        # Only what was asked for, so that another copy's edit of another field stays.
-        changed = ["id", *(name for name in _EDITABLE if name in details)]
+        self._check_days(patient, details)
+        # Only what differs, so that another computer's edit of another field stays.
+        changed = [name for name in _EDITABLE if getattr(patient, name) != getattr(old, name)]
+        if not changed:
+            return patient
         with self._database.writing() as connection:
             if patient.id != old.id:
                 _refuse_taken(connection, patient.id)
@@ -179,11 +223,16 @@ class Patients:
         with folder.writing_to(self._database.home):
             return folder.make_folder(self.folder(id) / folder.CACHE)
 
-    def _check_onset(self, details: Details) -> None:
-        onset = details.get("onset")
-        if onset and not _EARLIEST_ONSET <= onset <= self._database.clock().date():
+    def _check_days(self, patient: Patient, given: Details) -> None:
+        onset, born, today = given.get("onset"), given.get("born"), self._database.clock().date()
+        if onset and not _EARLIEST_DAY <= onset <= today:
             text = _("The date of onset cannot be {day}. Give a day between 1900 and today.")
             raise BciError(text.format(day=onset))
+        if born and not _EARLIEST_DAY <= born <= today:
+            text = _("The date of birth cannot be {day}. Give a day between 1900 and today.")
+            raise BciError(text.format(day=born))
+        if (onset or born) and patient.onset and patient.born and patient.onset < patient.born:
+            raise BciError(_("The onset comes before the date of birth. Check both dates."))
 
     def _unknown(self, id: str) -> BciError:
         ids = (row["id"] for row in self._database.read("SELECT id FROM patients"))
@@ -223,12 +272,21 @@ def _checked(patient: Patient) -> Patient:
     check_range(patient.avatar, 0, AVATARS - 1, what=_("The avatar"))
     least, most = TEXT_SIZES[0], TEXT_SIZES[-1]
     check_range(patient.text_size, least, most, what=_("The text size"), whole=False)
+    if patient.focus not in FOCUSES:
+        raise BciError(_("The focus must be one of: {known}.").format(known=", ".join(FOCUSES)))
+    if patient.hemispheres not in ("both", "damaged"):
+        raise BciError(_("The hemispheres must be both or damaged."))
+    if patient.luck is not None:
+        check_range(patient.luck, *LUCK_LIMITS, what=_("The limit on luck"), whole=False)
+    check_range(patient.daily_minutes, *DAILY_MINUTES, what=_("The daily limit in minutes"))
     return replace(
         patient,
         id=id,
         name=clean_text(patient.name, what=_("The name")),
         condition=clean_text(patient.condition, what=_("The condition")),
         notes=clean_note(patient.notes),
+        goals=clean_text(patient.goals, what=_("The goal"), longest=GOALS_LENGTH, lines=True),
+        contact=clean_text(patient.contact, what=_("Whom to call")),
     )
 
 
@@ -244,6 +302,8 @@ def _refuse_taken(connection: sqlite3.Connection, id: str) -> None:
 
 def _stored(patient: Patient, name: str) -> object:
     value = getattr(patient, name)
+    if isinstance(value, tuple):
+        return to_json(value)
     return value.isoformat() if isinstance(value, date) else value
 
 
@@ -252,9 +312,11 @@ def _from_row(row: sqlite3.Row) -> Patient:
     last = values["last_session_at"]
     values["created_at"] = datetime.fromisoformat(values["created_at"])
     values["last_session_at"] = last and datetime.fromisoformat(last)
-    values["onset"] = values["onset"] and date.fromisoformat(values["onset"])
-    for flag in ("archived", "neglect", "aphasia", "plain_backdrop"):
-        values[flag] = bool(values[flag])
+    values["headsets"] = tuple(json.loads(values["headsets"]))
+    for day in ("onset", "born"):
+        values[day] = values[day] and date.fromisoformat(values[day])
+    for flag in ("archived", "neglect", "aphasia", "plain_backdrop", "attempt", "help_after_miss"):
+        values[flag] = None if values[flag] is None else bool(values[flag])
     return Patient(**{k: v for k, v in values.items() if k in Patient.__dataclass_fields__})
 
 

@@ -1,8 +1,9 @@
 """Therapy plans. Earlier ones are kept, so that each visit is held against the plan of its day."""
 
 import json
+import sqlite3
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 
 from bci.errors import BciError
@@ -14,6 +15,8 @@ from game.records.storage.database import Database, insert
 
 MOST_REPETITIONS = 1000
 MOST_VISITS_PER_WEEK = 14
+DOSES = (0.25, 1.5)
+"""The least and the most of a course's repetitions that can be given."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,16 @@ class Plan:
     set_at: datetime
     course: str | None = None
     """The ready course that chose these items, or None where the therapist did."""
+    dose: float = 1.0
+    """The share of the course's repetitions that is given."""
+    last_visit: int | None = None
+    """The number of the visit that ends the course, where it was made longer."""
+    restart: bool = False
+    """Whether the course begins again from its first visit."""
+    followed: bool = False
+    """Whether it was stored for one visit, and follows from a therapist's earlier plan."""
+    seq: int = field(default=0, compare=False)
+    """Its place among the patient's records, whatever the clock said."""
 
     @property
     def repetitions(self) -> int:
@@ -48,40 +61,59 @@ class Plans:
         *,
         visits_per_week: int,
         course: str | None = None,
+        dose: float = 1.0,
+        last_visit: int | None = None,
+        restart: bool = False,
+        followed: bool = False,
     ) -> Plan:
         """Make this the patient's plan from now on."""
         checked = tuple(map(_checked, items))
         if not checked:
             raise BciError(_("A plan needs a level. Add at least one."))
         check_range(visits_per_week, 1, MOST_VISITS_PER_WEEK, what=_("The number of visits a week"))
-        set_at = self._database.stamp()
+        check_range(dose, *DOSES, what=_("The dose"), whole=False)
         row = {
             "patient": self._patients.get(patient).id,
-            "set_at": set_at,
+            "set_at": self._database.stamp(),
             "visits_per_week": visits_per_week,
             "items": to_json([vars(item) for item in checked]),
             "course": course,
+            "dose": dose,
+            "last_visit": last_visit,
+            "restart": restart,
+            "followed": followed,
         }
         with self._database.writing() as connection:
-            insert(connection, "plans", row)
-        return Plan(checked, visits_per_week, datetime.fromisoformat(set_at), course)
+            id = insert(connection, "plans", row)
+        return _from_row(self._database.read("SELECT * FROM plans WHERE id = ?", (id,))[0])
 
     def get(self, patient: str, *, on: date | None = None) -> Plan | None:
         """Return the current plan, or the one in force at the end of the day `on`."""
         plans = [p for p in self.history(patient) if on is None or p.set_at.date() <= on]
         return plans[-1] if plans else None
 
+    def prescribed(self, patient: str) -> Plan | None:
+        """Return the last plan that a therapist set.
+
+        A course that went on meanwhile on another computer does not undo it.
+        """
+        return next((plan for plan in self.history(patient)[::-1] if not plan.followed), None)
+
     def history(self, patient: str) -> list[Plan]:
-        query = "SELECT * FROM plans WHERE patient = ? ORDER BY id"
-        return [
-            Plan(
-                tuple(PlanItem(i["level"], i["repetitions"]) for i in json.loads(row["items"])),
-                row["visits_per_week"],
-                datetime.fromisoformat(row["set_at"]),
-                row["course"],
-            )
-            for row in self._database.read(query, (self._patients.get(patient).id,))
-        ]
+        """Return the patient's plans in the order in which they were set."""
+        query = "SELECT * FROM plans WHERE patient = ? ORDER BY seq"
+        return [*map(_from_row, self._database.read(query, (self._patients.get(patient).id,)))]
+
+
+def _from_row(row: sqlite3.Row) -> Plan:
+    values = {name: row[name] for name in Plan.__dataclass_fields__}
+    values.update(
+        items=tuple(PlanItem(i["level"], i["repetitions"]) for i in json.loads(row["items"])),
+        set_at=datetime.fromisoformat(row["set_at"]),
+        restart=bool(row["restart"]),
+        followed=bool(row["followed"]),
+    )
+    return Plan(**values)
 
 
 def _checked(item: PlanItem) -> PlanItem:

@@ -3,8 +3,9 @@
 import builtins
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
+from typing import Any
 
 from bci.errors import BciError
 from bci.language import N_, _
@@ -44,6 +45,12 @@ class Score:
     instrument: str
     parts: dict[str, float]
     note: str = ""
+    seq: int = field(default=0, compare=False)
+    """Its place among the patient's records, whatever the clock said."""
+
+    def as_json(self) -> dict[str, Any]:
+        shown = {name: value for name, value in vars(self).items() if name != "seq"}
+        return shown | {"day": self.day.isoformat(), "index": self.index}
 
     @property
     def index(self) -> float | None:
@@ -88,12 +95,13 @@ class Scores:
     def list(self, patient: str) -> builtins.list[Score]:
         """Return the patient's scores, oldest first."""
         query = (
-            "SELECT id, day, instrument, parts, note FROM scores WHERE patient = ? ORDER BY 2, 1"
+            "SELECT id, day, instrument, parts, note, seq FROM scores WHERE patient = ?"
+            " ORDER BY day, seq"
         )
         rows = self._database.read(query, (self._patients.get(patient).id,))
         return [
-            Score(id, date.fromisoformat(day), instrument, json.loads(parts), note)
-            for id, day, instrument, parts, note in rows
+            Score(id, date.fromisoformat(day), instrument, json.loads(parts), note, seq)
+            for id, day, instrument, parts, note, seq in rows
         ]
 
     def remove(self, id: int) -> None:

@@ -1,12 +1,13 @@
-"""The questions to ask before a patient is first stimulated, and their stored answers."""
+"""The questions to ask before a patient is stimulated, and their stored answers."""
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from bci.errors import BciError, OutputError
 from bci.language import N_, _
+from game.records.clinic.adverse_events import AdverseEvent, AdverseEvents
 from game.records.clinic.patients import Patients
 from game.records.storage.codec import to_json
 from game.records.storage.database import Database, insert
@@ -26,6 +27,17 @@ class Screening:
 
     asked_at: datetime
     answers: Mapping[str, bool]
+    events_seen: tuple[str, ...] | None = field(default=None, compare=False)
+    """The `uid` of each adverse event on record when they were given. Early releases kept none."""
+
+    def follows(self, event: AdverseEvent) -> bool:
+        """Say whether the answers were given in the knowledge of `event`.
+
+        A later date is not enough: the event may have been on another computer until then.
+        """
+        if self.events_seen is None:
+            return self.asked_at.date() > event.day
+        return event.uid in self.events_seen
 
     @property
     def reasons(self) -> list[str]:
@@ -39,6 +51,7 @@ class Screenings:
     def __init__(self, database: Database, patients: Patients) -> None:
         self._database = database
         self._patients = patients
+        self._events = AdverseEvents(database, patients)
 
     def add(self, patient: str, answers: Mapping[str, bool]) -> Screening:
         """Store an answer to each of `REASONS`. A question left open is refused."""
@@ -46,26 +59,49 @@ class Screenings:
             text = _("Answer yes or no to every question. Still open: {names}.")
             raise BciError(text.format(names=", ".join(missing)))
         checked, asked_at = {name: answers[name] for name in REASONS}, self._database.stamp()
+        seen = tuple(event.uid for event in self._events.list(patient))
         row = {
             "patient": self._patients.get(patient).id,
             "asked_at": asked_at,
             "answers": to_json(checked),
+            "events_seen": to_json(seen),
         }
         with self._database.writing() as connection:
             insert(connection, "screenings", row)
-        return Screening(datetime.fromisoformat(asked_at), checked)
+        return Screening(datetime.fromisoformat(asked_at), checked, seen)
 
     def latest(self, patient: str) -> Screening | None:
-        """Return the answers in force, or None if the questions were never asked."""
-        query = "SELECT * FROM screenings WHERE patient = ? ORDER BY id DESC LIMIT 1"
+        """Return the last answers, or None if the questions were never asked."""
+        query = "SELECT * FROM screenings WHERE patient = ? ORDER BY seq DESC LIMIT 1"
         rows = self._database.read(query, (self._patients.get(patient).id,))
         if not rows:
             return None
-        asked_at, answers = rows[0]["asked_at"], rows[0]["answers"]
-        return Screening(datetime.fromisoformat(asked_at), json.loads(answers))
+        asked_at, answers, seen = (rows[0][name] for name in ("asked_at", "answers", "events_seen"))
+        seen = None if seen is None else tuple(json.loads(seen))
+        return Screening(datetime.fromisoformat(asked_at), json.loads(answers), seen)
+
+    def due_after(self, patient: str) -> AdverseEvent | None:
+        """Return the severe event or the seizure that calls for new answers, if there is one."""
+        latest = self.latest(patient)
+        serious = (event for event in self._events.list(patient)[::-1] if event.is_serious)
+        return next((event for event in serious if not (latest and latest.follows(event))), None)
+
+    def in_force(self, patient: str) -> Screening | None:
+        """Return the answers that hold, or None if the questions must be asked, or asked again."""
+        return None if self.due_after(patient) else self.latest(patient)
 
     def check_arming(self, patient: str) -> None:
-        """Raise `OutputError` if the latest answers give a reason not to stimulate."""
+        """Raise `OutputError` if this patient may not be stimulated here and now."""
+        if self._database.read("SELECT 1 FROM at_home"):
+            raise OutputError(
+                _("The device stays off, since this computer is handed over for use at home.")
+            )
+        if event := self.due_after(patient):
+            text = _(
+                "The device stays off: after {event} on {day}, the questions before stimulation "
+                "must be answered again, in the app or with `intenta screening`."
+            )
+            raise OutputError(text.format(event=event.title, day=event.day))
         if (screening := self.latest(patient)) and screening.reasons:
             text = _(
                 "The device stays off, since this patient's record gives a reason not to "

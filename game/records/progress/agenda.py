@@ -5,13 +5,14 @@ It follows from the records alone, so a visit goes on where it stood after a cra
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import takewhile
+from dataclasses import dataclass, field, replace
 from statistics import median
 
 from bci.errors import BciError
+from bci.events import LIVE
 from bci.language import _
-from game.records.clinic.plans import Plan, PlanItem
+from game.records.clinic.plans import DOSES, Plan, PlanItem
+from game.records.clinic.validation import check_range
 from game.records.levels import load_level
 from game.records.progress import course_control
 from game.records.sessions.visits import Visit
@@ -23,6 +24,10 @@ from game.therapy.timing import level_minutes
 _USUAL_MINUTES_AROUND_PLAY = 10.0
 """An allowance for fitting the headset, the questions, the signal check and pauses."""
 _RECENT_VISITS = 5
+_MORE_VISITS = 10
+"""What going on adds to a course that is over."""
+_COUNTED_ANY_TRIAL = ("0.1.", "0.2.")
+"""The releases in which one trial with any input was a visit. An upgrade moves nobody back."""
 
 
 @dataclass(frozen=True)
@@ -50,43 +55,138 @@ class Place:
     course: ReadyCourse
     visit: int
     """The number of the visit under way, or of the next. It goes on past the course's end."""
+    extended_to: int | None = None
+    """The last visit, where the therapist chose to go on."""
+    held: tuple[Visit, ...] = field(default=(), compare=False, repr=False)
+    """The visits that brought the patient here."""
+
+    @property
+    def last_visit(self) -> int:
+        return self.extended_to or self.course.visits
 
 
-def place_in_course(store: Store, patient: str, visit_id: int | None = None) -> Place | None:
+def place_in_course(
+    store: Store, patient: str, visit_id: int | None = None, *, course: str | None = None
+) -> Place | None:
     """Return the place of visit `visit_id`, or of the next one. None without a ready course.
 
-    Only visits in which something was played count.
+    A course keeps its place while the patient follows another plan, so `course` may name one that
+    they have left. Otherwise it is the one that they are on.
     """
-    plans = store.plans.history(patient)[::-1]
-    if not plans or (course := COURSES.get(plans[0].course or "")) is None:
+    plans = store.plans.history(patient)
+    prescribed = [plan for plan in plans if not plan.followed]
+    name = course or (prescribed[-1].course if prescribed else None)
+    if (ready := COURSES.get(name or "")) is None:
         return None
-    *_later, first = takewhile(lambda plan: plan.course == course.id, plans)
-    played = sum(
-        any(s.kind == "play" and s.trials and s.started_at >= first.set_at for s in visit.sessions)
+    own = [plan for plan in prescribed if plan.course == name]
+    begun = max((plan.seq for plan in own if plan.restart), default=0)
+    plans = [plan for plan in plans if plan.seq >= begun]
+    held = tuple(
+        visit
         for visit in store.visits.list(patient)
-        if visit_id is None or visit.id != visit_id
+        if (visit_id is None or visit.id != visit_id) and _moves_on(visit, ready, plans)
     )
-    return Place(course, played + 1)
+    return Place(ready, len(held) + 1, own[-1].last_visit if own else None, held)
 
 
-def begin_course(store: Store, patient: str, name: str, *, visits_per_week: int) -> Plan:
-    """Put a patient on a ready course. One who is on it already keeps their place."""
-    if (course := COURSES.get(name)) is None:
+def _moves_on(visit: Visit, course: ReadyCourse, plans: Sequence[Plan]) -> bool:
+    """Say whether a visit was one of the course.
+
+    One trial with the patient's own signal is enough. Any other input may be somebody trying a
+    level, so it takes half of the day's repetitions.
+    """
+    share = 0.0
+    for session in visit.sessions:
+        plan = next((plan for plan in reversed(plans) if plan.seq < session.seq), None)
+        if session.kind == "play" and session.trials and plan and plan.course == course.id:
+            whole = LIVE in session.origins or session.software.startswith(_COUNTED_ANY_TRIAL)
+            share += 1 if whole else session.trials / plan.repetitions
+    return round(share, 6) >= 0.5
+
+
+def next_place(store: Store, patient: str, *, course: str | None = None) -> Place | None:
+    """Return the place of today's visit if one is under way, or else of the next."""
+    unfinished = store.visits.unfinished_today(patient)
+    return place_in_course(store, patient, unfinished and unfinished.id, course=course)
+
+
+def begin_course(
+    store: Store,
+    patient: str,
+    name: str,
+    *,
+    visits_per_week: int,
+    dose: float = 1.0,
+    restart: bool = False,
+) -> Plan:
+    """Put a patient on a ready course. One who has been on it keeps their place, unless `restart`.
+
+    `dose` is the share of its repetitions to give.
+    """
+    if (place := next_place(store, patient, course=name)) is None or not name:
         text = _("There is no course {name!r}. Use one of: {known}.")
         raise BciError(text.format(name=name[:40], known=", ".join(COURSES)))
-    unfinished = store.visits.unfinished_today(patient)
-    place = place_in_course(store, patient, unfinished.id if unfinished else None)
-    items = course_items(
-        store, patient, place if place and place.course is course else Place(course, 1)
+    check_range(dose, *DOSES, what=_("The dose"), whole=False)
+    place = Place(place.course, 1) if restart else place
+    return store.plans.set(
+        patient,
+        dosed(course_items(store, patient, place), dose),
+        visits_per_week=visits_per_week,
+        course=name,
+        dose=dose,
+        last_visit=place.extended_to,
+        restart=restart,
     )
-    return store.plans.set(patient, items, visits_per_week=visits_per_week, course=course.id)
+
+
+def extend_course(store: Store, patient: str) -> Place | None:
+    """Go on with a course's last stage for some more visits, and return the new place."""
+    plan, place = store.plans.prescribed(patient), next_place(store, patient)
+    if plan is None or place is None:
+        return None
+    place = replace(place, extended_to=max(place.last_visit, place.visit - 1) + _MORE_VISITS)
+    items = dosed(course_items(store, patient, place), plan.dose)
+    _set_like(plan, store, patient, items, last_visit=place.extended_to, followed=False)
+    return place
 
 
 def follow_course(store: Store, patient: str, visit_id: int) -> None:
-    """Store the plan that the patient's ready course gives this visit, if it has changed."""
-    plan, place = store.plans.get(patient), place_in_course(store, patient, visit_id)
-    if plan and place and (items := course_items(store, patient, place)) != plan.items:
-        store.plans.set(patient, items, visits_per_week=plan.visits_per_week, course=plan.course)
+    """Store the plan that the therapist's last one gives this visit, if it has changed."""
+    prescribed, current = store.plans.prescribed(patient), store.plans.get(patient)
+    if prescribed is None or current is None:
+        return
+    items = prescribed.items
+    if place := place_in_course(store, patient, visit_id):
+        items = dosed(course_items(store, patient, place), prescribed.dose)
+    if (items, prescribed.course) != (current.items, current.course):
+        _set_like(
+            prescribed, store, patient, items, last_visit=prescribed.last_visit, followed=True
+        )
+
+
+def _set_like(
+    plan: Plan,
+    store: Store,
+    patient: str,
+    items: Sequence[PlanItem],
+    *,
+    last_visit: int | None,
+    followed: bool,
+) -> None:
+    store.plans.set(
+        patient,
+        items,
+        visits_per_week=plan.visits_per_week,
+        course=plan.course,
+        dose=plan.dose,
+        last_visit=last_visit,
+        followed=followed,
+    )
+
+
+def dosed(items: Sequence[PlanItem], dose: float) -> tuple[PlanItem, ...]:
+    """Return the same games with `dose` times their repetitions."""
+    return tuple(replace(i, repetitions=max(1, round(i.repetitions * dose))) for i in items)
 
 
 def course_items(store: Store, patient: str, place: Place) -> tuple[PlanItem, ...]:

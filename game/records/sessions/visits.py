@@ -6,12 +6,12 @@ import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from bci.errors import BciError
 from bci.language import N_, _
 from game.records.clinic.patients import Patients
-from game.records.clinic.validation import check_range, clean_note
+from game.records.clinic.validation import check_range, clean_note, clean_text
 from game.records.sessions.repository import Sessions
 from game.records.sessions.summary import SessionSummary
 from game.records.storage.codec import to_json
@@ -29,6 +29,9 @@ SCALE = (0, 10)
 
 Answers = Mapping[str, int | None]
 
+_LEFT_OPEN = timedelta(hours=1)
+"""A visit that ends this long after its last game was left open."""
+
 
 @dataclass(frozen=True)
 class Visit:
@@ -41,6 +44,11 @@ class Visit:
     before: dict[str, int] = field(default_factory=dict)
     after: dict[str, int] = field(default_factory=dict)
     note: str = ""
+    therapist: str = ""
+    """Who gave it."""
+    at_home: bool = False
+    seq: int = field(default=0, compare=False)
+    """Its place among the patient's records, whatever the clock said."""
 
     @property
     def day(self) -> date:
@@ -55,6 +63,20 @@ class Visit:
     def minutes(self) -> float:
         return sum(session.minutes for session in self.sessions)
 
+    @property
+    def treatment_minutes(self) -> float | None:
+        """The minutes from its start to its end, or None if it was never finished.
+
+        A visit that was left open counts until the end of its last game.
+        """
+        if self.ended_at is None:
+            return None
+        ends = (s.started_at + timedelta(seconds=s.tally.duration_s) for s in self.sessions)
+        last = max(ends, default=self.started_at)
+        end = last if self.ended_at - last > _LEFT_OPEN else self.ended_at
+        # The clock may have been set back meanwhile.
+        return max(self.minutes, (end - self.started_at).total_seconds() / 60)
+
 
 class Visits:
     def __init__(self, database: Database, patients: Patients, sessions: Sessions) -> None:
@@ -62,12 +84,21 @@ class Visits:
         self._patients = patients
         self._sessions = sessions
 
-    def begin(self, patient: str, *, before: Answers | None = None) -> int:
+    def begin(
+        self,
+        patient: str,
+        *,
+        before: Answers | None = None,
+        therapist: str = "",
+        at_home: bool = False,
+    ) -> int:
         """Start a guided visit, and return its ID for `sessions.begin`."""
         row = {
             "patient": self._patients.get(patient).id,
             "started_at": self._database.stamp(),
             "answers_before": _checked(before or {}, BEFORE),
+            "therapist": clean_text(therapist, what=_("The name")),
+            "at_home": at_home,
         }
         with self._database.writing() as connection:
             return insert(connection, "visits", row)
@@ -79,6 +110,7 @@ class Visits:
         before: Answers | None = None,
         after: Answers | None = None,
         note: str | None = None,
+        therapist: str | None = None,
         ended: bool = False,
     ) -> Visit:
         """Replace the parts given. An answer of None was skipped."""
@@ -86,13 +118,15 @@ class Visits:
             None if before is None else _checked(before, BEFORE),
             None if after is None else _checked(after, AFTER),
             None if note is None else clean_note(note),
+            None if therapist is None else clean_text(therapist, what=_("The name")),
             self._database.stamp() if ended else None,
         )
         with self._database.writing() as connection:
             connection.execute(
                 "UPDATE visits SET answers_before = coalesce(?, answers_before),"
                 " answers_after = coalesce(?, answers_after), note = coalesce(?, note),"
-                " ended_at = coalesce(ended_at, ?) WHERE id = ?",
+                " therapist = coalesce(?, therapist), ended_at = coalesce(ended_at, ?)"
+                " WHERE id = ?",
                 (*values, id),
             )
         return self.get(id)
@@ -104,18 +138,18 @@ class Visits:
         sessions = self._sessions.list(rows[0]["patient"])
         return _from_row(rows[0], (session for session in sessions if session.visit_id == id))
 
-    def unfinished_today(self, patient: str) -> Visit | None:
+    def unfinished_today(self, patient: str, *, at_home: bool = False) -> Visit | None:
         """Return today's guided visit if it was not finished, as after a crash."""
         query = (
             "SELECT id FROM visits WHERE patient = ? AND ended_at IS NULL"
-            " AND substr(started_at, 1, 10) = ? ORDER BY id DESC LIMIT 1"
+            " AND substr(started_at, 1, 10) = ? AND at_home = ? ORDER BY seq DESC LIMIT 1"
         )
         today = self._database.stamp()[:10]
-        rows = self._database.read(query, (self._patients.get(patient).id, today))
+        rows = self._database.read(query, (self._patients.get(patient).id, today, at_home))
         return self.get(rows[0]["id"]) if rows else None
 
     def list(self, patient: str) -> builtins.list[Visit]:
-        """Return the patient's visits, oldest first, without those that were left empty."""
+        """Return the patient's visits in the order held, without those that were left empty."""
         patient = self._patients.get(patient).id
         guided: dict[int, builtins.list[SessionSummary]] = defaultdict(builtins.list)
         days: dict[date, builtins.list[SessionSummary]] = defaultdict(builtins.list)
@@ -124,11 +158,22 @@ class Visits:
                 days[session.started_at.date()].append(session)
             else:
                 guided[session.visit_id].append(session)
-        rows = self._database.read("SELECT * FROM visits WHERE patient = ? ORDER BY id", (patient,))
+        rows = self._database.read("SELECT * FROM visits WHERE patient = ?", (patient,))
         visits = [_from_row(row, guided[row["id"]]) for row in rows]
-        visits += [Visit(None, patient, day[0].started_at, tuple(day)) for day in days.values()]
+        visits += [
+            Visit(None, patient, day[0].started_at, tuple(day), seq=day[0].seq)
+            for day in days.values()
+        ]
         held = [v for v in visits if v.sessions or v.before or v.after or v.note]
-        return sorted(held, key=lambda visit: visit.started_at)
+        return sorted(held, key=lambda visit: visit.seq)
+
+    def therapists(self) -> builtins.list[str]:
+        """Return the names of those who have given visits, the latest first."""
+        query = (
+            "SELECT therapist FROM visits WHERE therapist != ''"
+            " GROUP BY therapist ORDER BY max(seq) DESC"
+        )
+        return [row["therapist"] for row in self._database.read(query)]
 
 
 def _checked(answers: Answers, questions: Mapping[str, str]) -> str:
@@ -151,4 +196,7 @@ def _from_row(row: sqlite3.Row, sessions: Iterable[SessionSummary]) -> Visit:
         before=json.loads(row["answers_before"]),
         after=json.loads(row["answers_after"]),
         note=row["note"],
+        therapist=row["therapist"],
+        at_home=bool(row["at_home"]),
+        seq=row["seq"],
     )

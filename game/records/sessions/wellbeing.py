@@ -7,7 +7,7 @@ from bci.language import _
 from game.records.sessions.visits import AFTER, BEFORE, SCALE, Visit
 
 _SYMPTOMS = ("pain", "fatigue")
-_HIGH = {"pain": 6, "fatigue": 7}
+HIGH = {"pain": 6, "fatigue": 7}
 _POOR = 7
 _RISE = 3
 _CREEPING_VISITS = 3
@@ -53,7 +53,7 @@ def _rise(question: str, visit: Visit, earlier: Sequence[Visit]) -> str:
 def _level(question: str, visit: Visit) -> str:
     given = [answers[question] for answers in (visit.before, visit.after) if question in answers]
     worst = max(given, key=lambda value: burden(question, value), default=None)
-    if worst is None or burden(question, worst) < _HIGH.get(question, _POOR):
+    if worst is None or burden(question, worst) < HIGH.get(question, _POOR):
         return ""
     high, poor = _("{what} is high: {value} of 10."), _("{what} is poor: {value} of 10.")
     title = _((BEFORE | AFTER)[question])
