@@ -29,6 +29,8 @@ class SceneOffer:
     look: Mapping[str, Sequence[str]] = field(default_factory=dict)
     order: Mapping[str, str] = field(default_factory=dict)
     """The trial order that a class needs, where the scene keeps a posture."""
+    steps: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """For each movement, the tasks that an activity may be made of."""
 
 
 def parse_level(text: str, *, level_id: str, file: str, scenes: Mapping[str, SceneOffer]) -> Level:

@@ -8,6 +8,7 @@ from bci.language import _
 from game.therapy.worlds.growth import Growth
 
 Kind = Literal["species", "plant", "season", "weather", "place", "object", "task"]
+_SURPRISE_EVERY = 3
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,10 @@ class World:
         return (*self.by_effort, *(find for _hits, find in self.by_hits), *self.later)
 
     def of_visit(self, visit: int) -> Find:
-        """Return what a visit brings, counted from 1. The later finds come round again at last."""
+        """Return what a visit brings to a patient who never chooses, counted from 1.
+
+        The later finds come round again at last.
+        """
         if visit <= len(self.by_effort):
             return self.by_effort[max(visit, 1) - 1]
         later = self.later or self.by_effort
@@ -83,7 +87,32 @@ class World:
 
     def found_by_effort(self, growth: Growth) -> tuple[Find, ...]:
         """Return what the visits have brought, oldest first."""
-        return (self.by_effort + self.later)[: growth.visits]
+        waiting, found = list(self.by_effort), []
+        for wish in ("", *growth.wishes, *[""] * growth.visits)[: min(growth.visits, len(waiting))]:
+            found.append(next((find for find in waiting if find.id == wish), waiting[0]))
+            waiting.remove(found[-1])
+        return (*found, *self.later)[: growth.visits]
+
+    def newest(self, growth: Growth) -> Find:
+        """Return what the latest visit brought."""
+        if 0 < growth.visits <= len(self.by_effort):
+            return self.found_by_effort(growth)[-1]
+        return self.of_visit(growth.visits)
+
+    def to_wish_for(self, growth: Growth) -> tuple[Find, ...]:
+        """Return the finds that the patient may choose from for the next visit.
+
+        The one that comes by itself is not among them, since it is the surprise. Every third
+        visit brings a surprise with no choice.
+        """
+        found = self.found_by_effort(growth)
+        waiting = [find for find in self.by_effort if find not in found]
+        return () if (growth.visits + 1) % _SURPRISE_EVERY == 0 else tuple(waiting[1:3])
+
+    def wished_for(self, growth: Growth) -> Find | None:
+        """Return the find that the patient chose for the next visit, or None for a surprise."""
+        wishes = growth.wishes[growth.visits - 1 : growth.visits]
+        return next((find for find in self.to_wish_for(growth) if find.id in wishes), None)
 
     def found_by_hits(self, growth: Growth) -> tuple[Find, ...]:
         """Return what earned hits have brought, oldest first."""
@@ -122,7 +151,7 @@ class Gain:
     def by_effort(self) -> tuple[Find, ...]:
         """Return what playing at all added."""
         visits = range(self.before.visits + 1, self.after.visits + 1)
-        return tuple(map(self.world.of_visit, visits))
+        return tuple(self.world.newest(replace(self.after, visits=visit)) for visit in visits)
 
     @property
     def by_hits(self) -> tuple[Find, ...]:
@@ -132,4 +161,4 @@ class Gain:
     @property
     def coming(self) -> Find:
         """Return what the next visit will bring."""
-        return self.world.of_visit(self.after.visits + 1)
+        return self.world.newest(replace(self.after, visits=self.after.visits + 1))

@@ -12,3 +12,7 @@ class Growth:
     that includes the visit under way."""
     hits: int = 0
     """The hits of the patient's own live EEG in those visits, less those that luck explains."""
+    wishes: tuple[str, ...] = ()
+    """For each of those visits, the find that the patient chose for the next, or nothing."""
+    made: tuple[str, ...] = ()
+    """The result of each activity that was finished, oldest first."""
