@@ -118,7 +118,7 @@ def is_muscle(name: str) -> bool:
     -------
     bool
     """
-    return name.lstrip()[:3].upper() == "EMG"
+    return name.lstrip()[:3].upper() == "EMG" and not name.endswith(KEPT)
 
 
 def muscle_name(label: str, stated_type: str = "") -> str | None:
@@ -145,7 +145,7 @@ def muscle_name(label: str, stated_type: str = "") -> str | None:
     label = " ".join(label[:80].split())
     text = label.lower()
     typed = stated_type.strip().lower() in ("emg", "semg")
-    if canonical(label) or _NOT_A_LIMB.search(text):
+    if canonical(label) or label.endswith(KEPT) or _NOT_A_LIMB.search(text):
         return None
     if is_muscle(label):
         return "EMG" + label[3:]

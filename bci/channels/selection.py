@@ -16,6 +16,7 @@ _PLACE = r"(?:[a-dfghm]|[nfactpo]{1,3}|cb|sp|pg|o?i)(?:\d{1,2}[h']?|z)|e\d\d?(?=
 _LIKE_ELECTRODE = re.compile(
     rf"eeg.*|(?:{_PLACE})(?: ?[-:/] ?(?:{_PLACE}|ref|le|avg?))?|{kinds.EQUIDISTANT.pattern}"
 )
+_AGAINST = re.compile(r"(?:eeg[\s_]*)?(\w+):? ?- ?(\w+)\.*", re.IGNORECASE)
 _ENOUGH = 3  # this many labels of one pattern show how the file names its electrodes
 
 
@@ -73,6 +74,7 @@ def select_eeg(
     >>> found.rows, found.names, found.left_out
     ([1, 2], ['C3', 'T8'], {0: 'clock or counter', 3: 'eye channel'})
     """
+    labels = without_shared_reference(labels)
     reasons = _stated_reasons(labels, types, units)
     free = {row: x[:80].strip().lower() for row, x in enumerate(labels) if row not in reasons}
     rows = _like_electrodes(free, trusting=trusting)
@@ -125,7 +127,7 @@ def name_channels(labels: Sequence[str]) -> list[str]:
         alike gets its number, as in ``C3 #7``. BioSemi numbers its large caps A1 to H32, and that
         C3 is not over the hand area, so those become ``BioSemi C3``.
     """
-    labels = [label.strip() for label in labels]
+    labels = [label.strip() for label in without_shared_reference(labels)]
     if {"A3", "A4", "B1", "B2"} <= set(labels):
         labels = [f"BioSemi {x}" if re.fullmatch(r"[A-H]\d+", x) else x for x in labels]
     names: dict[str, None] = {}
@@ -135,6 +137,18 @@ def name_channels(labels: Sequence[str]) -> list[str]:
             name = f"{name} #{number}"
         names[name] = None
     return list(names)
+
+
+def without_shared_reference(labels: Sequence[str]) -> list[str]:
+    """Shorten ``EEG C3-Pz`` to ``C3``, where every such label names the same reference."""
+    pairs = [_AGAINST.fullmatch(label[:80].strip()) for label in labels]
+    references = [canonical(x[2]) for x in pairs if x and canonical(x[1]) and canonical(x[2])]
+    if len(references) < 2 or len(set(references)) > 1:
+        return list(labels)
+    return [
+        pair[1] if pair and canonical(pair[2]) == references[0] else label
+        for label, pair in zip(labels, pairs, strict=True)
+    ]
 
 
 def _stated_reasons(

@@ -1,9 +1,11 @@
 """What every source of EEG offers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, Protocol, runtime_checkable
 
-from bci.recording import Floats
+from bci.bridging import BRIDGED_LABEL, Mask, spans
+from bci.channels import is_muscle
+from bci.recording import Floats, Marker
 
 SourceState = Literal["streaming", "stalled", "ended"]
 
@@ -15,7 +17,7 @@ class StreamInfo:
     name: str
     origin: Literal["eeg", "sim", "replay"]
     channels: tuple[str, ...]
-    """The name of each row of a chunk. They are all electrodes."""
+    """The name of each row of a chunk. They are electrodes of the cap, or muscles."""
     rate_hz: float
     device: str = ""
     """A key that is the same for one device on any day, under which its placement is kept."""
@@ -23,6 +25,13 @@ class StreamInfo:
     """The labels of the columns that are not electrodes."""
     needs_placement: bool = False
     """Whether the labels are missing, numbered or a board's defaults."""
+    can_wait: bool = False
+    """Whether it makes no samples while nobody reads it, as a file does and a headset does not."""
+
+    @property
+    def muscles(self) -> tuple[str, ...]:
+        """Those of `channels` that carry EMG."""
+        return tuple(filter(is_muscle, self.channels))
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +44,20 @@ class Chunk:
     """About how much signal was lost just before the first sample."""
     stamp_s: float | None = None
     """When the last sample was taken, on this machine's LSL clock, where that is known."""
+    bridged: Mask | None = None
+    """Which samples were lost and filled in, shape (channels, samples); None if none were."""
+    late_s: float = 0.0
+    """How long the signal has lately taken to arrive, if that is long enough to matter."""
+
+    def rows(self, rows: list[int]) -> "Chunk":
+        """Return this chunk with only some of its channels."""
+        bridged = None if self.bridged is None else self.bridged[rows]
+        return replace(self, samples_uv=self.samples_uv[rows], bridged=bridged)
+
+    def markers(self, first: int, rate_hz: float) -> list[Marker]:
+        """Mark the bridged spans, for a recording that has `first` samples before this chunk."""
+        found = [] if self.bridged is None else spans(self.bridged.any(axis=0))
+        return [Marker((first + at) / rate_hz, BRIDGED_LABEL, n / rate_hz) for at, n in found]
 
 
 class Source(Protocol):

@@ -1,5 +1,8 @@
 """A recording, played as if it were live."""
 
+import numpy as np
+
+from bci.bridging import BRIDGED_LABEL
 from bci.markers import GAP_LABEL
 from bci.recording import Recording
 from bci.sources.pacing import Pacer
@@ -27,12 +30,20 @@ class ReplaySource:
             rate_hz=recording.rate_hz,
             device=f"replay:{name}",
             left_out=tuple(recording.left_out),
+            can_wait=True,
         )
         self.notes = list(recording.notes)
         self._pacer = Pacer(recording.rate_hz, speed)
         self._at = 0
         gaps_s = (marker.time_s for marker in recording.markers if marker.label == GAP_LABEL)
         self._gaps = {round(gap_s * recording.rate_hz) for gap_s in gaps_s} - {0}
+        self._bridged = np.zeros(recording.samples_uv.shape[1], bool)
+        for marker in recording.markers:
+            if marker.label == BRIDGED_LABEL:
+                first = round(marker.time_s * recording.rate_hz)
+                self._bridged[
+                    first : first + max(1, round(marker.duration_s * recording.rate_hz))
+                ] = True
 
     @property
     def state(self) -> SourceState:
@@ -44,7 +55,9 @@ class ReplaySource:
         # A chunk never spans a gap. How much is missing there is not known.
         self._at = min(self._gaps.intersection(range(first + 1, last)), default=last)
         gap_s = 1 / self.info.rate_hz if first in self._gaps and self._at > first else 0.0
-        return Chunk(self.recording.samples_uv[:, first : self._at].copy(), gap_s)
+        samples_uv = np.array(self.recording.samples_uv[:, first : self._at], np.float64)
+        bridged = np.broadcast_to(self._bridged[first : self._at], samples_uv.shape)
+        return Chunk(samples_uv, gap_s, bridged=bridged if bridged.any() else None)
 
     def skip_to_now(self) -> None:
         self._pacer.restart()

@@ -103,7 +103,7 @@ def _open(
         raise BciError("--channels is for the simulated patient. Leave it out, or stream sim.")
     if kind.lower() == "replay" or (kind.lower() != "brainflow" and Path(spec).suffix):
         path = Path(rest if kind.lower() == "replay" else spec).expanduser()
-        return ReplaySource(bci.read(path, rate_hz), speed=speed)
+        return ReplaySource(bci.read(path, rate_hz, muscles=True), speed=speed)
     if speed != 1:
         raise BciError("--speed cannot hurry a headset. Leave it out.")
     return open_source(spec)
