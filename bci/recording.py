@@ -1,7 +1,9 @@
 """EEG held in memory, with its markers."""
 
 from dataclasses import dataclass, field, replace
+from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING, Union
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +11,21 @@ from numpy.typing import NDArray
 from bci.channels import is_muscle
 from bci.markers import BAD_PREFIX, GAP_LABEL, Marker
 
-__all__ = ["BAD_PREFIX", "GAP_LABEL", "Floats", "Marker", "Recording"]
+if TYPE_CHECKING:
+    from mne import BaseEpochs
+    from mne.io import BaseRaw
+
+    from bci.formats.mne_objects import Remainder
+
+__all__ = [
+    "BAD_PREFIX",
+    "GAP_LABEL",
+    "Floats",
+    "Marker",
+    "Recording",
+    "RecordingLike",
+    "as_recording",
+]
 
 Floats = NDArray[np.float64]
 
@@ -40,6 +56,8 @@ class Recording:
         Those of `channels` that the file marks as bad. Calibration and ERD do without them.
     markers_outside : list of str
         The labels of markers that were dropped because they lie outside the time of the EEG.
+    cut_short : bool
+        The file ends before it should, so some of the signal or the markers are lost.
     """
 
     rate_hz: float
@@ -52,6 +70,8 @@ class Recording:
     why_left_out: dict[str, str] = field(default_factory=dict)
     bad_channels: list[str] = field(default_factory=list)
     markers_outside: list[str] = field(default_factory=list)
+    cut_short: bool = False
+    mne_remainder: "Remainder | None" = field(default=None, repr=False)
 
     @property
     def duration_s(self) -> float:
@@ -62,6 +82,20 @@ class Recording:
     def muscles(self) -> list[str]:
         """Those of `channels` that carry EMG."""
         return [name for name in self.channels if is_muscle(name)]
+
+    def to_mne(self) -> "BaseRaw":
+        """Copy it into an MNE Raw, which `bci.read` turns back into the same recording.
+
+        Returns
+        -------
+        mne.io.RawArray
+            In volts, with muscles typed as EMG, the markers as annotations, the bad channels, and
+            the standard places of the electrodes. A recording that came from a Raw gets that
+            Raw's names, places, measurement info and other channels back.
+        """
+        from bci.formats.mne_objects import to_mne
+
+        return to_mne(self)
 
     def without_bad_channels(self) -> "Recording":
         """Move the electrodes that the file marks as bad to `left_out`.
@@ -81,3 +115,25 @@ class Recording:
             left_out=[*self.left_out, *self.bad_channels],
             bad_channels=[],
         )
+
+
+RecordingLike = Union[Recording, "BaseRaw", "BaseEpochs", str, PathLike[str]]
+"""A recording, MNE's Raw or Epochs, or the path of a file."""
+
+
+def as_recording(given: RecordingLike) -> Recording:
+    """Return a recording as it is, and read anything else with `bci.read`, muscles included.
+
+    Parameters
+    ----------
+    given : Recording, mne.io.Raw, mne.Epochs or path-like
+
+    Returns
+    -------
+    Recording
+    """
+    if isinstance(given, Recording):
+        return given
+    from bci.formats import read
+
+    return read(given, muscles=True)

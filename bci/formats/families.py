@@ -1,16 +1,22 @@
-"""The table of formats. A new one is a module with a `read` function, and one line here.
+"""The table of formats. A new one is a `Format`: a line here, or another package's entry point.
 
-The function is ``read(path: Path, options: ReadOptions) -> RawRecording``. `bci.read` turns any
-exception into a refusal that names the file, and sees to names, units and the order of markers.
+`bci.read` turns any exception of a reader into a refusal that names the file, and sees to names,
+units and the order of markers.
 """
 
 import re
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 
+from bci.errors import BciError
 from bci.formats.options import ReadOptions
 from bci.formats.raw_recording import RawRecording
+from bci.plugins import Entry, Registry
+
+Reader = Callable[[Path, ReadOptions], RawRecording]
 
 
 @dataclass(frozen=True)
@@ -19,25 +25,28 @@ class Format:
 
     Parameters
     ----------
-    module : str
-        The module of `bci.formats` that reads it. It is imported only when it is needed.
+    module : callable or str
+        Its reader, ``read(path, options) -> RawRecording``. A built-in one names its module in
+        `bci.formats.readers`, which is imported only when it is needed.
     suffixes : tuple of str
-        How the names of such files end.
+        How the names of such files end, in lower case.
     magic : bytes
         A regular expression for the file's first 256 bytes, which count for more than its name.
     parts : tuple of str
         The suffixes of its other files. Given one, `bci.read` opens the main file beside it.
     """
 
-    module: str
+    module: Reader | str
     suffixes: tuple[str, ...]
     magic: bytes = rb"(?!)"
     parts: tuple[str, ...] = ()
 
     def read(self, path: Path, options: ReadOptions) -> RawRecording:
         """Read a file of this format."""
-        draft: RawRecording = import_module(f"bci.formats.{self.module}").read(path, options)
-        return draft
+        if callable(self.module):
+            return self.module(path, options)
+        reader: Reader = import_module(f"bci.formats.readers.{self.module}").read
+        return reader(path, options)
 
 
 TABLE = Format("tables.families", (".csv", ".tsv", ".txt", ".dat"))
@@ -59,13 +68,54 @@ FORMATS = (
 )
 
 SUFFIXES = tuple(suffix for each in FORMATS for suffix in each.suffixes)
-"""How the names of recordings usually end, for a file chooser."""
+"""How the names of recordings in the built-in formats usually end."""
+
+
+def _plugged(entry: Entry, given: object) -> Format:
+    """Check a plug-in's format, and have its reader's failures name the plug-in."""
+    if not isinstance(given, Format):
+        raise TypeError("it is no bci.formats.Format")
+    re.match(given.magic, b"")
+
+    def read(path: Path, options: ReadOptions) -> RawRecording:
+        with entry.blamed():
+            if not isinstance(draft := given.read(path, options), RawRecording):
+                raise TypeError("its reader gave no RawRecording")
+            return draft
+
+    suffixes = [given.suffixes] if isinstance(given.suffixes, str) else given.suffixes
+    return replace(given, module=read, suffixes=tuple(suffix.lower() for suffix in suffixes))
+
+
+REGISTRY = Registry("formats", {}, _plugged)
+
+
+def added_formats() -> list[Format]:
+    """Load the formats of the plug-ins that work."""
+    formats = []
+    for entry in REGISTRY.plugins().values():
+        with suppress(BciError):
+            formats.append(REGISTRY.load(entry))
+    return formats
 
 
 def format_of(path: Path, start: bytes) -> Format:
-    """Tell a file's format by its first bytes, else by its name, else take it for a table."""
-    by_name = [each for each in FORMATS if path.name.lower().endswith(each.suffixes)]
+    """Tell a file's format by its first bytes, else by its name, else take it for a table.
+
+    Either way a built-in format comes first, so a plug-in takes ``.csv`` only by its `magic`.
+    """
+    by_name = _named(FORMATS, path)
     if by_name and by_name[0].module == "eeglab" and start.startswith(b"MATLAB"):
         return by_name[0]
-    by_content = [each for each in FORMATS if re.match(each.magic, start, re.DOTALL)]
-    return [*by_content, *by_name, TABLE][0]
+    if by_content := _starting(FORMATS, start):
+        return by_content[0]
+    added = added_formats()
+    return [*_starting(added, start), *by_name, *_named(added, path), TABLE][0]
+
+
+def _named(formats: Sequence[Format], path: Path) -> list[Format]:
+    return [each for each in formats if path.name.lower().endswith(each.suffixes)]
+
+
+def _starting(formats: Sequence[Format], start: bytes) -> list[Format]:
+    return [each for each in formats if re.match(each.magic, start, re.DOTALL)]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from bci.channels import canonical, kinds, muscle_name, select_eeg
 from bci.channels.selection import is_unnamed
 from bci.errors import FormatError
-from bci.formats.text import Encodings
+from bci.formats.machinery.text import Encodings
 from bci.language import N_, _
 
 TRIGGER_NAME = re.compile(

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bci.channels import kinds
-from bci.formats import limits, triggers
+from bci.formats.machinery import limits, triggers
 from bci.formats.options import Picks
 from bci.language import _
 from bci.recording import GAP_LABEL, Floats, Marker
@@ -46,6 +46,8 @@ class RawRecording:
         How many of the gaps are joins between epochs or runs, where no signal was lost.
     muscles : dict of str to str
         The label of each channel that the file types as EMG, and its name as a muscle.
+    cut_short : bool
+        The file ends before it should. `note_cut` sets it.
     """
 
     rate_hz: float
@@ -60,6 +62,7 @@ class RawRecording:
     responses: list[tuple[str, Marker]] = field(default_factory=list)
     joins: int = 0
     muscles: dict[str, str] = field(default_factory=dict)
+    cut_short: bool = False
 
     @classmethod
     def of(
@@ -135,6 +138,7 @@ class RawRecording:
 
     def note_cut(self) -> None:
         """Note that the file ends before its header says."""
+        self.cut_short = True
         self.notes.append(_("The file is cut short; what is there was read."))
 
 

@@ -2,31 +2,35 @@
 
 import math
 import os
+import sys
 import threading
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from bci.errors import FormatError
-from bci.formats import bids, limits
-from bci.formats.families import FORMATS, format_of
-from bci.formats.finishing import finish
+from bci.errors import BciError, FormatError
+from bci.formats.families import FORMATS, REGISTRY, SUFFIXES, TABLE, added_formats, format_of
+from bci.formats.machinery import bids, limits
+from bci.formats.machinery.finishing import finish
+from bci.formats.machinery.text import Encodings
 from bci.formats.options import ReadOptions, parse_keep, parse_names
-from bci.formats.text import Encodings
+from bci.formats.raw_recording import RawRecording
 from bci.language import _
-from bci.recording import Recording
+from bci.recording import Recording, RecordingLike, as_recording
+
+__all__ = ["RecordingLike", "read", "read_all", "recordings_in"]
 
 PathLike = str | os.PathLike[str]
-RecordingLike = Recording | PathLike
 
 # Warning filters belong to the whole process: two readers must not restore each other's.
 _one_at_a_time = threading.RLock()
 
 
 def read(
-    path: PathLike,
+    path: RecordingLike,
     rate_hz: float | None = None,
     *,
     keep: str | Sequence[str] | None = None,
@@ -38,9 +42,10 @@ def read(
 
     Parameters
     ----------
-    path : str or path-like
+    path : str, path-like, mne.io.Raw or mne.Epochs
         A recording in any format that docs/files.md lists, or a BIDS folder of one person. Runs
-        and epochs are joined end to end, with a ``BAD_gap`` marker at each join.
+        and epochs are joined end to end, with a ``BAD_gap`` marker at each join. MNE's objects are
+        copied with their muscles, annotations and bad channels.
     rate_hz : float, optional
         The sampling rate, for a file that states none.
     keep : str or sequence of str, optional
@@ -80,6 +85,17 @@ def read(
     >>> recording.why_left_out["HEOG"]
     'eye channel'
     """
+    if isinstance(path, Recording):
+        return path
+    if not isinstance(path, str | os.PathLike):
+        if not _is_mne(path):
+            text = _("A {kind} is no recording. Give a path, a bci.Recording, a Raw or an Epochs.")
+            raise FormatError(text.format(kind=type(path).__name__))
+        from bci.formats.mne_objects import from_mne
+
+        with _refusals(type(path).__name__):
+            options = ReadOptions(None, parse_keep(keep), parse_names(drop), muscles=True)
+            return from_mne(path, options)
     path = Path(path)
     if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises for a name that is too long
         files = recordings_in([path])
@@ -125,15 +141,19 @@ def recordings_in(paths: Iterable[PathLike]) -> list[Path]:
 
 
 def read_all(given: RecordingLike | Iterable[RecordingLike]) -> list[Recording]:
-    """Turn one or several files, BIDS folders or recordings into a list of recordings."""
-    items = [given] if isinstance(given, Recording | str | os.PathLike) else given
+    """Turn one or several files, BIDS folders, recordings or MNE objects into recordings."""
+    several = isinstance(given, Iterable) and not isinstance(given, str) and not _is_mne(given)
+    items: Iterable[Any] = given if several else [given]  # type: ignore[assignment]
     loaded: list[Recording] = []
     for item in items:
-        if isinstance(item, Recording):
-            loaded.append(item)
-        else:
-            loaded += [read(file, muscles=True) for file in recordings_in([item])]
+        is_path = isinstance(item, str | os.PathLike)
+        loaded += map(as_recording, recordings_in([item]) if is_path else [item])
     return loaded
+
+
+def _is_mne(given: object) -> bool:
+    mne = sys.modules.get("mne")  # whoever has such an object has loaded it
+    return mne is not None and isinstance(given, mne.io.BaseRaw | mne.BaseEpochs)
 
 
 def _read_file(path: Path, options: ReadOptions) -> Recording:
@@ -144,7 +164,7 @@ def _read_file(path: Path, options: ReadOptions) -> Recording:
     if not start:
         raise FormatError(_("It is empty. Copy or export it again."))
     options = replace(options, stated=bids.stated_channels(main, options.text))
-    draft = format_of(main, start).read(main, options)
+    draft = _read_draft(main, start, options)
     if options.rate_hz and not math.isclose(options.rate_hz, draft.rate_hz, rel_tol=1e-4):
         note = _("The file states {stated:g} Hz, so {given:g} Hz was not used.")
         draft.notes.append(note.format(stated=draft.rate_hz, given=options.rate_hz))
@@ -154,8 +174,20 @@ def _read_file(path: Path, options: ReadOptions) -> Recording:
     return finish(draft, path, options)
 
 
+def _read_draft(path: Path, start: bytes, options: ReadOptions) -> RawRecording:
+    chosen = format_of(path, start)
+    try:
+        return chosen.read(path, options)
+    except FormatError as refusal:
+        if chosen is not TABLE:
+            raise
+        # A file that nothing claims may be one that a broken plug-in would have read.
+        troubles = filter(None, map(REGISTRY.trouble, REGISTRY.plugins().values()))
+        raise FormatError(" ".join([str(refusal), *troubles])) from refusal
+
+
 @contextmanager
-def _refusals(path: Path) -> Iterator[None]:
+def _refusals(path: Path | str) -> Iterator[None]:
     """Put the file's name before each refusal, and make one of whatever a library raises."""
     try:
         yield
@@ -168,7 +200,7 @@ def _refusals(path: Path) -> Iterator[None]:
 
 
 def _reason(error: Exception) -> str:
-    if isinstance(error, FormatError):
+    if isinstance(error, BciError):
         return str(error)
     if isinstance(error, MemoryError):
         return _("There is not enough free memory. Close other programs, or split the file.")
@@ -184,7 +216,8 @@ def _main_file(path: Path) -> Path:
     # BrainVision may keep its samples in a .dat file, a suffix that other formats have too.
     if path.suffix.lower() == ".dat" and path.with_suffix(".vhdr").is_file():
         return path.with_suffix(".vhdr")
-    for each in FORMATS:
+    known = path.name.lower().endswith(SUFFIXES)
+    for each in FORMATS if known else [*FORMATS, *added_formats()]:
         if path.suffix.lower() not in each.parts:
             continue
         if (main := path.with_suffix(each.suffixes[0])).is_file():

@@ -21,6 +21,10 @@ from bci.markers import is_bad
 SIGNATURE = "; Recorded by Intenta, layout 1"
 
 _SYNC_EVERY_S = 1.0
+_CLOSING = "; Closed with {samples} samples and {markers} markers\n"
+_CLOSED = re.compile(_CLOSING.format(samples=r"(\d{1,18})", markers=r"(\d{1,18})").encode())
+_POWER_CUT_S = 2.0
+"""How far the markers of a recording that was never closed may reach past its samples."""
 
 
 def escape(text: str) -> str:
@@ -31,6 +35,43 @@ def escape(text: str) -> str:
 
 def unescape(text: str) -> str:
     return re.sub(r"\\1|\\u([0-9a-f]{4})", lambda m: chr(int(m[1], 16)) if m[1] else ",", text)
+
+
+def is_cut_short(vhdr_path: str | Path) -> bool:
+    """Say whether a recording of Intenta's own has lost some of what was written to it.
+
+    No sample is read. The header of a recording that was closed tells how much it held. One that
+    was not closed is cut short if its markers go on after its samples.
+
+    Parameters
+    ----------
+    vhdr_path : str or Path
+        The header, with the .eeg and .vmrk files beside it.
+
+    Returns
+    -------
+    bool
+        True too if one of the three files is missing or cannot be read.
+    """
+    path = Path(vhdr_path)
+    try:
+        header, marks = path.read_bytes(), path.with_suffix(".vmrk").read_bytes()
+        return lacks_some(header, path.with_suffix(".eeg").stat().st_size, marks)
+    except OSError:
+        return True
+
+
+def lacks_some(header: bytes, sample_bytes: int, marks: bytes) -> bool:
+    """Say whether the samples or the markers end before the rest of a recording says."""
+    stated = re.search(rb"NumberOfChannels=([1-9]\d*)\s+SamplingInterval=([\d.e+-]+)\s", header)
+    if not stated or len(re.findall(rb"(?m)^Ch\d+=.*\n", header)) < int(stated[1]):
+        return True
+    samples = sample_bytes // (4 * int(stated[1]))
+    places = re.findall(rb"(?m)^Mk\d+=[^,]*,[^,]*,(\d{1,18}),.*\n", marks)
+    if closed := _CLOSED.search(header):
+        return samples < int(closed[1]) or len(places) < int(closed[2])
+    beyond_s = (max(map(int, places), default=0) - samples) * float(stated[2]) * 1e-6
+    return not places or beyond_s > _POWER_CUT_S
 
 
 class Recorder:
@@ -163,6 +204,11 @@ class Recorder:
             self._closed.set()
         self._syncer.join()
         self._sync()
+        # Without this line the recording is still whole, so a disk that refuses it loses nothing.
+        with suppress(OSError), FileIO(self.path, "r+") as header:
+            header.seek(0, os.SEEK_END)
+            closing = _CLOSING.format(samples=self.sample_count, markers=self._marker_count)
+            _append(header, closing.encode())
         with self._refusals(), self._samples, self._markers:
             if self._sync_error and not abandon:
                 raise self._sync_error

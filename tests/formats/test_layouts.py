@@ -1,9 +1,5 @@
 """Cut trials, MATLAB layouts, both kinds of CNT, and channels in rows."""
 
-import re
-import sys
-from types import ModuleType
-
 import mne
 import numpy as np
 import pytest
@@ -11,8 +7,6 @@ import scipy.io
 from numpy.testing import assert_allclose
 
 import bci
-from bci.formats import families
-from tests.conftest import ROOT
 from tests.formats import samples
 from tests.formats.samples import EEG, LABELS, RATE, TIMES, cells, eeg, found, mat, said, table
 
@@ -193,16 +187,3 @@ def test_a_row_for_each_trial_is_not_taken_for_a_channel(tmp_path):
     path = table(tmp_path / "a.csv", [], [*eeg(20).T, np.arange(20) % 2])
     with pytest.raises(bci.BciError, match="labelled trials"):
         bci.read(path, RATE)
-
-
-def test_the_manual_s_new_format_is_one_module_and_one_line(tmp_path, monkeypatch):
-    page = (ROOT / "docs" / "extending.md").read_text(encoding="utf-8")
-    module = ModuleType("arrays")
-    exec(re.search(r"# bci/formats/arrays.py.*?(?=```)", page, re.DOTALL)[0], vars(module))
-    monkeypatch.setitem(sys.modules, "bci.formats.arrays", module)
-    line = eval(re.search(r"`(Format\(.*?)`", page)[1], vars(families))
-    monkeypatch.setattr(families, "FORMATS", (line, *families.FORMATS))
-    labels = ["c3", "HEOG", "BIP1"]
-    np.savez(tmp_path / "a.npz", labels=labels, values=EEG, rate_hz=RATE, trigger=samples.codes())
-    recording = bci.read(tmp_path / "a.npz", keep="BIP1=C4")
-    assert (recording.channels, found(recording)) == (["C3", "C4"], samples.MARKERS)

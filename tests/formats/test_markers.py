@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import bci
-from bci.formats.triggers import trigger_markers
+from bci.formats.machinery.triggers import trigger_markers
 from bci.trials import check_markers
 from tests.formats import samples
 from tests.formats.samples import EEG, LABELS, MARKERS, RATE, TIMES, found, said, table

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bci
-from bci.formats import limits
+from bci.formats.machinery import limits
 from tests.formats import samples
 
 
