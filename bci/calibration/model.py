@@ -1,16 +1,17 @@
 """A trained decoder with its cross-validated verdict, and its stored form."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from bci import decoders
 from bci.calibration.verdict import Verdict
 from bci.commands import FALSE_PER_MIN, HOLD_S, RestEvidence
 from bci.decoders.archive import pack, unpack
-from bci.decoders.protocol import State
-from bci.errors import CalibrationError
+from bci.decoders.protocol import Decoder, State
+from bci.errors import BciError, CalibrationError
 from bci.language import _
 from bci.live.decoder import LiveDecoder
 
@@ -25,7 +26,7 @@ class Model:
     Parameters
     ----------
     decoder : str
-        The name of its method, one of `bci.decoders.NAMES`.
+        The name of its method, from `bci.decoders.names`, or that of an estimator's steps.
     classes : tuple of str
         The commands, and then ``"rest"`` where that was a class.
     channels : tuple of str
@@ -38,6 +39,8 @@ class Model:
         The fitted parameters, as arrays and plain values.
     at_rest : RestEvidence
         Its held-out probabilities at rest, from which the command threshold is set.
+    given : Decoder or None
+        The method itself, where it was given as an object and not by name.
 
     Examples
     --------
@@ -59,6 +62,12 @@ class Model:
     verdict: Verdict
     state: State
     at_rest: RestEvidence
+    given: Decoder | None = field(default=None, repr=False)
+
+    @property
+    def recipe(self) -> Decoder:
+        """The method that turns its state into probabilities."""
+        return self.given or decoders.create(self.decoder)
 
     def start(
         self,
@@ -100,6 +109,7 @@ class Model:
         -------
         bytes
             A zip archive of one JSON header and NumPy arrays. One model always gives the same.
+            In place of an estimator, it holds the filtered windows that the estimator learned from.
         """
         arrays = {f"state/{k}": v for k, v in self.state.items() if _is_array(v)}
         arrays["rest/probabilities"] = self.at_rest.probabilities
@@ -113,15 +123,17 @@ class Model:
             "state": {k: v for k, v in self.state.items() if not _is_array(v)},
             "rest_step_s": self.at_rest.step_s,
         }
-        return pack(_HEADER, header, arrays)
+        return pack(_HEADER, header | ({"given": True} if self.given else {}), arrays)
 
     @classmethod
-    def from_bytes(cls, data: bytes) -> "Model":
+    def from_bytes(cls, data: bytes, *, decoder: decoders.DecoderLike | None = None) -> "Model":
         """Restore a model that `to_bytes` saved.
 
         Parameters
         ----------
         data : bytes
+        decoder : scikit-learn estimator or Decoder, optional
+            The object that the model was calibrated with, if it was. An estimator is fitted again.
 
         Returns
         -------
@@ -129,13 +141,14 @@ class Model:
 
         Raises
         ------
-        CalibrationError
-            If the bytes are damaged, or a newer version of Intenta wrote them.
+        BciError
+            If the bytes are damaged, a newer version of Intenta wrote them, or the decoder is
+            missing or broken.
         """
         try:
-            model = _assemble(*unpack(_HEADER, data))
+            model = _assemble(*unpack(_HEADER, data), decoder)
             _try_out(model)
-        except CalibrationError:
+        except BciError:
             raise
         except Exception as error:  # zipfile, json, numpy and each decoder fail in their own ways
             raise CalibrationError(
@@ -148,11 +161,19 @@ def _is_array(value: object) -> bool:
     return isinstance(value, np.ndarray | np.generic)
 
 
-def _assemble(header: Mapping[str, Any], arrays: Mapping[str, Any]) -> Model:
+def _assemble(
+    header: Mapping[str, Any], arrays: Mapping[str, Any], decoder: decoders.DecoderLike | None
+) -> Model:
     if header["version"] > FORMAT_VERSION:
         raise CalibrationError(
             _("A newer version of Intenta made this calibration. Update, or calibrate again.")
         )
+    if header.get("given") and decoder is None:
+        text = _(
+            "This model was calibrated with the object {name}, which is never stored. "
+            "Give it again, as in Model.from_bytes(data, decoder=...)."
+        )
+        raise CalibrationError(text.format(name=header["decoder"]))
     classes = tuple(header["classes"])
     learned = {k.removeprefix("state/"): v for k, v in arrays.items() if k.startswith("state/")}
     return Model(
@@ -163,6 +184,7 @@ def _assemble(header: Mapping[str, Any], arrays: Mapping[str, Any]) -> Model:
         verdict=Verdict.from_json(header["verdict"]),
         state=header["state"] | learned,
         at_rest=RestEvidence(classes, arrays["rest/probabilities"], header["rest_step_s"]),
+        given=decoders.create(decoder) if header.get("given") and decoder is not None else None,
     )
 
 

@@ -10,11 +10,11 @@ from bci.calibration.classes import check_counts, ordered_classes
 from bci.calibration.montage import choose_electrodes
 from bci.decoders.protocol import UNLABELLED, Decoder, Ints, Layout, Run, State
 from bci.errors import CalibrationError
-from bci.formats.bids import mixture_notes
-from bci.formats.reading import RecordingLike, read_all
+from bci.formats.machinery.bids import mixture_notes
+from bci.formats.reading import read_all
 from bci.language import _
 from bci.live.frontend import FeatureBatch, FrontEnd
-from bci.recording import GAP_LABEL, Floats, Recording
+from bci.recording import GAP_LABEL, Floats, Recording, RecordingLike
 from bci.trials import Trial, find_trials
 
 EVIDENCE_FROM_S = 1.5
@@ -52,6 +52,8 @@ class Prepared:
         How many other trials were cued, but were cut short, marked bad or copies.
     notes : tuple of str
         Sentences on the electrodes and trials that were left out.
+    given : Decoder or None
+        The decoder itself, where it was given as an object and not by name.
     """
 
     decoder: str
@@ -59,6 +61,12 @@ class Prepared:
     trials: tuple[Trial, ...]
     left_out: int
     notes: tuple[str, ...]
+    given: Decoder | None = None
+
+    @property
+    def recipe(self) -> Decoder:
+        """The decoder whose features these are."""
+        return self.given or decoders.create(self.decoder)
 
     @property
     def layout(self) -> Layout:
@@ -121,7 +129,7 @@ class Prepared:
                         name=name
                     )
                 )
-        return decoders.create(self.decoder).fit(self.layout, [runs[i] for i in sorted(runs)])
+        return self.recipe.fit(self.layout, [runs[i] for i in sorted(runs)])
 
     def score(self, state: State, trials: Sequence[Trial]) -> Floats:
         """Decode some trials.
@@ -155,7 +163,7 @@ class Prepared:
         list of ndarray, shape (steps, classes)
             The probabilities of each span.
         """
-        decoder = decoders.create(self.decoder)
+        decoder = self.recipe
         traces: list[Floats] = [np.empty(0)] * len(spans)
         for index in {recording for recording, _rows in spans}:
             stream = self.streams[index]
@@ -179,7 +187,7 @@ def prepare(
     *,
     classes: Mapping[str, str],
     trial_s: float = 4.0,
-    decoder: str = decoders.DEFAULT,
+    decoder: decoders.DecoderLike = decoders.DEFAULT,
     channels: Sequence[str] | None = None,
 ) -> Prepared:
     """Read recordings, find their trials, filter them causally and extract their features.
@@ -215,7 +223,9 @@ def prepare(
         note = _("Trials left out because an earlier one has the same signal: {count}.")
         notes.append(note.format(count=len(copies)))
     streams = tuple(_features(recording, recipe, electrodes, names) for recording in loaded)
-    return Prepared(decoder, streams, tuple(trials), left_out, tuple(notes))
+    given = None if isinstance(decoder, str) else recipe
+    name = decoders.name_of(given or decoder)
+    return Prepared(name, streams, tuple(trials), left_out, tuple(notes), given)
 
 
 def _features(

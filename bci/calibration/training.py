@@ -11,8 +11,8 @@ from bci.calibration.model import Model
 from bci.calibration.prepared import Prepared, prepare
 from bci.calibration.scoring import judge
 from bci.commands import FALSE_PER_MIN, HOLD_S
-from bci.formats.reading import RecordingLike
 from bci.live.decoder import DecisionStage, Step
+from bci.recording import RecordingLike
 from bci.trials import Trial
 
 
@@ -21,7 +21,7 @@ def calibrate(
     *,
     classes: Mapping[str, str],
     trial_s: float = 4.0,
-    decoder: str = decoders.DEFAULT,
+    decoder: decoders.DecoderLike = decoders.DEFAULT,
     channels: Sequence[str] | None = None,
 ) -> Model:
     """Train a decoder on cued trials, and estimate its accuracy by cross-validation.
@@ -31,7 +31,7 @@ def calibrate(
 
     Parameters
     ----------
-    recordings : Recording, path, or iterable of them
+    recordings : Recording, mne.io.Raw, mne.Epochs, path, or iterable of them
         Oldest first. A path is a file that `bci.read` opens, or a BIDS folder of one person.
     classes : mapping of str to str
         Each class's marker label, such as ``{"left": "T1", "right": "T2", "rest": "T0"}``. There
@@ -39,8 +39,9 @@ def calibrate(
     trial_s : float
         The longest that a trial lasts after its cue, from 1.5 to 60 s. `bci.trials.find_trials`
         says what ends one sooner.
-    decoder : str
-        One of `bci.decoders.NAMES`.
+    decoder : str, scikit-learn estimator or Decoder
+        One of `bci.decoders.names`, or a classifier of windows (windows, channels, samples), as
+        `bci.decoders.estimator.EstimatorDecoder` describes.
     channels : sequence of str, optional
         The electrodes that the decoder may use. By default, all that every recording has.
 
@@ -112,6 +113,7 @@ def train(prepared: Prepared, trials: Sequence[Trial] | None = None) -> Model:
         verdict=verdict,
         state=taught.fit(usable),
         at_rest=rest_evidence(prepared, traces),
+        given=prepared.given,
     )
 
 

@@ -18,9 +18,9 @@ from bci.evaluation import electrodes, scores, splits
 from bci.evaluation.results import Evaluation, Result, Split
 from bci.evaluation.scores import COMMAND_FROM_S, COMMAND_GRACE_S, Decision
 from bci.events import REST
-from bci.formats.reading import RecordingLike, read_all
+from bci.formats.reading import read_all
 from bci.language import _
-from bci.recording import Recording
+from bci.recording import Recording, RecordingLike
 
 ALL = "all"
 

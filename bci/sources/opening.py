@@ -1,17 +1,54 @@
 """Opens a source by its name, as it is typed on the command line or kept in the settings."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import bci
 from bci.errors import SourceError
 from bci.language import _
+from bci.plugins import Entry, Registry
 from bci.sources.brainflow import open_brainflow
 from bci.sources.lsl import open_lsl
 from bci.sources.placement import PlacedSource
 from bci.sources.protocol import Source
 from bci.sources.replay import ReplaySource
 from bci.sources.simulated import SimulatedPatient
+
+
+@dataclass(frozen=True)
+class SourceOptions:
+    """What `open_source` tells the function that opens a source, beside the text after the colon.
+
+    Parameters
+    ----------
+    seed : int or None
+        The seed of a simulation.
+    speed : float or None
+        1 for real time. With None, a source that can gives samples as fast as they are read.
+    rate_hz : float or None
+        The sampling rate that the user gave.
+    """
+
+    seed: int | None = None
+    speed: float | None = 1.0
+    rate_hz: float | None = None
+
+
+Opener = Callable[[str, SourceOptions], Source]
+
+
+def _opener(_entry: Entry, target: Opener) -> Opener:
+    if not callable(target):
+        raise TypeError("it is no function")
+    return target
+
+
+REGISTRY = Registry(
+    "sources",
+    {name: f"{__name__}:_{name}" for name in ("sim", "replay", "lsl", "brainflow")},
+    _opener,
+)
 
 
 def open_source(
@@ -27,7 +64,8 @@ def open_source(
     Parameters
     ----------
     spec : str
-        ``sim[:PROFILE]``, ``replay:FILE``, ``lsl[:NAME]`` or ``brainflow:BOARD[:PORT]``.
+        ``sim[:PROFILE]``, ``replay:FILE``, ``lsl[:NAME]`` or ``brainflow:BOARD[:PORT]``; or the
+        name of a plug-in, with any text after a colon.
     seed : int, optional
         The seed of a simulation.
     realtime : bool
@@ -49,21 +87,36 @@ def open_source(
         If the name is not understood, or the device or the file cannot be opened.
     """
     kind, _colon, rest = spec.strip().partition(":")
-    kind, speed = kind.lower(), 1.0 if realtime else None
-    if kind == "sim":
-        return SimulatedPatient(rest.lower() or "good", seed=seed, speed=speed)
-    if kind == "replay" and rest:
-        return ReplaySource(bci.read(Path(rest).expanduser(), rate_hz, muscles=True), speed=speed)
-    if kind == "lsl":
-        return _placed(open_lsl(rest.strip()), placement)
-    if kind == "brainflow" and rest:
-        return _placed(open_brainflow(rest), placement)
-    raise SourceError(
-        _(
+    entry = REGISTRY.find(kind.lower())
+    if not entry or (entry.name in ("replay", "brainflow") and not rest):
+        text = _(
             "{spec} is not a source of EEG. "
             "Use sim[:PROFILE], replay:FILE, lsl[:NAME] or brainflow:BOARD[:PORT]."
         ).format(spec=repr(spec))
-    )
+        added = ", ".join(REGISTRY.plugins()) or _("none")
+        raise SourceError(text + " " + _("Sources from plug-ins: {names}.").format(names=added))
+    opener = REGISTRY.load(entry)
+    with entry.blamed():
+        source = opener(rest, SourceOptions(seed, 1.0 if realtime else None, rate_hz))
+        is_headset = source.info.origin == "eeg"
+    return _placed(source, placement) if is_headset else source
+
+
+def _sim(profile: str, options: SourceOptions) -> Source:
+    return SimulatedPatient(profile.lower() or "good", seed=options.seed, speed=options.speed)
+
+
+def _replay(file: str, options: SourceOptions) -> Source:
+    recording = bci.read(Path(file).expanduser(), options.rate_hz, muscles=True)
+    return ReplaySource(recording, speed=options.speed)
+
+
+def _lsl(name: str, _options: SourceOptions) -> Source:
+    return open_lsl(name.strip())
+
+
+def _brainflow(board: str, _options: SourceOptions) -> Source:
+    return open_brainflow(board)
 
 
 def _placed(

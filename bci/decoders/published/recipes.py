@@ -1,5 +1,6 @@
-"""Each published name, with its parameters."""
+"""Each published decoder, with its parameters. `bci.decoders` gives them their names."""
 
+from bci.decoders import PUBLISHED, create
 from bci.decoders.protocol import Decoder
 from bci.decoders.published.armax import ArmaxDecoder
 from bci.decoders.published.classifiers import Lda, Logistic, Qda, Svm
@@ -16,32 +17,36 @@ _RADIAL = Svm("rbf", c=100)
 # Where classes overlap, a linear SVM is slow to solve on many windows.
 _SVM_WINDOWS = 600
 
-RECIPES: dict[str, Decoder] = {
-    # Ferrin-Bolaños 2019
-    "csp-lda": CovarianceDecoder(_CSP, Lda()),
-    "csp-qda": CovarianceDecoder(_CSP, Qda()),
-    "csp-svm": CovarianceDecoder(_CSP, _LINEAR, most_windows=_SVM_WINDOWS),
-    "csp-svm-rbf": CovarianceDecoder(_CSP, _RADIAL),
-    "mdm": CovarianceDecoder(Mdm()),
-    "gf-mdm": CovarianceDecoder(_FILTERED, Mdm(of_vectors=True)),
-    "ts-svm": CovarianceDecoder(Tangent(), _LINEAR, most_windows=_SVM_WINDOWS),
-    "ts-svm-rbf": CovarianceDecoder(Tangent(), _RADIAL),
-    "gf-ts-svm": CovarianceDecoder(_FILTERED, _LINEAR, most_windows=_SVM_WINDOWS),
-    "gf-ts-svm-rbf": CovarianceDecoder(_FILTERED, _RADIAL),
-    # Omari 2024
-    "ts-lr": CovarianceDecoder(Tangent(), Logistic()),
-    "mts-lr": CovarianceDecoder(_BY_CLASS, Logistic()),
-    "mts-svm": CovarianceDecoder(_BY_CLASS, Svm("linear", c=1), most_windows=_SVM_WINDOWS),
-    # Gatti et al.
-    "rcsp-lda": CovarianceDecoder(Csp(filters=6, tikhonov=1e-3, loading=0.05), Lda(shrunk=True)),
-    # Muñoz 2014
-    "csp-nusvm": CovarianceDecoder(
-        Csp(filters=8, tikhonov=1e-6, plus_one=True),
-        Svm("rbf", nu=0.3, gamma=100),
-        every_s=0.125,
-        most_windows=2400,
-    ),
-    # Moreno 2021
-    "erd-lda": ErdDecoder(),
-    "armax-lda": ArmaxDecoder(),
-}
+# Ferrin-Bolaños 2019
+CSP_LDA = CovarianceDecoder(_CSP, Lda())
+CSP_QDA = CovarianceDecoder(_CSP, Qda())
+CSP_SVM = CovarianceDecoder(_CSP, _LINEAR, most_windows=_SVM_WINDOWS)
+CSP_SVM_RBF = CovarianceDecoder(_CSP, _RADIAL)
+MDM = CovarianceDecoder(Mdm())
+GF_MDM = CovarianceDecoder(_FILTERED, Mdm(of_vectors=True))
+TS_SVM = CovarianceDecoder(Tangent(), _LINEAR, most_windows=_SVM_WINDOWS)
+TS_SVM_RBF = CovarianceDecoder(Tangent(), _RADIAL)
+GF_TS_SVM = CovarianceDecoder(_FILTERED, _LINEAR, most_windows=_SVM_WINDOWS)
+GF_TS_SVM_RBF = CovarianceDecoder(_FILTERED, _RADIAL)
+
+# Omari 2024
+TS_LR = CovarianceDecoder(Tangent(), Logistic())
+MTS_LR = CovarianceDecoder(_BY_CLASS, Logistic())
+MTS_SVM = CovarianceDecoder(_BY_CLASS, Svm("linear", c=1), most_windows=_SVM_WINDOWS)
+
+# Gatti et al.
+RCSP_LDA = CovarianceDecoder(Csp(filters=6, tikhonov=1e-3, loading=0.05), Lda(shrunk=True))
+
+# Muñoz 2014
+CSP_NUSVM = CovarianceDecoder(
+    Csp(filters=8, tikhonov=1e-6, plus_one=True),
+    Svm("rbf", nu=0.3, gamma=100),
+    every_s=0.125,
+    most_windows=2400,
+)
+
+# Moreno 2021
+ERD_LDA = ErdDecoder()
+ARMAX_LDA = ArmaxDecoder()
+
+RECIPES: dict[str, Decoder] = {name: create(name) for name in PUBLISHED}

@@ -1,0 +1,40 @@
+"""`intenta plugins`: what other packages add, and whether each addition loads."""
+
+from typing import Any
+
+import typer
+
+from game.cli.options import JsonFlag, print_json
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(plugins)
+
+
+def plugins(as_json: JsonFlag = False) -> None:
+    """List the decoders, sources, formats and games of other packages, and try to load each."""
+    from bci import decoders
+    from bci.formats import families
+    from bci.plugins import Registry
+    from bci.sources import opening
+    from game import games
+
+    registries: list[Registry[Any]] = [m.REGISTRY for m in (decoders, opening, families, games)]
+    rows = [
+        {
+            "kind": registry.kind.removesuffix("s"),
+            "name": entry.name,
+            "package": entry.package,
+            "trouble": registry.trouble(entry)
+            or (games.game_mistakes().get(entry.name) if registry is games.REGISTRY else None),
+        }
+        for registry in registries
+        for entry in registry.installed()
+    ]
+    if as_json:
+        print_json(rows)
+        return
+    for row in rows:
+        print(f"{row['kind']:<9}{row['name']:<19} {row['package']:<27} {row['trouble'] or 'ok'}")
+    if not rows:
+        print("No plug-in is installed.")
