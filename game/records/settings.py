@@ -61,6 +61,8 @@ class Settings(BaseModel):
     single_switch: bool = False
     quality: Literal["auto", "low", "medium", "high"] = "auto"
     volume: float = Field(default=0.8, ge=0, le=1)
+    music_volume: float = Field(default=0.5, ge=0, le=1)
+    speech_volume: float = Field(default=1.0, ge=0, le=1)
     fullscreen: bool = False
     display: Literal["desktop", "stereo", "xr"] = "desktop"
     stereo_viewer: Literal["phone", "screen"] = "phone"

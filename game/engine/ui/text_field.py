@@ -36,7 +36,10 @@ class TextField(Widget):
         lines: int = 1,
         max_length: int = 200,
         offer_keys: bool = True,
+        secret: bool = False,
     ) -> None:
+        """A `secret` field shows a dot for each character."""
+        self._secret = secret
         self.text, self.caret, self.placeholder = text, len(text), placeholder
         self._on_change, self._on_submit = on_change, on_submit
         self._line_count, self._max_length, self._offer_keys = lines, max_length, offer_keys
@@ -45,7 +48,7 @@ class TextField(Widget):
         self._shift = (0.0, 0.0)
 
     def words(self) -> str:
-        return self.text or self.placeholder
+        return self._shown or self.placeholder
 
     def natural_size(self, fonts: Fonts, room: float) -> Size:
         return min(room, 360), theme.CONTROL_HEIGHT + (self._line_count - 1) * _STYLE.line_height
@@ -53,7 +56,7 @@ class TextField(Widget):
     def place_children(self, fonts: Fonts) -> None:
         self._fonts, self.caret, area = fonts, min(self.caret, len(self.text)), self._area
         self._lines, start = [], 0
-        for paragraph in self.text.split("\n"):
+        for paragraph in self._shown.split("\n"):
             many = self._line_count > 1
             for line in fonts.wrap(paragraph, _STYLE, area.width) if many else [paragraph]:
                 self._lines.append((start, line))
@@ -127,11 +130,16 @@ class TextField(Widget):
             lines=min(3, self._line_count),
             max_length=self._max_length,
             offer_keys=False,
+            secret=self._secret,
         )
         done = Button(_("Done"), kind="primary")
         title = self.name or self.placeholder or _("Type here")
         if self.layer:
             self.layer.host.show(Dialog(title, copy, _ScreenKeys(copy), buttons=[done], width=1020))
+
+    @property
+    def _shown(self) -> str:
+        return "•" * len(self.text) if self._secret else self.text
 
     @property
     def _area(self) -> Rect:

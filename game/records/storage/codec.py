@@ -6,12 +6,13 @@ from dataclasses import fields
 from typing import Any
 
 import bci.events
+import game.therapy.activities.events
 import game.therapy.events
 from bci.events import Event
 
 _KINDS: dict[str, type[Event]] = {
     name: kind
-    for module in (bci.events, game.therapy.events)
+    for module in (bci.events, game.therapy.events, game.therapy.activities.events)
     for name, kind in vars(module).items()
     if isinstance(kind, type) and issubclass(kind, Event)
 }
