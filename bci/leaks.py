@@ -22,7 +22,7 @@ from scipy.ndimage import uniform_filter1d
 from bci.channels import canonical, is_auxiliary
 from bci.errors import CalibrationError
 from bci.language import _
-from bci.recording import Floats, Recording
+from bci.recording import Floats, Recording, RecordingLike, as_recording
 from bci.trials import Trial
 
 _Phases = NDArray[np.complex64]
@@ -37,7 +37,7 @@ _ALIKE = 0.75  # the coherence of a probe with its copy; unrelated EEG stays und
 _TRANSIENT = 5.0
 
 
-def find_copies(recordings: Sequence[Recording]) -> list[tuple[int, int]]:
+def find_copies(recordings: Sequence[RecordingLike]) -> list[tuple[int, int]]:
     """Find the recordings that hold the same signal, whole or in part.
 
     Parameters
@@ -52,20 +52,22 @@ def find_copies(recordings: Sequence[Recording]) -> list[tuple[int, int]]:
         the shorter recording is not found.
     """
 
+    loaded = [as_recording(each) for each in recordings]
+
     @cache
     def phases(index: int, rows: tuple[int, ...]) -> tuple[_Phases, NDArray[np.bool_]]:
-        return _phases(recordings[index], rows)
+        return _phases(loaded[index], rows)
 
     copies = []
     for pair in combinations(range(len(recordings)), 2):
-        short, long = sorted(pair, key=lambda index: recordings[index].duration_s)
-        rows = _common_rows([recordings[short], recordings[long]])
+        short, long = sorted(pair, key=lambda index: loaded[index].duration_s)
+        rows = _common_rows([loaded[short], loaded[long]])
         if rows and _occurs_in(*phases(short, rows[0]), phases(long, rows[1])[0]):
             copies.append(pair)
     return copies
 
 
-def check_distinct(recordings: Sequence[Recording]) -> None:
+def check_distinct(recordings: Sequence[RecordingLike]) -> None:
     """Refuse recordings of which two hold the same signal.
 
     Parameters
@@ -78,16 +80,17 @@ def check_distinct(recordings: Sequence[Recording]) -> None:
     CalibrationError
         If `find_copies` finds a pair. The message names it.
     """
-    for one, other in find_copies(recordings):
+    loaded = [as_recording(each) for each in recordings]
+    for one, other in find_copies(loaded):
         raise CalibrationError(
             _(
                 "Recordings {one} and {other} hold the same signal, so trials would be "
                 "tested after being learned. Give each recording once."
-            ).format(one=recordings[one].path or one + 1, other=recordings[other].path or other + 1)
+            ).format(one=loaded[one].path or one + 1, other=loaded[other].path or other + 1)
         )
 
 
-def repeated_trials(recordings: Sequence[Recording], trials: Sequence[Trial]) -> list[Trial]:
+def repeated_trials(recordings: Sequence[RecordingLike], trials: Sequence[Trial]) -> list[Trial]:
     """Find the trials whose signal an earlier trial has too, in the same recording or another.
 
     Parameters
@@ -101,11 +104,11 @@ def repeated_trials(recordings: Sequence[Recording], trials: Sequence[Trial]) ->
     list of Trial
         Every copy but the first.
     """
-    used = sorted({trial.recording for trial in trials})
-    rows = _common_rows([recordings[index] for index in used])
+    used = {i: as_recording(recordings[i]) for i in sorted({trial.recording for trial in trials})}
+    rows = _common_rows(list(used.values()))
     if not rows:
         return []
-    phases = {i: _phases(recordings[i], own) for i, own in zip(used, rows, strict=True)}
+    phases = {i: _phases(used[i], own) for i, own in zip(used, rows, strict=True)}
     judged, spans = [], []
     for trial in trials:
         phase, steady = phases[trial.recording]
@@ -194,6 +197,7 @@ def _common_rows(recordings: Sequence[Recording]) -> list[tuple[int, ...]]:
     """Return each recording's rows of up to four electrodes that all have; or nothing."""
     rows = [
         {(canonical(x) or x).lower(): i for i, x in enumerate(r.channels) if not is_auxiliary(x)}
+        or {x.lower(): r.channels.index(x) for x in r.muscles}
         for r in recordings
     ]
     if not rows:

@@ -18,7 +18,7 @@ from bci.language import _
 from bci.markers import GAP_LABEL, Marker, is_bad
 
 if TYPE_CHECKING:
-    from bci.recording import Recording
+    from bci.recording import Recording, RecordingLike
 
 SHORTEST_TRIAL_S = 1.5
 LONGEST_TRIAL_S = 60.0
@@ -55,7 +55,7 @@ class Trial:
 
 
 def find_trials(
-    recordings: Sequence["Recording"],
+    recordings: Sequence["RecordingLike"],
     classes: Mapping[str, str],
     trial_s: float = 4.0,
     *,
@@ -67,13 +67,14 @@ def find_trials(
 
     A trial ends after `trial_s`, at the next cue, or when its marker says that it did, whichever
     comes first. Markers that mostly last under 1.5 s, like the 1.25 s arrow of the Graz protocol,
-    tell how long the cue was shown and do not shorten their trials. A cue that is repeated through
-    its trial counts once. A trial is left out if it is cued as two classes at once, is cut short,
-    or touches a bad span or a gap.
+    tell how long the cue was shown and do not shorten their trials, unless those of one class
+    differ and a fifth of them are longer. A cue that is repeated through its trial counts once. A
+    trial is left out if it is cued as two classes at once, is cut short, or touches a bad span or
+    a gap.
 
     Parameters
     ----------
-    recordings : sequence of Recording
+    recordings : sequence of Recording, mne.io.Raw or mne.Epochs
         Oldest first.
     classes : mapping of str to str
         Each class's marker label, such as ``{"left": "T1", "right": "T2"}``.
@@ -114,10 +115,13 @@ def find_trials(
                 length=trial_s, low=shortest_s, high=LONGEST_TRIAL_S
             )
         )
-    check_markers(recordings, classes)
+    from bci.recording import as_recording
+
+    loaded = [as_recording(each) for each in recordings]
+    check_markers(loaded, classes)
     trials: list[Trial] = []
     cued = 0
-    for index, recording in enumerate(recordings):
+    for index, recording in enumerate(loaded):
         gaps_s = sorted(m.time_s for m in recording.markers if m.label == GAP_LABEL)
         cues = _cues(recording, classes, trial_s, gaps_s)
         cued += len(cues)
@@ -130,6 +134,32 @@ def find_trials(
                     end_s = min(end_s + grace_s, limit_s, _first_after(gaps_s, cue.time_s))
                 trials.append(Trial(len(trials), index, cue.label, cue.time_s, end_s - cue.time_s))
     return trials, cued - len(trials)
+
+
+def length_warnings(
+    recordings: Sequence["Recording"], classes: Mapping[str, str], trial_s: float
+) -> list[str]:
+    """Warn where markers differ in length, yet are too short for `find_trials` to honour.
+
+    Parameters
+    ----------
+    recordings, classes, trial_s
+        As for `find_trials`.
+
+    Returns
+    -------
+    list of str
+        One sentence, or none.
+    """
+    for recording in recordings:
+        cues = _cues(recording, classes, trial_s, ())
+        if _differing_lengths_s(cues) and not _are_timed(cues):
+            text = _(
+                "The markers differ in length, and most last under {least:g} s. Each trial is "
+                "taken to last {length:g} s all the same: check that the task went on that long."
+            )
+            return [text.format(least=SHORTEST_TRIAL_S, length=trial_s)]
+    return []
 
 
 def check_markers(recordings: Sequence["Recording"], classes: Mapping[str, str]) -> None:
@@ -229,12 +259,30 @@ def _repeat_within_s(cues: Sequence[Marker], trial_s: float) -> float:
     return max(min(trial_s, spacing_s) - _SLACK_S, min(trial_s, SHORTEST_TRIAL_S) - _TOGETHER_S)
 
 
+def _are_timed(cues: Sequence[Marker]) -> bool:
+    """Say whether the lengths of these markers are those of their trials."""
+    stated_s = [cue.duration_s for cue in cues if cue.duration_s > 0]
+    long_s = SHORTEST_TRIAL_S - _ROUNDING_S
+    return (bool(stated_s) and median(stated_s) >= long_s) or any(
+        5 * sum(length_s >= long_s for length_s in own_s) >= len(own_s)
+        for own_s in _differing_lengths_s(cues)
+    )
+
+
+def _differing_lengths_s(cues: Sequence[Marker]) -> list[list[float]]:
+    """Return the markers' lengths for each class in which they are not all alike."""
+    by_class: dict[str, list[float]] = {}
+    for cue in cues:
+        if cue.duration_s > 0:
+            by_class.setdefault(cue.label, []).append(cue.duration_s)
+    return [own_s for own_s in by_class.values() if max(own_s) - min(own_s) > _SLACK_S]
+
+
 def _spans(
     cues: Sequence[Marker], trial_s: float, recording_s: float
 ) -> Iterator[tuple[Marker, float, float]]:
     """Yield each cue whose trial was recorded whole, its end, and the time of what follows."""
-    stated_s = [cue.duration_s for cue in cues if cue.duration_s > 0]
-    timed = bool(stated_s) and median(stated_s) >= SHORTEST_TRIAL_S - _ROUNDING_S
+    timed = _are_timed(cues)
     limits_s = [cue.time_s for cue in cues[1:]] + [recording_s]
     for cue, limit_s in zip(cues, limits_s, strict=False):
         length_s = min(trial_s, cue.duration_s) if timed and cue.duration_s > 0 else trial_s

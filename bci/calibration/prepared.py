@@ -15,7 +15,7 @@ from bci.formats.reading import read_all
 from bci.language import _
 from bci.live.frontend import FeatureBatch, FrontEnd
 from bci.recording import GAP_LABEL, Floats, Recording, RecordingLike
-from bci.trials import Trial, find_trials
+from bci.trials import Trial, find_trials, length_warnings
 
 EVIDENCE_FROM_S = 1.5
 """A trial's first window ends this long after its cue, when the evoked response is over."""
@@ -210,22 +210,33 @@ def prepare(
     names = ordered_classes(classes)
     if not (loaded := read_all(recordings)):
         raise CalibrationError(_("There is no recording to calibrate from. Give at least one."))
-    found, left_out = find_trials(loaded, classes, trial_s)
-    leaks.check_distinct(loaded)
-    copies = set(leaks.repeated_trials(loaded, found))
-    trials = [replace(t, number=i) for i, t in enumerate(t for t in found if t not in copies)]
-    left_out += len(copies)
-    check_counts(trials, names, left_out=left_out)
+    trials, left_out, cautions = usable_trials(loaded, classes, trial_s)
     used = [loaded[index] for index in sorted({trial.recording for trial in trials})]
     electrodes, notes = choose_electrodes(used, recipe, channels)
-    notes += mixture_notes([recording.path for recording in used])
-    if copies:
-        note = _("Trials left out because an earlier one has the same signal: {count}.")
-        notes.append(note.format(count=len(copies)))
+    notes += cautions
     streams = tuple(_features(recording, recipe, electrodes, names) for recording in loaded)
     given = None if isinstance(decoder, str) else recipe
     name = decoders.name_of(given or decoder)
     return Prepared(name, streams, tuple(trials), left_out, tuple(notes), given)
+
+
+def usable_trials(
+    recordings: Sequence[Recording], classes: Mapping[str, str], trial_s: float
+) -> tuple[list[Trial], int, list[str]]:
+    """Return the trials that pass the leak checks, how many others were cued, and any warnings."""
+    found, left_out = find_trials(recordings, classes, trial_s)
+    leaks.check_distinct(recordings)
+    copies = set(leaks.repeated_trials(recordings, found))
+    trials = [replace(t, number=i) for i, t in enumerate(t for t in found if t not in copies)]
+    left_out += len(copies)
+    check_counts(trials, ordered_classes(classes), left_out=left_out)
+    notes = mixture_notes([recordings[i].path for i in sorted({t.recording for t in trials})])
+    if copies:
+        note = _("Trials left out because an earlier one has the same signal: {count}.")
+        notes.append(note.format(count=len(copies)))
+    note = _("{name} is cut short, so some of its trials may be missing.")
+    notes += [note.format(name=r.path.name) for r in recordings if r.cut_short and r.path]
+    return trials, left_out, notes + length_warnings(recordings, classes, trial_s)
 
 
 def _features(

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from bci.markers import is_bad
-from bci.recording import Recording
+from bci.recording import RecordingLike, as_recording
 
 # For each class, its labels from the surest to the least sure. 769 to 771 are the GDF codes of the
 # Graz protocol, which OpenViBE uses under the names OVTK_GDF_Left, _Right and _Foot.
@@ -22,7 +22,7 @@ _PHYSIONET = {"left": "T1", "right": "T2", "rest": "T0"}
 _PHYSIONET_FEET_RUNS = re.compile(r"S\d{3}R(05|06|09|10|13|14)\b", re.IGNORECASE)
 
 
-def marker_counts(recording: Recording) -> dict[str, int]:
+def marker_counts(recording: RecordingLike) -> dict[str, int]:
     """Count the markers of each label.
 
     Parameters
@@ -34,12 +34,12 @@ def marker_counts(recording: Recording) -> dict[str, int]:
     dict of str to int
         Numeric labels come first, in their order.
     """
-    counts = Counter(marker.label for marker in recording.markers)
+    counts = Counter(marker.label for marker in as_recording(recording).markers)
     order = sorted(counts, key=lambda x: (0, len(x), x) if x.isdigit() else (1, 0, x.lower()))
     return {label: counts[label] for label in order}
 
 
-def suggest_classes(recording: Recording) -> dict[str, str]:
+def suggest_classes(recording: RecordingLike) -> dict[str, str]:
     """Suggest which marker cues which class, from well-known codes and words.
 
     Parameters
@@ -52,6 +52,7 @@ def suggest_classes(recording: Recording) -> dict[str, str]:
         As `bci.calibrate` takes it, or empty where no code is known. Check it against the
         protocol, since a study may give a known code a meaning of its own.
     """
+    recording = as_recording(recording)
     labels = [label for label in marker_counts(recording) if not is_bad(label)]
     if set(_PHYSIONET.values()) <= set(labels):
         if recording.path and _PHYSIONET_FEET_RUNS.match(recording.path.name):

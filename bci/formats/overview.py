@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from bci.formats.codes import marker_counts, suggest_classes
 from bci.quality import Electrode, assess
-from bci.recording import Recording
+from bci.recording import Recording, RecordingLike, as_recording
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,7 @@ class Overview:
         return {
             "file": str(recording.path),
             "channels": recording.channels,
+            "muscles": recording.muscles,
             "left_out": recording.left_out,
             "why_left_out": recording.why_left_out,
             "bad_channels": recording.bad_channels,
@@ -32,12 +33,13 @@ class Overview:
             "duration_s": recording.duration_s,
             "markers": self.marker_counts,
             "quality": {e.name: {"state": e.state, "reason": e.reason} for e in self.electrodes},
+            "cut_short": recording.cut_short,
             "notes": recording.notes,
             "suggested_classes": self.classes,
         }
 
 
-def overview(recording: Recording) -> Overview:
+def overview(recording: RecordingLike) -> Overview:
     """Count a recording's markers, grade its electrodes and suggest its classes.
 
     Parameters
@@ -48,6 +50,7 @@ def overview(recording: Recording) -> Overview:
     -------
     Overview
     """
+    recording = as_recording(recording)
     enough = recording.duration_s >= 2 and recording.rate_hz >= 32
     electrodes = tuple(assess(recording)) if enough else ()
     return Overview(recording, marker_counts(recording), electrodes, suggest_classes(recording))

@@ -1,7 +1,7 @@
 """What a reader found in a file, before the steps that all formats share (see `finishing`)."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -15,6 +15,16 @@ from bci.recording import GAP_LABEL, Floats, Marker
 from bci.trials import SHORTEST_TRIAL_S
 
 _RESPONSES = re.compile(r"resp|key|button|press|answer|mouse", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Loss:
+    """A gap whose length is known, so that it can be bridged if it is short."""
+
+    time_s: float
+    length_s: float
+    has_rows: bool = False
+    """The file holds made-up samples in its place."""
 
 
 @dataclass
@@ -48,6 +58,8 @@ class RawRecording:
         The label of each channel that the file types as EMG, and its name as a muscle.
     cut_short : bool
         The file ends before it should. `note_cut` sets it.
+    losses : list of Loss
+        Those of the gaps whose length is known. `mark_losses` adds them.
     """
 
     rate_hz: float
@@ -63,6 +75,7 @@ class RawRecording:
     joins: int = 0
     muscles: dict[str, str] = field(default_factory=dict)
     cut_short: bool = False
+    losses: list[Loss] = field(default_factory=list)
 
     @classmethod
     def of(
@@ -81,6 +94,11 @@ class RawRecording:
     def mark_gaps(self, samples: Iterable[int]) -> None:
         """Mark that signal was lost just before each of these samples."""
         self.markers += [Marker(int(at) / self.rate_hz, GAP_LABEL) for at in samples]
+
+    def mark_losses(self, lost: Mapping[int, int]) -> None:
+        """Mark how many samples were lost just before each of these. 0 stands for "not known"."""
+        self.mark_gaps(lost)
+        self.losses += [Loss(at / self.rate_hz, count / self.rate_hz) for at, count in lost.items()]
 
     def mark_runs(self, starts: Sequence[int]) -> None:
         """Mark the joins between runs that start at these samples, the first at 0."""

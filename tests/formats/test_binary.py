@@ -181,7 +181,7 @@ def test_gdf_channels_that_share_a_label_keep_their_unit(tmp_path):
 
 
 def test_edf_counter_shows_a_gap_and_an_analogue_trigger_gives_no_markers(tmp_path):
-    count = (np.arange(1000.0) + 9 * (TIMES >= 2)) % 128
+    count = (np.arange(1000.0) + 19 * (TIMES >= 2)) % 128
     more = [
         edfio.EdfSignal(count, RATE, label="COUNTER", physical_range=(-32768, 32767)),
         edfio.EdfSignal(EEG[0], RATE, label="Trigger"),

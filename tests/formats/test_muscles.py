@@ -11,6 +11,7 @@ from bci.formats import Recorder
 from bci.sources import open_source
 from tests.formats import samples
 from tests.formats.samples import EEG, LABELS, RATE, TIMES, eeg, said
+from tools.testing.sample_files import write_xdf, xdf_stream
 
 EMG = eeg(2) * 5
 
@@ -68,3 +69,37 @@ def test_what_was_recorded_as_a_muscle_comes_back_as_one(tmp_path):
     with Recorder(tmp_path / "a.vhdr", [*LABELS, "EMG flexors", "EMG extensors"], RATE) as recorder:
         recorder.write(np.vstack([EEG, EMG]))
     assert bci.read(tmp_path / "a.vhdr").muscles == ["EMG flexors", "EMG extensors"]
+
+
+def bursts(times_s):
+    """Quiet but for a burst from 2 to 3 s."""
+    noise = np.random.default_rng(0).normal(0, 5, (1, len(times_s)))
+    return noise * np.where((times_s >= 2) & (times_s < 3), 30, 1)
+
+
+def burst_s(recording):
+    loud = np.flatnonzero(np.abs(np.nan_to_num(recording.samples_uv[-1])) > 25)
+    return loud[[0, -1]] / recording.rate_hz
+
+
+@pytest.mark.parametrize(("eeg_hz", "read_hz"), [(250, 250), (125, 250)])
+def test_emg_at_its_own_rate_is_brought_to_one_with_the_eeg(eeg_hz, read_hz, tmp_path):
+    alpha = 20 * np.sin(2 * np.pi * 10 * np.arange(4 * eeg_hz) / eeg_hz)
+    emg = bursts(np.arange(4000) / 1000)[0]
+    signals = [edfio.EdfSignal(alpha, eeg_hz, label="C3"), edfio.EdfSignal(emg, 1000, label="EMG")]
+    edfio.Edf(signals).write(tmp_path / "a.edf")
+    recording = bci.read(tmp_path / "a.edf", muscles=True)
+    assert (recording.channels, recording.rate_hz) == (["C3", "EMG"], read_hz)
+    assert_allclose(recording.samples_uv[0, 9:-9], 20 * np.sin(20 * np.pi * TIMES[9:-9]), atol=0.2)
+    assert_allclose(burst_s(recording), [2, 3], atol=0.02)
+
+
+def test_a_second_stream_of_emg_is_aligned_by_its_stamps(tmp_path):
+    own_s = 0.7 + np.arange(3000) / 1000
+    emg = (2, "Arm", "EMG", 1000, 100 + own_s, bursts(own_s))
+    eeg_stream = xdf_stream(1, "Amp", "EEG", RATE, 100 + TIMES, EEG, labels=LABELS)
+    recording = bci.read(write_xdf(tmp_path / "a.xdf", eeg_stream, xdf_stream(*emg)), muscles=True)
+    assert recording.channels == [*LABELS, "EMG Channel 1"]
+    assert_allclose(burst_s(recording), [2, 3], atol=0.02)
+    assert np.isnan(recording.samples_uv[3, :170]).all()
+    assert bci.read(write_xdf(tmp_path / "b.xdf", xdf_stream(*emg))).muscles == ["EMG Channel 1"]

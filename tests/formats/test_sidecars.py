@@ -8,6 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import bci
+from bci.bridging import BRIDGED_LABEL
 from bci.formats import recordings_in
 from tests.formats import samples
 from tests.formats.samples import EEG, LABELS, MARKERS, TIMES, codes, eeg, found, said, table
@@ -113,9 +114,12 @@ def test_enobio_without_its_info(extra, tmp_path):
     assert said(recording, ".info file is missing")
 
 
-@pytest.mark.parametrize(("lost", "label"), [(0, "255"), (3, "BAD_gap")])
-def test_enobio_flags_lost_packets_with_a_trigger(lost, label, tmp_path):
-    columns = [*eeg(8) * 1000, 255 * (abs(TIMES - 1.02) < 0.021), 1.6e12 + TIMES * 1000]
+@pytest.mark.parametrize(
+    ("lost", "length_s", "label"), [(0, 0.1, "255"), (3, 0.1, "BAD_gap"), (3, 0.04, BRIDGED_LABEL)]
+)
+def test_enobio_flags_lost_packets_with_a_trigger(lost, length_s, label, tmp_path):
+    flagged = abs(TIMES - 1 - length_s / 2) < length_s / 2 + 0.001
+    columns = [*eeg(8) * 1000, 255 * flagged, 1.6e12 + TIMES * 1000]
     (tmp_path / "a.info").write_text(f"Number of packets lost: {lost}\n")
     assert found(bci.read(table(tmp_path / "a.easy", [], columns, "\t"))) == [(1.0, label)]
 

@@ -155,7 +155,7 @@ def test_one_column(tmp_path):
 @pytest.mark.parametrize(("count", "rate", "step"), [(4, 200, 1), (8, 250, 1), (16, 125, 2)])
 @pytest.mark.parametrize("version", [3, "3 in Spain", 4, 5, 6])
 def test_openbci_gui(version, count, rate, step, tmp_path):
-    taken = COUNT + 3 * (COUNT >= 500)
+    taken = COUNT + 20 * (COUNT >= 500)
     day = [f"{START + timedelta(seconds=at / rate):%H:%M:%S.%f}"[:-3] for at in taken]
     columns = [taken * step % 256, *eeg(count), *eeg(3) / 100 + 0.001]
     top = ["%OpenBCI Raw EEG Data", f"%Number of channels = {count}", f"%Sample Rate = {rate}.0 Hz"]

@@ -9,7 +9,7 @@ import bci
 from bci import Marker, Recording, erd
 from bci.calibration import prepare
 from bci.formats.raw_recording import RawRecording
-from bci.trials import check_markers, find_trials
+from bci.trials import check_markers, find_trials, length_warnings
 from tests.research.conftest import named, shuffled, synthetic
 
 HANDS = named("left", "right")
@@ -31,6 +31,19 @@ def test_a_repeated_cue_is_one_trial(step_s):
         (at + s, x) for at, x in ((1, "L"), (7, "L"), (13, "R")) for s in np.arange(0, 3, step_s)
     ]
     assert spans(*cues) == ([("L", 1, 4), ("L", 7, 4), ("R", 13, 4)], 0)
+
+
+def test_lengths_that_differ_are_honoured_though_most_are_short():
+    cues = [(1, "L", 0.8), (6, "L", 3.0), (11, "L", 0.6), (16, "R", 0.9), (21, "R", 4.0)]
+    assert spans(*cues) == ([("L", 6, 3), ("R", 21, 4)], 3)
+    assert length_warnings([recording(*cues)], CLASSES, 4) == []
+
+
+@pytest.mark.parametrize(("lengths_s", "warned"), [((1.25,) * 3, False), ((0.4, 1.2, 0.8), True)])
+def test_short_lengths_are_those_of_the_cue_with_a_warning_if_they_differ(lengths_s, warned):
+    cues = [(1 + 6 * n, "L", length_s) for n, length_s in enumerate(lengths_s)] + [(20, "R", 1.25)]
+    assert [length_s for _name, _at, length_s in spans(*cues)[0]] == [4] * 4
+    assert bool(length_warnings([recording(*cues)], CLASSES, 4)) == warned
 
 
 def test_short_trials_without_a_pause_are_no_repeats():

@@ -12,6 +12,7 @@ from bci.channels import canonical, is_auxiliary, is_muscle, kinds, muscle_name,
 from bci.channels.selection import is_unnamed
 from bci.errors import FormatError
 from bci.formats.machinery import limits, triggers
+from bci.formats.machinery.losses import bridge_losses
 from bci.formats.options import ReadOptions, key, same
 from bci.formats.raw_recording import RawRecording, listed
 from bci.language import _
@@ -28,7 +29,7 @@ _BLOCK_VALUES = 1 << 20
 def finish(draft: RawRecording, path: Path | None, options: ReadOptions) -> Recording:
     """Turn what a reader found into a recording. It changes `draft` on the way."""
     limits.check_rate(draft.rate_hz)
-    if not isinstance(draft.values, np.memmap):
+    if not draft.exact:  # whatever Intenta recorded is read back
         limits.check_shape(*draft.values.shape)
     limits.check_markers(len(draft.markers) + len(draft.responses))
     draft.notes += options.text.notes
@@ -37,6 +38,7 @@ def finish(draft: RawRecording, path: Path | None, options: ReadOptions) -> Reco
     if not draft.exact:
         _scale(draft, names)
     markers, outside = _place_markers(draft)
+    markers = bridge_losses(draft, markers, names)
     if (gaps := sum(marker.label == GAP_LABEL for marker in markers) - draft.joins) > 0:
         note = _("Gaps in the signal: {count}. Each is marked BAD_gap.")
         draft.notes.append(note.format(count=gaps))
@@ -82,7 +84,7 @@ def _choose_channels(draft: RawRecording, options: ReadOptions) -> tuple[list[st
                 bad.append(name)
         if key(label) in stated and not stated_scale(units[row]):
             units[row] = stated[key(label)].unit
-    limits.check_shape(len(rows), 0)
+    limits.check_shape(min(len(rows), 1), 0)
     for place, row in enumerate(rows):
         if place != row:
             draft.values[place] = draft.values[row]  # in place, as a copy may take gigabytes

@@ -3,12 +3,17 @@
 import codecs
 import re
 from collections.abc import Generator, Iterable, Iterator
+from itertools import takewhile
 from pathlib import Path
 
 from bci.errors import FormatError
 from bci.formats.machinery import limits
 from bci.language import _
 
+_OPEN_CELL = re.compile(r'(?:^|[,;\t| ])"(?:[^"]|"")*+$')
+_CLOSES_CELL = re.compile(r'(?:[^"]|"")*+"(?:$|[,;\t| ])')
+_SAMPLES = re.compile(r'(?:[^",;\t|]*[,;\t|])?(?:[ "]*-?\d[\d.eE+-]*+"?[,;\t| ]){2}')
+_MOST_BREAKS = 20
 _BLOCK_CHARS = 1 << 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -103,7 +108,41 @@ class Encodings:
 
 
 def line_blocks(path: Path, encoding: str) -> Generator[list[str], None, None]:
-    """Yield the lines, without their ends, about a megabyte at a time."""
+    """Yield the lines, without their ends, about a megabyte at a time.
+
+    A line break inside a quoted cell becomes a space, and an empty line keeps the lines' count.
+    """
+    held: list[str] = []
+    for block in _split_blocks(path, encoding):
+        lines = held + block
+        whole = _join_quoted(lines)
+        held = lines[whole:]
+        if whole:
+            yield lines[:whole]
+    if held:
+        yield held
+
+
+def _join_quoted(lines: list[str]) -> int:
+    """Join the lines of each broken cell in place, and return how many lines are settled."""
+    for at in [at for at, line in enumerate(lines) if line.count('"') % 2]:
+        end = at
+        while lines[at].count('"') % 2 and _OPEN_CELL.search(lines[at]):
+            following = lines[end + 1 : end + 1 + _MOST_BREAKS]
+            # A stray quote must not swallow the samples up to the next one.
+            inside = list(takewhile(lambda line: not _SAMPLES.match(line), following))
+            closing = next((i for i, line in enumerate(inside) if _CLOSES_CELL.match(line)), None)
+            if closing is None:
+                if end + 1 + len(inside) == len(lines) and len(inside) < _MOST_BREAKS:
+                    return at  # the rest of the cell may be in the next block
+                break
+            lines[at] = " ".join([lines[at], *filter(None, inside[: closing + 1])])
+            lines[end + 1 : end + closing + 2] = [""] * (closing + 1)
+            end += closing + 1
+    return len(lines)
+
+
+def _split_blocks(path: Path, encoding: str) -> Iterator[list[str]]:
     rest = ""
     with path.open(encoding=encoding, errors=_errors(encoding)) as file:
         while text := file.read(_BLOCK_CHARS):

@@ -1,5 +1,7 @@
 """What time stamps and packet counters tell: the rate, and where signal was lost."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -13,6 +15,12 @@ _USUAL_RATES_HZ = (
 _SETTLE_S = 2.0
 _LONGEST_BURST_S = 1.1
 _LEAST_GAP_WITH_JITTER_S = 0.1
+
+
+def date_unit_s(times: Floats) -> float | None:
+    """Return the unit in which stamps give a date between 1998 and 2096, if there is one."""
+    middle = abs(float(np.nanmedian(times))) if np.isfinite(times).any() else 0.0
+    return next((unit_s for unit_s in (1.0, 1e-3, 1e-6, 1e-9) if 9e8 < middle * unit_s < 4e9), None)
 
 
 def rough_period(times: Floats) -> float:
@@ -90,23 +98,43 @@ def rate_warnings(rate_hz: float, measured_hz: float | None) -> list[str]:
     return [text.format(rate=rate_hz, measured=measured_hz)]
 
 
-def counter_gaps(counter: Floats, *, slack: int = 0) -> list[int] | None:
-    """List the samples at which a packet counter skips, or return None if it does not count.
+def counter_gaps(counter: Floats, *, slack: int = 0) -> dict[int, int] | None:
+    """Map each sample at which a packet counter skips to how many were lost just before it.
 
+    It is None for a column that does not count.
     Counters wrap round, step by two (Cyton with Daisy) or repeat (Ganglion, Muse).
     """
     steps = np.diff(counter)
     forward, back = steps > 0, steps < 0
     if forward.sum() < 2:
         return None
-    step = _commonest(steps[forward]) + slack
+    usual = _commonest(steps[forward])
+    step = usual + slack
     skips = steps > step
     if back.any():
         top, bottom = _commonest(counter[:-1][back]), _commonest(counter[1:][back])
         skips |= back & ((counter[:-1] < top - step) | (counter[1:] > bottom + step))
+        steps = np.where(back, steps + top - bottom + usual, steps)
+        # A count past the usual top is some other value, as an EPOC's battery level is.
+        skips |= back & (steps > 1.5 * step) & (counter[:-1] <= top) & (counter[1:] >= bottom)
     if skips.sum() + back.sum() > 0.3 * forward.sum():
         return None
-    return [int(at) + 1 for at in np.flatnonzero(skips)]
+    repeats = _commonest(np.diff(np.flatnonzero(forward | back)).astype(np.float64))
+    lost = np.clip((steps[skips] / usual - 1).round() * repeats, 0, 1e9)
+    return {int(at) + 1: int(n) for at, n in zip(np.flatnonzero(skips), lost, strict=True)}
+
+
+def lost_by_clock(times_s: Floats, gaps: Iterable[int], rate_hz: float) -> dict[int, int]:
+    """Map each of `gaps` to the samples that the clock skips there, or to 0 where it goes back."""
+    steps = {at: (times_s[at] - times_s[at - 1]) * rate_hz for at in gaps}
+    return {at: round(step) - 1 if 1 < step < 1e9 else 0 for at, step in steps.items()}
+
+
+def lost_between_blocks(starts_s: Floats, block_samples: int, rate_hz: float) -> dict[int, int]:
+    """Map the first sample of each block that does not follow the last to the samples lost."""
+    lost = np.diff(starts_s) * rate_hz - block_samples
+    jumps = np.flatnonzero(np.abs(lost) > 0.7).tolist()
+    return {(i + 1) * block_samples: round(np.clip(lost[i], 0, 1e9)) for i in jumps}
 
 
 def _commonest(values: NDArray[np.float64]) -> float:

@@ -65,6 +65,8 @@ def trigger_markers(
     codes = np.nan_to_num(codes, nan=0, posinf=0, neginf=0)
     starts, lengths = runs(codes)
     values, idle = codes[starts].tolist(), 0
+    if len(values) == 1:  # a line that never changes tells of no event
+        return [], round(values[0])
     if values and all(float(x).is_integer() and abs(x) < 2**32 for x in values):
         lines = np.array(values, np.int64)
         idle = _idle_value(lines, lengths, rate_hz)

@@ -14,8 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bci.formats.machinery import limits
+from bci.formats.machinery.muscles import add_muscles
 from bci.formats.machinery.text import Encodings, decode
-from bci.formats.machinery.timing import counter_gaps
+from bci.formats.machinery.timing import counter_gaps, lost_between_blocks
 from bci.formats.options import TRIGGER_NAME, Picks, ReadOptions
 from bci.formats.raw_recording import RawRecording, listed, on_samples
 from bci.formats.readers.tables.emotiv import add_markers
@@ -67,6 +68,7 @@ def read(path: Path, options: ReadOptions) -> RawRecording:
         records = min(held, header.claimed_records) if header.claimed_records > 0 else held
         eeg = [header.signals[row] for row in picks.rows]
         limits.check_shape(len(eeg), records * eeg[0].count)
+        first_record = file.tell()
         values, side = _read_records(file, header, eeg, records)
     rate_hz = round(eeg[0].count / header.record_s, 9)
     limits.check_rate(rate_hz)
@@ -85,6 +87,17 @@ def read(path: Path, options: ReadOptions) -> RawRecording:
     _add_annotations(draft, header, [d for s, d in side.items() if _holds_text(s)], options.text)
     _add_channel_markers(draft, header, side, path, options.text)
     name_electrodes(draft)
+    apart = {header.signals[row]: x for row, x in picks.muscles.items() if row not in picks.rows}
+    for count in sorted({signal.count for signal in apart} - {0}) if records else ():
+        alike = [signal for signal in apart if signal.count == count]
+        limits.check_shape(len(alike), records * count)
+        with path.open("rb") as file:
+            file.seek(first_record)
+            values = _read_records(file, header, alike, records)[0]
+        labels, units = [s.label for s in alike], [s.unit for s in alike]
+        emg = RawRecording(count / header.record_s, labels, values, units)
+        times_s = (np.arange(x.values.shape[1]) / x.rate_hz for x in (draft, emg))
+        add_muscles(draft, emg, [apart[signal] for signal in alike], *times_s)
     return draft
 
 
@@ -207,8 +220,8 @@ def _add_annotations(
     if not header.interrupted:
         draft.markers += [Marker(m.time_s - starts_s[0], m.label, m.duration_s) for m in found]
         return
-    jumps = np.abs(np.diff(starts_s) - header.record_s) > 1 / draft.rate_hz
-    draft.mark_gaps((np.flatnonzero(jumps) + 1) * (draft.values.shape[1] // records))
+    per_record = draft.values.shape[1] // records
+    draft.mark_losses(lost_between_blocks(starts_s, per_record, draft.rate_hz))
     draft.markers += on_samples(found, starts_s, header.record_s)
 
 
@@ -229,8 +242,8 @@ def _add_channel_markers(
             emotiv[signal.label] = codes
         elif signal.label in _COUNTERS:
             # Stored as a measurement, a count may be rounded to its neighbour.
-            skips = counter_gaps(codes, slack=int(signal.gain != 1)) or []
-            draft.mark_gaps(skips if len(codes) == draft.values.shape[1] else [])
+            skips = counter_gaps(codes, slack=int(signal.gain != 1)) or {}
+            draft.mark_losses(skips if len(codes) == draft.values.shape[1] else {})
         else:
             # In BDF, the bits above the sixteenth tell the amplifier's own state.
             bits = header.width == 3 and signal.label.lower() == "status"

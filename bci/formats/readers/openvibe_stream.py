@@ -11,6 +11,7 @@ import numpy as np
 from bci.channels import pick_eeg
 from bci.formats.machinery import limits
 from bci.formats.machinery.text import decode
+from bci.formats.machinery.timing import lost_between_blocks
 from bci.formats.options import ReadOptions
 from bci.formats.raw_recording import RawRecording, on_samples
 from bci.language import _
@@ -160,6 +161,5 @@ def _samples(data: mmap.mmap, signal: _Signal, picks: list[int]) -> Floats:
 def _place(draft: RawRecording, signal: _Signal, events: list[Marker]) -> None:
     starts_s = np.array(signal.starts_s)
     buffer_s = signal.buffer_samples / signal.rate_hz
-    jumps = np.abs(np.diff(starts_s) - buffer_s) > 0.7 / signal.rate_hz
-    draft.mark_gaps((np.flatnonzero(jumps) + 1) * signal.buffer_samples)
+    draft.mark_losses(lost_between_blocks(starts_s, signal.buffer_samples, signal.rate_hz))
     draft.markers += on_samples(events, starts_s, buffer_s)

@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 import pyxdf
 
-from bci.channels import select_eeg
+from bci.channels import muscle_name, select_eeg
 from bci.formats.machinery import limits, timing
+from bci.formats.machinery.muscles import add_muscles
 from bci.formats.machinery.text import decode
 from bci.formats.machinery.triggers import code_label, trigger_markers
 from bci.formats.options import TRIGGER_NAME, ReadOptions
@@ -52,11 +53,19 @@ class _Stream:
             return []
         return select_eeg(self.labels, types=self.types).rows
 
+    @property
+    def muscles(self) -> dict[int, str]:
+        """The name of each of its channels of EMG, by index."""
+        if isinstance(self.series, list) or len(self.times_s) < 2 or self.rate_hz <= 0:
+            return {}
+        names = map(muscle_name, self.labels, self.types)
+        return {row: name for row, name in enumerate(names) if name}
+
 
 def read(path: Path, options: ReadOptions) -> RawRecording:
-    """Read the largest stream of EEG, and the markers of all other streams."""
+    """Read the largest stream of EEG, and the muscles and the markers of all other streams."""
     streams, cut = _load(path)
-    limits.check_shape(min(sum(len(stream.picks) for stream in streams), 1), 0)
+    limits.check_shape(int(any(stream.picks or stream.muscles for stream in streams)), 0)
     parts = _eeg_parts(streams)
     first = parts[0]
     picks = options.pick(first.labels, types=first.types)
@@ -70,14 +79,17 @@ def read(path: Path, options: ReadOptions) -> RawRecording:
     draft = RawRecording.of(picks, rate_hz, values, [first.units[row] for row in picks.rows])
     draft.notes += notes
     unicorn.name_electrodes(draft)
-    draft.mark_gaps(gaps)
+    draft.mark_losses(timing.lost_by_clock(times_s, gaps, rate_hz))
     if cut:
         draft.note_cut()
     for index, label in enumerate(first.labels):
         if TRIGGER_NAME.match(label):
             draft.add_codes(label, _column(parts, index))
     rest = [stream for stream in streams if not any(stream is part for part in parts)]
-    _add_other_streams(draft, rest, _smoothed(times_s, gaps))
+    times_s = _smoothed(times_s, gaps)
+    _add_other_streams(draft, rest, times_s)
+    if options.muscles or not first.picks:
+        _add_muscle_streams(draft, [stream for stream in rest if stream.muscles], times_s)
     if any(stream.picks for stream in rest):
         note = _("It has several streams of EEG, and {name} was read.")
         draft.notes.append(note.format(name=first.name))
@@ -99,7 +111,11 @@ def _eeg_parts(streams: list[_Stream]) -> list[_Stream]:
     """Return the stream with the most EEG, in parts where the program that sent it restarted."""
     best = max(
         streams,
-        key=lambda s: (bool(s.picks), "eeg" in s.kind.lower(), len(s.picks) * len(s.times_s)),
+        key=lambda s: (
+            bool(s.picks),
+            bool(s.picks) and "eeg" in s.kind.lower(),
+            len(s.picks or s.muscles) * len(s.times_s),
+        ),
     )
     parts = [best]
     for stream in streams:
@@ -110,7 +126,7 @@ def _eeg_parts(streams: list[_Stream]) -> list[_Stream]:
         )
         if (
             alike
-            and stream.picks
+            and (stream.picks or stream.muscles)
             and all(_apart(stream, part) for part in parts if stream is not part)
         ):
             parts += [] if stream is best else [stream]
@@ -141,6 +157,23 @@ def _add_other_streams(draft: RawRecording, streams: list[_Stream], times_s: Flo
             draft.add_from(stream.name, on_samples(_markers(stream), times_s, 1 / draft.rate_hz))
         elif stream.name not in draft.labels:
             draft.left_out[stream.name] = _("in another stream")
+
+
+def _add_muscle_streams(draft: RawRecording, streams: list[_Stream], times_s: Floats) -> None:
+    while streams:
+        parts = _eeg_parts(streams)
+        streams = [stream for stream in streams if not any(stream is part for part in parts)]
+        first, own_s = parts[0], np.concatenate([part.times_s for part in parts])
+        own_s = _smoothed(own_s, timing.clock_gaps(own_s, least_s=_LEAST_GAP_S))
+        rows = first.muscles
+        values = np.array([_column(parts, row) for row in rows])
+        labels, units = [first.labels[row] for row in rows], [first.units[row] for row in rows]
+        # An earlier stream may have raised the rate.
+        places = np.arange(draft.values.shape[1]) * len(times_s) / draft.values.shape[1]
+        at_s = np.interp(places, np.arange(len(times_s)), times_s)
+        emg = RawRecording(first.rate_hz, labels, values, units)
+        add_muscles(draft, emg, list(rows.values()), at_s, own_s)
+        draft.left_out.pop(first.name, None)
 
 
 def _markers(stream: _Stream) -> Iterator[Marker]:
@@ -226,12 +259,13 @@ def _stream(found: dict[str, Any]) -> _Stream:
     labels = [_text(each, "label") or _text(each, "name") for each in described]
     if not any(labels) and unicorn.sent(found["time_series"]):
         labels = list(unicorn.COLUMNS)
+    is_emg = _text(info, "type").upper() == "EMG"
     return _Stream(
         name=_text(info, "name"),
         kind=_text(info, "type"),
         rate_hz=float(_text(info, "nominal_srate")),
         labels=[label or f"Channel {number}" for number, label in enumerate(labels, 1)],
-        types=[_text(each, "type") for each in described],
+        types=[_text(each, "type") or ("EMG" if is_emg else "") for each in described],
         units=[_text(each, "unit") for each in described],
         times_s=found["time_stamps"],
         series=found["time_series"],

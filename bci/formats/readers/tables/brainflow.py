@@ -31,17 +31,18 @@ class _Board:
 def read(table: Table) -> RawRecording | None:
     """Read the table if its shape fits one of BrainFlow's boards, else return None."""
     last_two = range(max(table.width - 2, 1), table.width)
-    times = [i for i in last_two if 1e9 < np.nanmedian(table.preview(i)) < 4e9]
-    if table.header or not times:
+    # A Neurosity Crown's stamps are in milliseconds.
+    units_s = {i: timing.date_unit_s(table.preview(i)) for i in last_two}
+    time, unit_s = next(((i, unit_s) for i, unit_s in units_s.items() if unit_s), (0, None))
+    if table.header or not unit_s:
         return None
-    time = times[0]
-    period_s = timing.rough_period(table.preview(time))
+    period_s = timing.rough_period(table.preview(time)) * unit_s
     boards = _fitting(table, time, table.options.rate_hz or (1 / period_s if period_s else None))
     if not boards:
         return None
     board = boards[0]
     layout = TableLayout(
-        numbered(table.width, board.eeg), list(board.eeg), time=time, time_unit_s=1.0
+        numbered(table.width, board.eeg), list(board.eeg), time=time, time_unit_s=unit_s
     )
     layout.counter, layout.device_rate_hz = board.counter, board.rate_hz
     layout.markers = [board.marker] if board.marker < table.width else []

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from bci.errors import FormatError
 from bci.formats.options import ReadOptions
-from bci.formats.raw_recording import RawRecording
+from bci.formats.raw_recording import Loss, RawRecording
 from bci.formats.readers.tables.layout import TableLayout, assemble
 from bci.formats.readers.tables.table import open_table
 from bci.language import _
@@ -59,6 +59,8 @@ def read(path: Path, options: ReadOptions) -> RawRecording:
     )
     draft = assemble(table, layout)[0]
     if _fact(info, r"Number of packets lost: *(\d+)") != "0":
+        lost = [m for m in draft.markers if m.label == _LOST]
+        draft.losses += [Loss(m.time_s, m.duration_s or 1 / draft.rate_hz, True) for m in lost]
         draft.markers = [
             replace(m, label=GAP_LABEL) if m.label == _LOST else m for m in draft.markers
         ]

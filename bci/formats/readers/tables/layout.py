@@ -73,7 +73,8 @@ def from_columns(table: Table, layout: TableLayout, columns: Columns) -> RawReco
         if clock is None
         else _in_seconds(_running(clock, trials) if restarts else clock, layout)
     )
-    gaps = _gaps(layout, columns, times_s)
+    counted, jumps = _gaps(layout, columns, times_s)
+    gaps = sorted({*columns.breaks, *counted, *jumps})
     measured_hz = None if times_s is None else timing.measured_rate_hz(times_s, gaps)
     rate_hz, notes = _rate(layout, table.options.rate_hz, measured_hz)
     limits.check_rate(rate_hz)
@@ -82,7 +83,8 @@ def from_columns(table: Table, layout: TableLayout, columns: Columns) -> RawReco
     if "" not in draft.labels:
         draft.left_out.pop("", None)
     draft.notes = columns.notes + notes
-    draft.mark_gaps(gaps)
+    timed = {} if times_s is None else timing.lost_by_clock(times_s, jumps, rate_hz)
+    draft.mark_losses(dict.fromkeys(columns.breaks, 0) | counted | timed)
     for column in layout.markers:
         name = layout.names[column]
         marker_columns.add_column(draft, name, columns.texts[column], table.dialect, trials)
@@ -98,13 +100,16 @@ def from_columns(table: Table, layout: TableLayout, columns: Columns) -> RawReco
     return draft
 
 
-def _gaps(layout: TableLayout, columns: Columns, times_s: Floats | None) -> list[int]:
+def _gaps(
+    layout: TableLayout, columns: Columns, times_s: Floats | None
+) -> tuple[dict[int, int], list[int]]:
+    """Return the losses that the counter shows, and the samples at which the clock jumps."""
     counter = None if layout.counter is None else columns.numbers[layout.counter]
     counted = None if counter is None else timing.counter_gaps(counter)
     # A counter is exact, but cannot show a pause, or a loss as long as its whole round.
     least_s = 0 if counted is None else 0.9
     jumps = [] if times_s is None else timing.clock_gaps(times_s, least_s=least_s)
-    return sorted({*jumps, *(counted or ()), *columns.breaks})
+    return counted or {}, jumps
 
 
 def _running(clock: Floats, trials: Sequence[int]) -> Floats:
@@ -127,12 +132,8 @@ def _in_seconds(times: Floats, layout: TableLayout) -> Floats | None:
     period = timing.rough_period(times)
     if not 1e-12 < period < 1e12:
         return None
-    if layout.time_unit_s:
-        return times * layout.time_unit_s
-    middle = abs(float(np.nanmedian(times)))
-    for unit_s in (1.0, 1e-3, 1e-6, 1e-9):
-        if 9e8 < middle * unit_s < 4e9:  # a date between 1998 and 2096
-            return times * unit_s
+    if unit_s := layout.time_unit_s or timing.date_unit_s(times):
+        return times * unit_s
     if period == 1:
         return None  # as likely the number of the sample as milliseconds
     # Of seconds, milliseconds and so on, just one gives a rate between 20 and 20,000 Hz.
