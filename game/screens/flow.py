@@ -12,10 +12,12 @@ from bci.bus import Bus
 from bci.language import _
 from game.engine.ui import Action, Button, Dialog
 from game.records import Patient, SessionSummary, StoredModel
+from game.records.clinic.handover import handover
 from game.records.decoders.training import import_calibration, suggested_markers, train
 from game.screens.calibration.importing import MarkerChoice, MarkersScreen, pick_recordings
 from game.screens.calibration.setup import CalibrationChoice, CalibrationSetupScreen
 from game.screens.calibration.verdict import TrainingScreen, VerdictScreen
+from game.screens.clinic.handover import HandoverScreen
 from game.screens.clinic.patients import PatientsScreen
 from game.screens.play import start_session
 from game.screens.play.briefing import Briefing, BriefingScreen
@@ -46,12 +48,16 @@ def choose_and_play(app: Shell) -> None:
 
     def picked(patient: Patient) -> None:
         app.choose_patient(patient)
-        games()
+        told = handover(app.store, patient.id)
+        if told.events or told.concerns:
+            app.push(HandoverScreen(app, games))
+        else:
+            games()
 
     if app.patient is None:
         app.push(PatientsScreen(app, _("Who is playing?"), picked))
     else:
-        games()
+        picked(app.patient)
 
 
 def choose_input(
@@ -118,7 +124,9 @@ def play(
             then()
 
         done = partial(leave, partial(on_done, summary))
-        replay = partial(leave, partial(play, app, session.plan, on_done)) if again else None
+        app.follow_patient()
+        same = replace(session.plan, patient=summary.patient)
+        replay = partial(leave, partial(play, app, same, on_done)) if again else None
         app.pop_to(base, then=ResultsScreen(app, summary, plan.level, done, on_again=replay))
 
     _run(app, plan, played)
@@ -214,6 +222,9 @@ class _Calibration:
 
 def _run(app: Shell, plan: SessionPlan, on_done: Finished) -> None:
     """Start a session. For a replay whose markers are not known, ask for them first."""
+    if any(event.blocks_play for event in app.store.adverse_events.list(plan.patient)):
+        app.push(HandoverScreen(app, app.pop))
+        return
     recording = getattr(app.source, "recording", None)
     if (
         recording is not None
@@ -241,4 +252,5 @@ def _make_session(app: Shell, plan: SessionPlan, bus: Bus) -> "Session":
     if isinstance(source, ReplaySource):
         # Every session plays the file from its beginning.
         source = ReplaySource(source.recording)
-    return Session(replace(plan, outputs=tuple(app.settings.outputs)), app.store, source, bus)
+    outputs = () if app.at_home else tuple(app.settings.outputs)
+    return Session(replace(plan, outputs=outputs), app.store, source, bus)

@@ -12,6 +12,7 @@ from game.engine.ui import (
     Image,
     Label,
     Row,
+    Select,
     Spacer,
     Tile,
     Widget,
@@ -33,8 +34,12 @@ class HomeScreen(AppScreen):
             )
 
     def on_enter(self) -> None:
-        # The next game is asked whose it is, so that nothing goes into the wrong record.
-        self.app.choose_patient(None)
+        # At the clinic this forgets the patient, so that nothing goes into the wrong record.
+        if self.app.enter_home_use():
+            from game.screens.at_home.start import AtHomeScreen
+
+            self.app.replace(AtHomeScreen(self.app))
+            return
         if self._news:
             close = Button(_("Close"), kind="primary")
             self.app.show(Dialog(_("Good to know"), *self._news, buttons=[close], tone="accent"))
@@ -45,11 +50,6 @@ class HomeScreen(AppScreen):
 
     def build(self) -> Widget:
         visit = Button(_("Start a visit"), self._visit, kind="primary", icon="calendar", large=True)
-        languages = (
-            Button(name, partial(self._speak, code), kind="quiet", icon="globe")
-            for code, name in LANGUAGES.items()
-            if code != current_language()
-        )
         menu = Column(
             Spacer(),
             Label("Intenta", theme.DISPLAY, color=theme.ACCENT),
@@ -66,11 +66,23 @@ class HomeScreen(AppScreen):
                 Button(_("Data"), self._data, icon="save").sized(grow=1),
             ),
             Spacer(),
-            Row(*languages, Spacer(), Button(_("Quit"), self.back, kind="quiet", icon="power")),
+            Row(
+                self._language(), Spacer(), Button(_("Quit"), self.back, kind="quiet", icon="power")
+            ),
             pad=(20, 8),
         )
         picture = Image(words.COVERS / "home.jpg", radius=28)
         return Row(menu.sized(470), picture.sized(grow=1), pad=24, gap=24, align="stretch")
+
+    def _language(self) -> Widget | None:
+        """Return a button for the one other language, or a list where there are several."""
+        others = [code for code in LANGUAGES if code != current_language()]
+        if len(others) > 1:
+            return Select(_("Language"), LANGUAGES, current_language(), self._speak).sized(220)
+        if not others:
+            return None
+        speak = partial(self._speak, others[0])
+        return Button(LANGUAGES[others[0]], speak, kind="quiet", icon="globe")
 
     def _input_tile(self) -> Widget:
         app = self.app

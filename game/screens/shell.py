@@ -1,6 +1,7 @@
 """The app with what its screens share: the store, the settings, the patient and the input."""
 
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Unpack
 
 from bci.errors import BciError, StorageError
@@ -66,6 +67,7 @@ class Shell(App):
         return speaking(self.therapist_language)
 
     def on_top(self, screen: Screen[Any]) -> None:
+        self.follow_patient()
         use_language(self.patient_language if screen.for_patient else self.therapist_language)
 
     @property
@@ -119,6 +121,12 @@ class Shell(App):
     def choose_patient(self, patient: Patient | None) -> None:
         self.patient = patient
         self._apply_settings()
+
+    def follow_patient(self) -> None:
+        """Take over a change of the chosen patient's ID that another program has made."""
+        if self.patient:
+            with suppress(StorageError):
+                self.patient = replace(self.patient, id=self.store.patients.id_now(self.patient))
 
     def enter_home_use(self) -> bool:
         """Choose the patient to whom this computer is handed, and return whether there is one."""

@@ -46,7 +46,8 @@ def test_every_stage_has_cued_levels_that_exist_and_begins_with_one_that_teaches
 def test_a_course_moves_on_with_effort_and_keeps_the_plan_of_each_day(store):
     store.patients.add("P1")
     plans = earlier_visits(store, 27, course="hand")
-    assert [n for n in range(2, 28) if plans[n - 1] != plans[n - 2]] == [4, 9, 17]
+    doses = [[item.repetitions for item in items] for items in plans]
+    assert [n for n in range(2, 28) if doses[n - 1] != doses[n - 2]] == [4, 9, 17]
     assert "hand-open-close" not in levels(plans[-1])
     days = [visit.day for visit in store.visits.list("P1")]
     assert [store.plans.get("P1", on=day).items for day in days] == plans
@@ -58,7 +59,7 @@ def test_a_visit_with_no_play_does_not_count_and_another_course_starts_at_one(st
     earlier_visits(store, 3, course="hand")
     store.visits.update(store.visits.begin("P1", before={"pain": 8}), ended=True)
     assert agenda.place_in_course(store, "P1").visit == 4
-    assert "hand-open" in levels(agenda.begin_course(store, "P1", "hand", visits_per_week=5).items)
+    assert agenda.begin_course(store, "P1", "hand", visits_per_week=5).repetitions == 60
     agenda.begin_course(store, "P1", "standing", visits_per_week=3)
     assert agenda.place_in_course(store, "P1").visit == 1
 
@@ -77,7 +78,9 @@ def test_a_hard_level_comes_with_control_and_the_minutes_lie_between_hitting_and
 def test_with_aphasia_each_visit_has_one_movement_and_all_take_their_turn(store):
     store.patients.add("P1", aphasia=True)
     plans = earlier_visits(store, 11, course="hand")[8:]
-    assert plans == [(PlanItem(name, 80),) for name in ("hand-cup", "hand-open", "hand-wrist")]
+    movements = [{load_level(name).classes for name in levels(items)} for items in plans]
+    assert movements == [{(name,)} for name in ("close", "open", "wrist")]
+    assert [sum(item.repetitions for item in items) for items in plans] == [80] * 3
 
 
 def test_the_minutes_around_play_come_from_the_patients_own_visits(home):

@@ -67,7 +67,7 @@ def test_a_plan_of_ones_own_is_chosen_by_picture_with_no_locks(d, store):
         d.click(control)
     plan = store.plans.get("P1")
     assert (plan.items, plan.course) == (
-        (PlanItem("hand-cup", 20), PlanItem("duck-dusk", 20)),
+        (PlanItem("marsh-close", 20), PlanItem("duck-dusk", 20)),
         None,
     )
 

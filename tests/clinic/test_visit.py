@@ -41,11 +41,13 @@ def test_a_return_visit_takes_five_presses_from_home_to_the_first_trial(d, store
     store.patients.add("P1")
     earlier_visits(store, 19, course="hand")
     headset = Outlet()
+    store.patients.update("P1", headsets=(f"lsl:{headset.name}",))
     d.app.change_settings(last_source=f"lsl:{headset.name}")
     with headset.running():
         d.press("enter", "enter")
         assert d.sees("Visit 20 of 25")
-        assert d.sees(world_of("hand").title)
+        first = load_level(store.plans.get("P1").items[0].level)
+        assert d.sees(world_of(first.game).title)
         d.press("enter")
         d.wait_until(lambda: isinstance(d.app.screen, SignalCheckScreen))
         d.press("enter", "enter")
@@ -53,7 +55,7 @@ def test_a_return_visit_takes_five_presses_from_home_to_the_first_trial(d, store
         session, cues = d.app.screen.session, []
         session.bus.subscribe(Cue, cues.append)
         d.wait_until(lambda: cues)
-        assert (session.origin, session.plan.level.id) == ("eeg", "hand-open")
+        assert (session.origin, session.plan.level.id) == ("eeg", first.id)
         d.app.pop_to(d.app.screens[0])
 
 

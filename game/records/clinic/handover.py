@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from bci.events import REST
+from bci.focus import Focus
 from game.records.clinic.adverse_events import AdverseEvent
 from game.records.clinic.patients import Patient
 from game.records.clinic.reassessment import DueScore, due_score
@@ -43,6 +44,8 @@ class Handover:
     score_due: DueScore | None
     muscle_shows: tuple[int, int] | None
     """In how many of how many recent attempts the arm was active, if that calls for a new focus."""
+    focus_due: Focus | None
+    """What the course's new stage is meant to listen to, if the patient has another focus."""
 
     @property
     def blocks_play(self) -> bool:
@@ -55,8 +58,8 @@ class Handover:
     @property
     def must_be_read(self) -> bool:
         """Whether it holds something that is for the therapist's eyes before the visit begins."""
-        news = (self.note_is_new, self.at_home, self.muscle_shows, self.patient.mmse_flagged)
-        return self._is_pressing or any(news)
+        news = (self.note_is_new, self.at_home, self.muscle_shows, self.focus_due)
+        return self._is_pressing or self.patient.mmse_flagged or any(news)
 
     @property
     def needs_attention(self) -> bool:
@@ -107,6 +110,7 @@ def handover(store: Store, patient: str) -> Handover:
         absent_days=_absence(visits, today, plan.visits_per_week if plan else 3),
         score_due=place and due_score(place, store.scores.list(patient), today),
         muscle_shows=_muscle_shows(visits) if person.focus in ("motor", "any") else None,
+        focus_due=place and _focus_due(place, person),
     )
 
 
@@ -114,6 +118,12 @@ def _was_given(visit: Visit, today: date) -> bool:
     """Say whether a therapist gave this visit, and it is over."""
     over = visit.ended_at is not None or visit.day != today
     return visit.id is not None and not visit.at_home and bool(visit.sessions) and over
+
+
+def _focus_due(place: Place, patient: Patient) -> Focus | None:
+    stage = place.course.stage_at(place.visit)
+    is_new = place.visit - stage.first_visit < _MUSCLE_VISITS
+    return stage.focus if is_new and stage.focus != patient.focus else None
 
 
 def _absence(visits: Sequence[Visit], today: date, visits_per_week: int) -> int | None:

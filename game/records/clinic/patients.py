@@ -167,6 +167,11 @@ class Patients:
             raise self._unknown(_spelled(id))
         return _from_row(rows[0])
 
+    def id_now(self, patient: Patient) -> str:
+        """Return the patient's ID as it is stored now, as another program may have changed it."""
+        rows = self._database.read("SELECT id FROM patients WHERE folder = ?", (patient.folder,))
+        return str(rows[0]["id"]) if rows else patient.id
+
     def exists(self, id: str) -> bool:
         return bool(self._database.read("SELECT 1 FROM patients WHERE id = ?", (_spelled(id),)))
 

@@ -190,26 +190,17 @@ def dosed(items: Sequence[PlanItem], dose: float) -> tuple[PlanItem, ...]:
 
 
 def course_items(store: Store, patient: str, place: Place) -> tuple[PlanItem, ...]:
-    """Return the games of one visit of a course, as they suit this patient.
+    """Return the games of one visit of a course, as they suit this patient."""
 
-    A hard level waits until the patient has shown control of the easier one. With aphasia, a visit
-    keeps to one kind of movement, so that one demonstration serves it, and the kinds take turns.
-    """
-    stage, items = place.course.stage_at(place.visit), []
-    for exercise in stage.exercises:
-        name = exercise.level
-        if easier := exercise.easier:
-            ready = course_control(store, patient, load_level(easier).classes).above_chance
-            name = name if ready else easier
-        items.append(PlanItem(name, exercise.repetitions))
-    if not store.patients.get(patient).aphasia:
-        return tuple(items)
-    kinds: dict[tuple[str, ...], list[PlanItem]] = {}
-    for item in items:
-        kinds.setdefault(load_level(item.level).classes, []).append(item)
-    kept = list(kinds.values())[(place.visit - stage.first_visit) % len(kinds)]
-    more = sum(item.repetitions for item in items) / sum(item.repetitions for item in kept)
-    return tuple(PlanItem(item.level, 10 * round(item.repetitions * more / 10)) for item in kept)
+    def has_control(level: str) -> bool:
+        return course_control(store, patient, load_level(level).classes).above_chance
+
+    def movement_of(level: str) -> tuple[str, ...]:
+        return load_level(level).classes
+
+    one_movement = movement_of if store.patients.get(patient).aphasia else None
+    games = place.course.games_at(place.visit, has_control=has_control, movement_of=one_movement)
+    return tuple(PlanItem(*game) for game in games)
 
 
 def planned_games(

@@ -4,12 +4,15 @@ from bci.errors import BciError
 from bci.language import _
 from game.engine import theme
 from game.engine.ui import (
+    Button,
     Card,
     Choice,
     Column,
+    Dialog,
     Field,
     Label,
     ListView,
+    Notice,
     Row,
     Select,
     TextField,
@@ -19,6 +22,7 @@ from game.records import AdverseEvent
 from game.records.clinic.adverse_events import KINDS, SEVERITIES
 from game.records.clinic.validation import NOTE_LENGTH, typed_day
 from game.records.progress.formatting import short_day
+from game.screens.clinic.decision import DecisionScreen, decision_text
 from game.screens.clinic.forms import FormScreen
 from game.screens.shell import Shell
 
@@ -26,7 +30,8 @@ from game.screens.shell import Shell
 class AdverseEventsScreen(FormScreen):
     """Lists a patient's adverse events, and records a new one.
 
-    With `visit_id`, an event that is dated today belongs to that visit.
+    With `visit_id`, an event that is dated today belongs to that visit. At home the list is left
+    out, since only a therapist may decide about an event or remove one.
     """
 
     def __init__(self, app: Shell, visit_id: int | None = None) -> None:
@@ -36,7 +41,7 @@ class AdverseEventsScreen(FormScreen):
         self._kind = Select(_("What happened"), kinds, None)
         self._severity = Choice({n: _(title) for n, title in SEVERITIES.items()}, None, equal=True)
         self._day = TextField(self._today.isoformat())
-        self._note = TextField(lines=6, max_length=NOTE_LENGTH)
+        self._note = TextField(lines=4 if app.at_home else 6, max_length=NOTE_LENGTH)
 
     @property
     def changed(self) -> bool:
@@ -51,9 +56,12 @@ class AdverseEventsScreen(FormScreen):
             Field(_("Severity"), self._severity),
             Field(_("Details, and what was done"), self._note),
         )
+        if self.app.at_home:
+            urgent = Notice(emergency_text(), tone="bad")
+            return self.page(_("Something is wrong"), Column(urgent, form.sized(grow=1)))
         events = self.app.store.adverse_events.list(self.app.chosen_patient.id)[::-1]
         empty = _("None so far. The report lists every one.")
-        listed = ListView(events, _row, self._ask_remove, row_height=76, empty=empty)
+        listed = ListView(events, _row, self._open, row_height=76, empty=empty)
         body = Row(form.sized(grow=4), Card(listed).sized(grow=3), align="stretch", gap=24)
         return self.page(_("Adverse events"), body)
 
@@ -72,19 +80,36 @@ class AdverseEventsScreen(FormScreen):
         self.app.pop()
         self.app.toast(_("The event is recorded."))
 
-    def _ask_remove(self, event: AdverseEvent) -> None:
+    def _open(self, event: AdverseEvent) -> None:
+        app = self.app
+
         def remove() -> None:
-            self.app.store.adverse_events.remove(event.id)
+            app.store.adverse_events.remove(event.id)
             self.refresh()
 
-        text = f"{event.title} · {short_day(event.day)}\n{event.note}".strip()
-        self.app.confirm(_("Remove this event?"), text, _("Remove"), remove, danger=True)
+        def ask_first() -> None:
+            text = _("Remove it only if it was entered by mistake.")
+            app.confirm(_("Remove this event?"), text, _("Remove"), remove, danger=True)
+
+        buttons = [
+            Button(_("Close")),
+            Button(_("Remove"), ask_first if event.is_serious else remove, icon="trash"),
+            Button(_("Decide"), lambda: app.push(DecisionScreen(app, event)), kind="primary"),
+        ]
+        title = f"{event.title} · {short_day(event.day)}"
+        app.show(Dialog(title, event.note, decision_text(event), buttons=buttons, width=820))
+
+
+def emergency_text() -> str:
+    return _("After a seizure or a fall, or if anybody is in danger, call the emergency number.")
 
 
 def _row(event: AdverseEvent) -> Widget:
+    state = _("Not decided") if event.is_open else event.decision_title
+    about = " · ".join(filter(None, (short_day(event.day), state, event.note)))
     return Column(
         Label(event.title, theme.STRONG, max_lines=1),
-        Label(f"{short_day(event.day)}  {event.note}", theme.SMALL, color=theme.MUTED, max_lines=1),
+        Label(about, theme.SMALL, color=theme.MUTED, max_lines=1),
         gap=0,
         justify="center",
     )

@@ -24,6 +24,7 @@ from game.engine.ui import (
 from game.records import Patient
 from game.records.clinic.patients import (
     AVATARS,
+    GOALS_LENGTH,
     ID_LENGTH,
     TEXT_SIZES,
     Details,
@@ -60,15 +61,17 @@ class DetailsScreen(FormScreen):
             was.id, placeholder=_("A code, such as P1"), max_length=ID_LENGTH, on_submit=self.save
         )
         self._name, self._condition = TextField(was.name), TextField(was.condition)
-        self._notes = TextField(was.notes, lines=4, max_length=NOTE_LENGTH)
-        self._onset = TextField(str(was.onset or ""), placeholder=_("Day/month/year"))
+        self._notes = TextField(was.notes, lines=3, max_length=NOTE_LENGTH)
+        self._goals = TextField(was.goals, lines=3, max_length=GOALS_LENGTH)
+        self._born = TextField(str(was.born or ""), placeholder=_("d/m/yyyy"))
+        self._onset = TextField(str(was.onset or ""), placeholder=_("d/m/yyyy"))
         self._mmse = TextField("" if was.mmse is None else str(was.mmse), max_length=5)
         unknown = {"": N_("Not given")}
         self._side = _select(_("Affected side"), unknown | SIDES, was.affected_side)
         self._limb = _select(_("Limb to train"), unknown | _LIMBS, was.limb)
         self._neglect = Toggle(_("Neglect"), was.neglect)
         self._aphasia = Toggle(_("Aphasia"), was.aphasia)
-        languages = {"": _("As the app")} | LANGUAGES
+        languages = {"": _("As the app"), **LANGUAGES}
         self._language = Select(_("Language of their visits"), languages, was.language or "")
         self._skin_tone, self._avatar = was.skin_tone, was.avatar
         sizes = {size: f"{size:.0%}" for size in TEXT_SIZES}
@@ -85,29 +88,34 @@ class DetailsScreen(FormScreen):
         who = _card(
             Field(_("ID (all else is optional)"), self._id),
             Field(_("Name"), self._name),
-            Field(_("Condition"), self._condition),
+            Field(_("Goals, in their own words"), self._goals),
             Field(_("Notes"), self._notes),
         )
         affected = _card(
-            Field(self._side.name, self._side),
-            Field(self._limb.name, self._limb),
+            Field(_("Condition"), self._condition),
             Row(
+                Field(_("Date of birth"), self._born).sized(grow=1),
                 Field(_("Date of onset"), self._onset).sized(grow=1),
+                gap=8,
+            ),
+            Row(
+                Field(self._side.name, self._side).sized(grow=1),
                 Field("MMSE", self._mmse.named(_("MMSE score"))).sized(112),
                 gap=8,
             ),
-            Field(self._language.name, self._language),
-            self._neglect,
-            self._aphasia,
+            Field(self._limb.name, self._limb),
+            Row(self._neglect.sized(grow=1), self._aphasia, gap=8),
+            self._plain,
         )
         on_screen = _card(
             Field(_("Who they are on screen"), self._avatars()),
             self._skin_tones(),
             Field(_("Text size"), self._text_size),
             Field(self._seeing_side.name, self._seeing_side),
-            self._plain,
+            Field(self._language.name, self._language),
         )
-        body = Row(who.sized(grow=1), affected.sized(388), on_screen.sized(432), align="stretch")
+        cards = who.sized(grow=1), affected.sized(416), on_screen.sized(432)
+        body = Row(*cards, align="stretch", gap=12)
         return self.page(_("Edit the details") if self._patient else _("New patient"), body)
 
     def store(self) -> None:
@@ -117,6 +125,8 @@ class DetailsScreen(FormScreen):
             notes=self._notes.text,
             affected_side=cast("Side | None", self._side.value or None),
             limb=cast("Limb | None", self._limb.value or None),
+            goals=self._goals.text,
+            born=typed_day(self._born.text) if self._born.text.strip() else None,
             onset=typed_day(self._onset.text) if self._onset.text.strip() else None,
             # The store refuses a score that is not whole.
             mmse=cast("int | None", typed_number(self._mmse.text, what=_("MMSE score"))),
@@ -159,7 +169,7 @@ class DetailsScreen(FormScreen):
         selects = (self._side, self._limb, self._language, self._seeing_side)
         toggles = (self._neglect, self._aphasia, self._plain)
         return (
-            [field.text for field in fields],
+            [field.text for field in (*fields, self._born, self._goals)],
             [select.value for select in selects],
             [toggle.value for toggle in toggles],
             (self._skin_tone, self._avatar, self._text_size.value),

@@ -6,9 +6,11 @@ from bci.errors import BciError
 from bci.language import _
 from game.engine import theme
 from game.engine.ui import Action, Button, Card, Field, Label, Page, Row, Spacer, TextField, Widget
+from game.records.clinic.handover import handover
 from game.records.clinic.validation import NOTE_LENGTH
 from game.screens.clinic.adverse_events import AdverseEventsScreen
 from game.screens.clinic.feelings import FeelingsScreen
+from game.screens.clinic.notices import score_notice
 from game.screens.shell import Shell
 
 
@@ -20,7 +22,7 @@ class FarewellScreen(FeelingsScreen):
     def __init__(self, app: Shell, visit_id: int, on_done: Action) -> None:
         super().__init__(app, visit_id)
         self._on_done = on_done
-        self._note = TextField(self.visit.note, lines=5, max_length=NOTE_LENGTH)
+        self._note = TextField(self.visit.note, lines=4, max_length=NOTE_LENGTH)
 
     def build(self) -> Widget:
         app, patient = self.app, self.app.chosen_patient
@@ -29,22 +31,28 @@ class FarewellScreen(FeelingsScreen):
         ]
         listed = ", ".join(event.title for event in events) or _("None recorded")
         record = Button(
-            _("Adverse event"),
+            _("Something is wrong") if app.at_home else _("Adverse event"),
             lambda: app.push(AdverseEventsScreen(app, self.visit_id)),
             icon="warning",
         )
+        caption = _("A note for the therapist") if app.at_home else _("The therapist's note")
         therapist = Card(
-            Field(_("The therapist's note"), self._note),
+            Field(caption, self._note),
             Row(record, Label(listed, theme.SMALL, color=theme.MUTED, max_lines=2).sized(grow=1)),
             Spacer(),
             self.notice(),
+            None if app.at_home else score_notice(app, handover(app.store, patient.id).score_due),
+            gap=12,
         )
+        with app.to_patient():
+            title = _("How are you now?")
         done = Button(_("Continue"), self._finish, kind="primary", icon="next").autofocus()
         return Page(
-            _("How are you now?"),
+            title,
             self.questions_beside(therapist),
             on_back=self.back,
             actions=[done],
+            corner=self.therapist(),
             text_size=patient.text_size,
         )
 

@@ -9,6 +9,7 @@ from game.engine.ui import Action, Card, Column, Icon, Label, Painter, Pressable
 from game.records.sessions.visits import AFTER, BEFORE, SCALE, Visit
 from game.records.sessions.wellbeing import burden
 from game.screens.clinic.notices import concern_notice
+from game.screens.clinic.therapists import therapist_select
 from game.screens.faces import Expression, paint_face
 from game.screens.parts import facing
 from game.screens.shell import AppScreen, Shell
@@ -44,12 +45,25 @@ class FeelingsScreen(AppScreen):
     def questions_beside(self, other: Widget) -> Widget:
         """Return a row of faces for each question, best on the left, on the seeing side."""
         titles, answers = AFTER if self.after else BEFORE, self._answers
-        rows = (self._row(n, _(titles[n]), answers.get(n)) for n in _ICONS if n in titles)
+        with self.app.to_patient():
+            rows = [self._row(n, _(titles[n]), answers.get(n)) for n in _ICONS if n in titles]
         card = Card(*(row.sized(grow=1) for row in rows), gap=0, pad=(24, 8)).sized(560)
         return facing(self.app.chosen_patient, card, other.sized(grow=1), usual="right")
 
     def notice(self) -> Widget | None:
         return concern_notice(self.app.store, self.visit)
+
+    def therapist(self) -> Widget | None:
+        """Return the control that says who gives this visit. At home nobody does."""
+
+        def change(name: str) -> None:
+            self.app.store.visits.update(self.visit_id, therapist=name)
+            self.refresh()
+
+        if self.app.at_home:
+            return None
+        select = therapist_select(self.app, self.visit.therapist, change)
+        return Row(Icon("person", color=theme.ACCENT), select.sized(270), gap=8)
 
     @property
     def _answers(self) -> dict[str, int]:

@@ -25,12 +25,14 @@ class FormScreen(AppScreen):
     def store(self) -> None:
         """Save, and leave the screen. A `BciError` is shown above the form."""
 
-    def page(self, title: str, body: Widget, *, ready: bool = False) -> Widget:
+    def page(
+        self, title: str, body: Widget, *, ready: bool = False, corner: Widget | None = None
+    ) -> Widget:
         """Frame the form. One that is `ready` to be saved as it opens has the focus on Save."""
         problem = Notice(self._problem, tone="bad") if self._problem else None
         save = Button(_("Save"), self.save, kind="primary", icon="check")
         body = Column(problem, body.sized(grow=1))
-        return Page(title, body, on_back=self.back, actions=[save.autofocus(ready)])
+        return Page(title, body, on_back=self.back, actions=[save.autofocus(ready)], corner=corner)
 
     def save(self) -> None:
         try:

@@ -14,7 +14,6 @@ from game.engine.ui import (
     Icon,
     Image,
     Label,
-    Notice,
     Page,
     Row,
     Scroll,
@@ -22,15 +21,19 @@ from game.engine.ui import (
     Widget,
 )
 from game.records import Patient
+from game.records.clinic.handover import handover
 from game.records.levels import list_levels
-from game.records.progress.agenda import place_in_course
 from game.records.progress.formatting import long_day
-from game.records.progress.labels import SIDES, mmse_warning
+from game.records.progress.labels import SIDES
 from game.records.progress.worlds import growths_of
 from game.screens import flow, words
+from game.screens.at_home.handing import HandingScreen
 from game.screens.clinic.adverse_events import AdverseEventsScreen
+from game.screens.clinic.copying import copy_button
+from game.screens.clinic.course_end import open_discharge
 from game.screens.clinic.details import DetailsScreen
-from game.screens.clinic.notices import concern_notice
+from game.screens.clinic.handover import facts_of, note_of
+from game.screens.clinic.notices import handover_notices
 from game.screens.clinic.plan import PlanScreen
 from game.screens.clinic.progress import ProgressScreen
 from game.screens.clinic.saving import save_report
@@ -50,21 +53,22 @@ class PatientScreen(AppScreen):
 
     def build(self) -> Widget:
         app, patient = self.app, self.app.chosen_patient
-        visits = app.store.visits.list(patient.id)
-        side, onset = patient.affected_side, patient.onset
+        told = handover(app.store, patient.id)
+        side, onset, born = patient.affected_side, patient.onset, patient.born
         facts = (
             patient.condition,
+            born and f"{_('Date of birth')}: {long_day(born)}",
             side and f"{_('Affected side')}: {_(SIDES[side])}",
             onset and f"{_('Date of onset')}: {long_day(onset)}",
         )
-        last = long_day(visits[-1].day) if visits else _("No visits yet")
         about = Column(
-            *(Label(fact, theme.STRONG, max_lines=1) for fact in facts if fact),
+            *handover_notices(app, told),
+            Column(*(Label(fact, theme.SMALL, max_lines=1) for fact in facts if fact), gap=0),
+            None if told.place else captioned("calendar", _("Therapy plan"), self._own_plan()),
+            *facts_of(told),
+            note_of(told),
             Label(patient.notes, color=theme.MUTED, max_lines=2) if patient.notes else None,
-            captioned("clock", _("Last visit"), last),
-            captioned("calendar", *self._plan()),
-            concern_notice(app.store, visits[-1]) if visits else None,
-            Notice(mmse_warning(patient), tone="warn") if patient.mmse_flagged else None,
+            Row(copy_button(app, told.last_visit)) if told.last_visit else None,
             gap=10,
         )
         tiles = (
@@ -80,27 +84,35 @@ class PatientScreen(AppScreen):
                 "edit", _("Details"), lambda: app.push(DetailsScreen(app, patient, self._edited))
             ),
             _tile("target", _("Decoder"), self._choose_decoder),
+            _tile("save", _("Send"), self._send),
+            _tile("home", _("Use at home"), self._hand_over),
         )
+        start = Button(_("Start a visit"), partial(start_visit, app), kind="primary", icon="play")
         archive = _("Bring back") if patient.archived else _("Archive")
         actions = [
-            Button(_("Erase"), self._ask_erase, icon="trash"),
-            Button(archive, self._archive, icon="folder"),
+            Button(_("Erase"), self._ask_erase),
+            Button(archive, self._archive),
+            Button(_("Discharge"), partial(open_discharge, app)) if told.last_visit else None,
             Button(_("Play a game"), partial(flow.choose_and_play, app)),
-            Button(_("Start a visit"), partial(start_visit, app), kind="primary", icon="play"),
+            start.autofocus(),
         ]
-        actions[-1].autofocus()
-        doors = Column(Grid(*tiles, columns=2, gap=12), self._worlds().sized(grow=1))
-        body = Row(Card(Scroll(about)).sized(470), doors.sized(grow=1), align="stretch", gap=24)
+        doors = Column(Grid(*tiles, columns=2, gap=10), self._worlds().sized(grow=1))
+        body = Row(
+            Card(Scroll(about), pad=18).sized(580), doors.sized(grow=1), align="stretch", gap=24
+        )
         return Page(words.patient_title(patient), body, on_back=self.back, actions=actions)
 
-    def _plan(self) -> tuple[str, str]:
-        """Return a caption and a value that say what the patient's plan is."""
-        store, patient = self.app.store, self.app.chosen_patient.id
-        if place := place_in_course(store, patient):
-            return _(place.course.title), f"{_('Next')}: {words.place_title(place).lower()}"
-        plan = store.plans.get(patient)
-        text = _("{count} repetitions").format(count=plan.repetitions) if plan else _("None yet")
-        return _("Therapy plan"), text
+    def _own_plan(self) -> str:
+        plan = self.app.store.plans.get(self.app.chosen_patient.id)
+        return _("{count} repetitions").format(count=plan.repetitions) if plan else _("None yet")
+
+    def _send(self) -> None:
+        from game.screens.clinic.travel import send_patient
+
+        send_patient(self.app, self.app.chosen_patient.id)
+
+    def _hand_over(self) -> None:
+        self.app.push(HandingScreen(self.app))
 
     def _worlds(self) -> Widget:
         """Return a tile for each world that the patient has begun, which opens its album."""
@@ -175,4 +187,4 @@ class PatientScreen(AppScreen):
 
 def _tile(icon: str, title: str, action: Action) -> Widget:
     row = Row(Icon(icon, 32, color=theme.ACCENT), Label(title, theme.STRONG))
-    return Tile(row, action=action, pad=(22, 17), justify="center")
+    return Tile(row, action=action, pad=(18, 12), justify="center")

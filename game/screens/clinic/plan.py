@@ -10,6 +10,7 @@ from game.engine.ui import (
     Badge,
     Button,
     Card,
+    Choice,
     Column,
     Divider,
     Label,
@@ -18,14 +19,17 @@ from game.engine.ui import (
     Scroll,
     Stepper,
     Tile,
+    Toggle,
     Widget,
 )
 from game.records import Patient, PlanItem
+from game.records.clinic.handover import handover
 from game.records.clinic.plans import MOST_REPETITIONS, MOST_VISITS_PER_WEEK
 from game.records.levels import load_level
 from game.records.progress import agenda
 from game.screens import words
 from game.screens.clinic.forms import FormScreen
+from game.screens.clinic.listening import Listening
 from game.screens.parts import level_picture
 from game.screens.play.games import GamesScreen
 from game.screens.shell import Shell
@@ -34,64 +38,109 @@ from game.therapy.level import Level
 
 _REPETITIONS = (5, *range(10, 200, 10), *range(200, MOST_REPETITIONS + 1, 50))
 _USUAL_REPETITIONS = 20
+_DOSES = (0.25, 0.5, 0.75, 1.0, 1.25, 1.5)
+_EASED = 0.5
 
 
 class PlanScreen(FormScreen):
-    """Calls `on_done` once the plan is stored. It opens on the course that suits a new patient."""
+    """Calls `on_done` once the plan is stored. It opens on the course that suits a new patient.
 
-    def __init__(self, app: Shell, patient: Patient, on_done: Action) -> None:
+    With `ease`, it opens on half of the dose.
+    """
+
+    def __init__(
+        self, app: Shell, patient: Patient, on_done: Action, *, ease: bool = False
+    ) -> None:
         super().__init__(app)
-        self._patient, self._on_done = patient, on_done
+        store = app.store
+        self._patient, self._on_done = store.patients.get(patient.id), on_done
         self._suggested = suggest_course(
             side=patient.affected_side, limb=patient.limb, neglect=patient.neglect
         )
-        unfinished = app.store.visits.unfinished_today(patient.id)
-        visit_id = unfinished.id if unfinished else None
-        self._place = agenda.place_in_course(app.store, patient.id, visit_id)
-        self._around_min = agenda.minutes_around_play(app.store, patient.id)
-        self._stored = stored = app.store.plans.get(patient.id)
+        if handover(store, patient.id).muscle_shows:
+            self._suggested = COURSES["moving-hand"]
+        self._places = {name: agenda.next_place(store, patient.id, course=name) for name in COURSES}
+        self._around_min = agenda.minutes_around_play(store, patient.id)
+        self._stored = stored = store.plans.prescribed(patient.id)
         self._course = COURSES.get(stored.course or "") if stored else self._suggested
-        self._items = list(stored.items) if stored else self._items_at(self._suggested, 1)
+        current = store.plans.get(patient.id) if self._course else stored
+        first = agenda.Place(self._suggested, 1)
+        self._items = list(
+            current.items if current else agenda.course_items(store, patient.id, first)
+        )
         self._per_week = (stored or self._suggested).visits_per_week
+        self._dose, self._restart = stored.dose if stored else 1.0, False
+        self._listening, self._tab = Listening(app, self._patient, self.refresh), "games"
         self._at_first = self._chosen()
+        if ease:
+            self._dose = max(_DOSES[0], self._dose * _EASED)
+            self._items = list(agenda.dosed(self._items, _EASED))
 
     @property
     def changed(self) -> bool:
-        return self._chosen() != self._at_first
+        return self._chosen() != self._at_first or self._listening.changed
 
     def build(self) -> Widget:
-        choices = Column(*map(self._tile, (*COURSES.values(), None)), gap=10).sized(400)
-        weekly = Stepper(
-            range(1, MOST_VISITS_PER_WEEK + 1), self._per_week, self._set_per_week, text_width=44
-        )
-        total = Label(self._minutes_text(), theme.STRONG).sized(grow=1)
-        details = Card(
-            Scroll(self._stages(self._course) if self._course else self._own_levels()),
-            Divider(),
-            Row(total, Label(_("Visits a week"), theme.SMALL, color=theme.MUTED), weekly),
-            gap=10,
-            pad=20,
-        )
+        tabs = Choice({"games": _("Games"), "signal": _("Signal and help")}, self._tab, self._open)
+        body = self._games() if self._tab == "games" else self._listening.body()
         title = f"{_('Therapy plan')} · {words.patient_title(self._patient)}"
-        body = Row(choices, details.sized(grow=1), align="stretch", gap=20)
-        return self.page(title, body, ready=True)
+        return self.page(title, body, ready=True, corner=tabs)
 
     def store(self) -> None:
         store, patient = self.app.store, self._patient.id
-        if self._course and (self.changed or not self._stored):
-            agenda.begin_course(store, patient, self._course.id, visits_per_week=self._per_week)
-        elif self.changed:
+        changed = self._chosen() != self._at_first
+        if self._course and (changed or not self._stored):
+            agenda.begin_course(
+                store,
+                patient,
+                self._course.id,
+                visits_per_week=self._per_week,
+                dose=self._dose,
+                restart=self._restart,
+            )
+        elif changed:
             store.plans.set(patient, self._items, visits_per_week=self._per_week)
-        self._on_done()
+        self._at_first, self._stored = self._chosen(), store.plans.prescribed(patient)
+        self._listening.store(then=self._on_done)
 
     def _chosen(self) -> tuple[object, int]:
-        return self._course or tuple(self._items), self._per_week
+        course = self._course and (self._course, self._dose, self._restart)
+        return course or tuple(self._items), self._per_week
+
+    def _open(self, tab: str) -> None:
+        self._tab = tab
+        self.refresh()
+
+    def _games(self) -> Widget:
+        choices = Column(*map(self._tile, (*COURSES.values(), None)), gap=8).sized(400)
+        weekly = Stepper(
+            range(1, MOST_VISITS_PER_WEEK + 1), self._per_week, self._set_per_week, text_width=36
+        )
+        doses = sorted({*_DOSES, self._dose})
+        dose = Stepper(doses, self._dose, self._set_dose, text="{:.0%}".format, text_width=66)
+        for button, name in ((dose.children[0], "less-dose"), (dose.children[-1], "more-dose")):
+            button.named(name)
+        amounts = Row(
+            *((_caption(_("Dose")), dose) if self._course else ()),
+            _caption(_("Visits a week"), grow=1),
+            weekly,
+            gap=10,
+        )
+        details = Card(
+            Scroll(self._stages(self._course) if self._course else self._own_levels()),
+            Divider(),
+            Label(self._minutes_text(), theme.SMALL_STRONG),
+            amounts,
+            gap=8,
+            pad=18,
+        )
+        return Row(choices, details.sized(grow=1), align="stretch", gap=20)
 
     def _tile(self, course: ReadyCourse | None) -> Widget:
         if course is None:
             title, line = _("Your own plan"), _("You choose the levels")
-        elif self._place and self._place.course is course:
-            title, line = _(course.title), words.place_title(self._place)
+        elif (place := self._places[course.id]) and place.held:
+            title, line = _(course.title), words.place_title(place)
         else:
             title, line = _(course.title), _("{count} visits").format(count=course.visits)
         mark = Badge(_("Suggested"), tone="good") if course is self._suggested else None
@@ -101,17 +150,20 @@ class PlanScreen(FormScreen):
             action=partial(self._choose, course),
             selected=course is self._course,
             gap=0,
-            pad=(20, 6),
+            pad=(20, 4),
             justify="center",
         ).sized(grow=1)
 
     def _stages(self, course: ReadyCourse) -> Widget:
         aphasia = _("With aphasia, each visit keeps to one kind of movement.")
+        place = self._places[course.id]
+        again = Toggle(_("Begin again from visit 1"), self._restart, self._set_restart)
         return Column(
-            Label(_(course.goal), theme.STRONG),
+            Label(_(course.goal), theme.SMALL_STRONG),
             *(self._stage(course, stage) for stage in course.stages),
             Notice(aphasia) if self._patient.aphasia else None,
-            gap=10,
+            again if place and place.held else None,
+            gap=8,
         )
 
     def _stage(self, course: ReadyCourse, stage: Stage) -> Widget:
@@ -125,7 +177,7 @@ class PlanScreen(FormScreen):
         span = _("Visits {first} to {last}: {count} repetitions").format(
             first=stage.first_visit,
             last=course.last_visit_of(stage),
-            count=sum(exercise.repetitions for exercise in stage.exercises),
+            count=sum(item.repetitions for item in self._dosed(stage)),
         )
         text = Column(
             Label(span, theme.SMALL_STRONG),
@@ -166,7 +218,7 @@ class PlanScreen(FormScreen):
         course = self._course
         plans = [self._items]
         if course:
-            plans = [self._items_at(course, stage.first_visit) for stage in course.stages]
+            plans = [self._dosed(stage) for stage in course.stages]
         minutes = [
             self._around_min + sum(g.minutes_left for g in agenda.planned_games(self.app.store, p))
             for p in plans
@@ -174,12 +226,22 @@ class PlanScreen(FormScreen):
         span = "–".join(dict.fromkeys(f"{value:.0f}" for value in (min(minutes), max(minutes))))
         return _("A visit takes about {minutes} min").format(minutes=span)
 
-    def _items_at(self, course: ReadyCourse, visit: int) -> list[PlanItem]:
-        return [PlanItem(e.level, e.repetitions) for e in course.stage_at(visit).exercises]
+    def _dosed(self, stage: Stage) -> list[PlanItem]:
+        items = [PlanItem(each.level, each.repetitions) for each in stage.exercises]
+        return list(agenda.dosed(items, self._dose))
 
     def _choose(self, course: ReadyCourse | None) -> None:
-        self._course = course
+        self._course, self._restart = course, False
+        place = course and self._places[course.id]
+        self._listening.suggest(place.course.stage_at(place.visit).focus if place else None)
         self.refresh()
+
+    def _set_dose(self, dose: float) -> None:
+        self._dose = dose
+        self.refresh()
+
+    def _set_restart(self, restart: bool) -> None:
+        self._restart = restart
 
     def _pick_level(self, index: int) -> None:
         def chosen(level: Level) -> None:
@@ -199,3 +261,7 @@ class PlanScreen(FormScreen):
 
     def _set_per_week(self, visits: int) -> None:
         self._per_week = visits
+
+
+def _caption(text: str, *, grow: float = 0) -> Widget:
+    return Label(text, theme.SMALL, color=theme.MUTED, align="right").sized(grow=grow)

@@ -11,7 +11,6 @@ from bci.language import _
 from game.engine.ui import Button, Dialog, FilePicker, Notice, ProgressBar
 from game.records.storage.folder import Progress
 from game.screens.shell import Shell
-from game.translation import current_language
 
 T = TypeVar("T")
 
@@ -69,9 +68,9 @@ def reports_folder() -> Path:
     return user_documents_path() / "Intenta reports"
 
 
-def save_report(app: Shell, *, visit: int | None = None) -> None:
-    """Write the chosen patient's report of one visit, or of them all, and open it."""
-    patient, language = app.chosen_patient.id, current_language()
+def save_report(app: Shell, *, visit: int | None = None, discharge: bool = False) -> None:
+    """Write the chosen patient's report of one visit, of all or of the discharge, and open it."""
+    patient, language = app.chosen_patient.id, app.therapist_language
 
     def write(progress: Progress) -> tuple[Path, bool]:
         from game.records import report

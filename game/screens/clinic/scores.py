@@ -24,10 +24,13 @@ _OTHER = ""
 
 
 class ScoresScreen(FormScreen):
-    def __init__(self, app: Shell) -> None:
+    """With the `instrument` that a course asks for, it closes once that score is stored."""
+
+    def __init__(self, app: Shell, instrument: str | None = None) -> None:
         super().__init__(app)
+        self._asked = instrument
         self._day = TextField(app.store.database.clock().date().isoformat())
-        self._choose(MIQ_R)
+        self._choose(instrument or MIQ_R)
 
     @property
     def changed(self) -> bool:
@@ -63,6 +66,10 @@ class ScoresScreen(FormScreen):
             day=typed_day(self._day.text),
             note=self._note.text,
         )
+        if self._asked:
+            self.app.pop()
+            self.app.toast(_("The score is stored."))
+            return
         self._problem = ""
         self._choose_and_show(self._instrument)
 
@@ -71,6 +78,7 @@ class ScoresScreen(FormScreen):
         self._name, self._note = TextField(), TextField(max_length=NOTE_LENGTH)
         names = INSTRUMENTS.get(instrument, ["total"])
         self._parts = {name: TextField(max_length=12, on_submit=self.save) for name in names}
+        next(iter(self._parts.values())).autofocus(self._asked is not None)
 
     def _choose_and_show(self, instrument: str) -> None:
         self._choose(instrument)

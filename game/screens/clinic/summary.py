@@ -3,6 +3,7 @@
 from functools import partial
 
 from bci.language import _
+from game.engine import theme
 from game.engine.ui import (
     Button,
     Card,
@@ -18,8 +19,11 @@ from game.engine.ui import (
 )
 from game.records import Visit
 from game.records.progress import load_course, summary_text
+from game.records.progress.agenda import next_place
 from game.records.progress.formatting import number
 from game.records.progress.worlds import gains_of
+from game.screens.clinic.copying import copy_button
+from game.screens.clinic.course_end import course_end_button
 from game.screens.clinic.saving import save_report
 from game.screens.parts import facing, figure
 from game.screens.shell import AppScreen, Shell
@@ -38,29 +42,53 @@ class SummaryScreen(AppScreen):
         self.app.pop_to(self.app.screens[0])
 
     def build(self) -> Widget:
-        app, visit, patient = self.app, self._visit, self.app.chosen_patient
-        lines, warnings = [] if visit.sessions else [_("Nothing was played.")], []
-        if self._number is not None:
-            history = load_course(app.store, visit.patient, until=self._number)
-            lines += summary_text.visit_lines(history)
-            warnings = summary_text.warnings(history.last_visit())
-        gains = [gain_panel(gain) for gain in gains_of(app.store, visit.patient, visit.id)]
-        said = Label("\n".join(lines), align="center") if lines else None
-        shown = Column(*gains, Divider() if gains and said else None, said, justify="center")
-        theirs = Card(Scroll(shown), pad=20)
-        figures = Row(
-            figure(number(visit.repetitions), _("Repetitions")),
-            figure(number(visit.minutes), _("Minutes")),
-        )
-        notices = (Notice(warning, tone="warn") for warning in warnings)
-        therapist = Card(figures, Divider(), Scroll(Column(*notices, gap=10)), pad=20)
+        app, patient = self.app, self.app.chosen_patient
+        with app.to_patient():
+            title, theirs = _("Thank you for today"), self._for_patient()
+        theirs = enlarged(theirs, patient.text_size).sized(grow=1)
+        done = Button(_("Done"), self.back, kind="primary", icon="home")
+        if app.at_home:
+            return Page(
+                title, Column(theirs), actions=[done.autofocus()], text_size=patient.text_size
+            )
         report = Button(_("Report"), partial(save_report, app, visit=self._number), icon="file")
-        done = Button(_("Done"), self.back, kind="primary", icon="home").autofocus()
+        ending = course_end_button(app, with_tour=True) if self._ends_course else None
+        if ending:
+            done.kind = "plain"
+        (ending or done).autofocus()
+        filing = [copy_button(app, self._visit), report] if self._number else []
         return Page(
-            _("Thank you for today"),
-            facing(
-                patient, enlarged(theirs, patient.text_size).sized(grow=1), therapist.sized(380)
-            ),
-            actions=[report if self._number else None, done],
+            title,
+            facing(patient, theirs, self._for_therapist().sized(400)),
+            actions=[*filing, done, ending],
             text_size=patient.text_size,
         )
+
+    @property
+    def _ends_course(self) -> bool:
+        place = next_place(self.app.store, self._visit.patient)
+        return place is not None and place.visit > place.last_visit
+
+    def _for_patient(self) -> Widget:
+        store, visit = self.app.store, self._visit
+        if not visit.sessions:
+            return Card(Label(_("Nothing was played."), align="center"), justify="center")
+        gains = [gain_panel(gain) for gain in gains_of(store, visit.patient, visit.id)]
+        return Card(Scroll(Column(*gains, justify="center")), pad=20)
+
+    def _for_therapist(self) -> Widget:
+        visit, lines, warnings = self._visit, [], []
+        if self._number is not None:
+            history = load_course(self.app.store, visit.patient, until=self._number)
+            lines = summary_text.visit_lines(history)
+            warnings = summary_text.warnings(history.last_visit())
+        figures = Row(
+            figure(number(visit.repetitions), _("Repetitions")),
+            figure(number(visit.treatment_minutes), _("Minutes in all")),
+        )
+        said = Column(
+            *(Notice(warning, tone="warn") for warning in warnings),
+            *(Label(line, theme.SMALL) for line in lines),
+            gap=10,
+        )
+        return Card(figures, Divider(), Scroll(said), pad=20)

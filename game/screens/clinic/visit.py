@@ -18,52 +18,112 @@ from game.engine.ui import (
     Tile,
     Widget,
 )
+from game.records.clinic import at_home
+from game.records.clinic.handover import handover
 from game.records.progress import agenda
 from game.screens import flow, words
+from game.screens.at_home.cap import CapScreen
 from game.screens.clinic.adverse_events import AdverseEventsScreen
 from game.screens.clinic.farewell import FarewellScreen
+from game.screens.clinic.handover import HandoverScreen
+from game.screens.clinic.notices import handover_notices
 from game.screens.clinic.plan import PlanScreen
 from game.screens.clinic.summary import SummaryScreen
 from game.screens.clinic.welcome import WelcomeScreen
-from game.screens.shell import AppScreen, Shell
+from game.screens.play import SessionScreen
+from game.screens.shell import KEYBOARD, AppScreen, Shell
 from game.therapy.level import Level
 from game.therapy.plan import SessionPlan
 
 _GAMES_IN_A_ROW = 4
+_LIMIT_EVERY_S = 2.0
 
 
 def start_visit(app: Shell) -> None:
-    """Start the chosen patient's visit. One that was left unfinished today goes on."""
-    store, patient, base = app.store, app.chosen_patient, app.screen
+    """Start the chosen patient's visit, with the handover if it has anything to say."""
+    base = app.screen
+
+    def read() -> None:
+        app.pop_to(base)
+        app.choose_patient(app.store.patients.get(patient))
+        _begin(app)
+
+    patient = app.chosen_patient.id
+    if handover(app.store, patient).must_be_read:
+        app.push(HandoverScreen(app, read))
+    else:
+        _begin(app)
+
+
+def start_visit_at_home(app: Shell, day: at_home.Day) -> None:
+    """Start today's visit at home, or take it up again."""
+    patient = app.chosen_patient.id
+    visit_id = (day.visit and day.visit.id) or app.store.visits.begin(patient, at_home=True)
+    _Visit(app, visit_id).welcome()
+
+
+def _begin(app: Shell) -> None:
+    """Ask for a plan if there is none. A visit that was left unfinished today goes on."""
+    store, patient = app.store, app.chosen_patient
     if store.plans.get(patient.id) is None:
 
         def planned() -> None:
             app.pop()
-            app.choose_patient(patient)
-            start_visit(app)
+            app.choose_patient(store.patients.get(patient.id))
+            _begin(app)
 
         app.push(PlanScreen(app, patient, planned))
         return
     unfinished = store.visits.unfinished_today(patient.id)
-    visit_id = unfinished.id if unfinished and unfinished.id else store.visits.begin(patient.id)
-    if not (unfinished and unfinished.repetitions):
-        agenda.follow_course(store, patient.id, visit_id)
+    visit_id = (unfinished and unfinished.id) or store.visits.begin(
+        patient.id, therapist=app.settings.therapist
+    )
+    _Visit(app, visit_id).welcome()
 
-    def connect() -> None:
-        games = agenda.games_of(store, store.visits.get(visit_id))
+
+class _Visit:
+    """Opens each screen of a visit after the one before."""
+
+    def __init__(self, app: Shell, visit_id: int) -> None:
+        self._app, self._id, self._base = app, visit_id, app.screen
+
+    def welcome(self) -> None:
+        app, visit = self._app, self._app.store.visits.get(self._id)
+        if not visit.repetitions:
+            agenda.follow_course(app.store, visit.patient, self._id)
+        app.push(WelcomeScreen(app, self._id, self._welcomed))
+
+    def _welcomed(self) -> None:
+        app = self._app
+        if self._stops_for_pain():
+            app.store.visits.update(self._id, ended=True)
+            app.pop_to(self._base)
+        elif app.at_home and app.last_input != KEYBOARD:
+            app.push(CapScreen(app, self._connect))
+        else:
+            self._connect()
+
+    def _connect(self) -> None:
+        app = self._app
+        games = agenda.games_of(app.store, app.store.visits.get(self._id))
         classes = next((game.level.classes for game in games if game.level), ("left", "right"))
-        flow.choose_input(app, play, classes=classes, at_once=True)
+        flow.choose_input(app, self._play, classes=classes, at_once=True)
 
-    def play() -> None:
-        app.push(VisitScreen(app, visit_id, finish))
+    def _play(self) -> None:
+        self._app.push(VisitScreen(self._app, self._id, self._finish))
 
-    def finish() -> None:
-        app.push(FarewellScreen(app, visit_id, end))
+    def _finish(self) -> None:
+        self._app.push(FarewellScreen(self._app, self._id, self._end))
 
-    def end() -> None:
-        app.pop_to(base, then=SummaryScreen(app, store.visits.update(visit_id, ended=True)))
+    def _end(self) -> None:
+        app = self._app
+        self._stops_for_pain()
+        visit = app.store.visits.update(self._id, ended=True)
+        stopped = app.at_home and at_home.day_at_home(app.store, visit.patient).state == "stopped"
+        app.pop_to(self._base, then=None if stopped else SummaryScreen(app, visit))
 
-    app.push(WelcomeScreen(app, visit_id, connect))
+    def _stops_for_pain(self) -> bool:
+        return self._app.at_home and at_home.stop_for_pain(self._app.store, self._id)
 
 
 class VisitScreen(AppScreen):
@@ -75,17 +135,35 @@ class VisitScreen(AppScreen):
         self._briefing = flow.make_briefing(app, self._start, visit_id=visit_id)
         self._picked: int | None = None
         """The game that the therapist chose out of turn."""
+        self._since_s = 0.0
 
     def on_enter(self) -> None:
         self.layer.focus = None
-        self._games = agenda.games_of(self.app.store, self.app.store.visits.get(self._id))
+        app, patient = self.app, self.app.chosen_patient.id
+        self._games = agenda.games_of(app.store, app.store.visits.get(self._id))
+        self._harm = next(
+            (e for e in app.store.adverse_events.list(patient) if e.blocks_play), None
+        )
+        self._day = at_home.day_at_home(app.store, patient) if app.at_home else None
+        if self._day and self._day.state == "stopped":
+            app.store.visits.update(self._id, ended=True)
+            app.pop_to(app.screens[0])
+
+    def watch(self, dt_s: float) -> None:
+        """At home, end a game that runs into the daily limit."""
+        self._since_s += dt_s
+        top = self.app.screen
+        if self.app.at_home and isinstance(top, SessionScreen) and self._since_s >= _LIMIT_EVERY_S:
+            self._since_s = 0.0
+            if not at_home.minutes_left(self.app.store, self.app.chosen_patient.id):
+                top.session.stop()
 
     def build(self) -> Widget:
         app, patient, game = self.app, self.app.chosen_patient, self._games[self._shown]
         tiles = [self._tile(index) for index in range(len(self._games))]
         listed = Grid(*tiles, columns=min(len(tiles), _GAMES_IN_A_ROW), gap=12)
         finish = Button(_("Finish"), self._on_finish, icon="check")
-        start = self._briefing.start_button(game.level) if game.level else None
+        start = self._briefing.start_button(game.level) if game.level and self._may_play else None
         if start is None or not start.enabled or (self._picked is None and not self._to_play):
             finish.kind = "primary"
             finish.autofocus()
@@ -96,10 +174,16 @@ class VisitScreen(AppScreen):
             if game.level
             else Column(Notice(game.problem, tone="warn"))
         )
+        if self._harm:
+            body = Column(*handover_notices(app, handover(app.store, patient.id)), gap=10)
+        elif not self._may_play:
+            body = Column(Notice(_("That is enough for today"), tone="good"))
+        with app.to_patient():
+            title = _(game.level.title) if game.level else game.item.level
         actions = [
-            Button(_("Change the plan"), self._change_plan, icon="edit"),
+            None if app.at_home else Button(_("Change the plan"), self._change_plan, icon="edit"),
             Button(
-                _("Adverse event"),
+                _("Something is wrong") if app.at_home else _("Adverse event"),
                 lambda: app.push(AdverseEventsScreen(app, self._id)),
                 icon="warning",
             ),
@@ -107,13 +191,17 @@ class VisitScreen(AppScreen):
             start and start.autofocus(),
         ]
         return Page(
-            _(game.level.title) if game.level else game.item.level,
+            title,
             Column(listed if tiles[1:] else None, body.sized(grow=1), gap=14),
             on_back=self.back,
             actions=actions,
             corner=self._corner(words.patient_title(patient)),
             text_size=patient.text_size,
         )
+
+    @property
+    def _may_play(self) -> bool:
+        return self._day.state == "ready" if self._day else self._harm is None
 
     @property
     def _to_play(self) -> list[int]:
@@ -127,6 +215,7 @@ class VisitScreen(AppScreen):
 
     def _corner(self, name: str) -> Widget:
         minutes = sum(game.minutes_left for game in self._games)
+        minutes = min(minutes, self._day.minutes_left) if self._day else minutes
         left = _("{minutes} min of play left").format(minutes=max(1, round(minutes)))
         return Row(
             Label(name, theme.SMALL, color=theme.MUTED, max_lines=1, align="right").sized(200),
@@ -167,7 +256,7 @@ class VisitScreen(AppScreen):
         flow.play(self.app, plan, lambda _summary: self._played(), again=False)
 
     def _played(self) -> None:
-        if not self._to_play:
+        if self.app.screen is self and not (self._to_play and self._may_play):
             self._on_finish()
 
     def _change_plan(self) -> None:

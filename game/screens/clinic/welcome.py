@@ -4,12 +4,13 @@ from functools import partial
 
 from bci.language import _
 from game.engine import theme
-from game.engine.ui import Action, Button, Column, Label, Notice, Page, Widget, enlarged
+from game.engine.ui import Action, Button, Column, Label, Page, Widget, enlarged
+from game.records.clinic.handover import handover
 from game.records.progress import agenda
-from game.records.progress.labels import mmse_warning
 from game.records.progress.worlds import growth_of
 from game.screens import words
 from game.screens.clinic.feelings import FeelingsScreen
+from game.screens.clinic.notices import score_notice
 from game.screens.parts import level_picture
 from game.screens.shell import Shell
 from game.screens.worlds import AlbumScreen, world_card
@@ -27,35 +28,42 @@ class WelcomeScreen(FeelingsScreen):
         store, patient = self.app.store, self.app.chosen_patient.id
         self._games = agenda.games_of(store, self.visit)
         self._place = agenda.place_in_course(store, patient, self.visit_id)
+        self._handover = handover(store, patient)
         self._minutes = agenda.minutes_around_play(store, patient)
         self._minutes += sum(game.minutes_left for game in self._games)
         self.layer.focus = None
 
     def build(self) -> Widget:
-        patient, place = self.app.chosen_patient, self._place
-        over = _("The course is over, and its last stage goes on. Review the plan.")
-        notices = (
-            self.notice(),
-            Notice(mmse_warning(patient), tone="warn") if patient.mmse_flagged else None,
-            Notice(over) if place and place.visit > place.course.visits else None,
-        )
-        body = self.questions_beside(Column(self._world().sized(grow=1), *notices, gap=10))
+        app, patient, place = self.app, self.app.chosen_patient, self._place
+        with app.to_patient():
+            title, world = _("How are you today?"), self._world()
+        due = None if app.at_home else score_notice(app, self._handover.score_due)
+        body = self.questions_beside(Column(world.sized(grow=1), self.notice(), due, gap=10))
         facts = (
             words.patient_title(patient),
             words.place_title(place) if place else "",
             _("about {minutes} min").format(minutes=round(self._minutes)),
+            self._last_pain(),
         )
-        today = Label(
-            " · ".join(filter(None, facts)), color=theme.MUTED, max_lines=1, align="right"
-        )
-        go = Button(_("Continue"), self._on_done, kind="primary", icon="next").autofocus()
+        # At home nobody else would notice pain, so that one answer cannot be skipped.
+        waits = app.at_home and "pain" not in self.visit.before
+        line = _("Choose a face for the pain first.") if waits else " · ".join(filter(None, facts))
+        today = Label(line, color=theme.MUTED, max_lines=1, align="right")
+        go = Button(_("Continue"), self._on_done, kind="primary", icon="next", enabled=not waits)
         return Page(
-            _("How are you today?"),
+            title,
             body,
             on_back=self.back,
-            actions=[today, go],
+            actions=[today, go.autofocus()],
+            corner=self.therapist(),
             text_size=patient.text_size,
         )
+
+    def _last_pain(self) -> str:
+        pain = self._handover.last_pain
+        if pain is None or pain[0] == self.visit.day:
+            return ""
+        return _("last pain {value} of 10").format(value=pain[1])
 
     def _world(self) -> Widget:
         """Return the world of today's first game, which opens its album."""

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 
 from bci import decoders
-from bci.decoders.published import describe
 from bci.language import N_, _
 from game.engine import theme
 from game.engine.ui import (
@@ -23,13 +22,13 @@ from game.engine.ui import (
     Widget,
 )
 from game.screens import words
+from game.screens.clinic.listening import LUCK_LIMITS
 from game.screens.settings.outputs import outputs_section
 from game.screens.settings.remapping import controls_section
 from game.screens.shell import AppScreen, Shell
 from game.translation import LANGUAGES
 
 _FALSE_PER_MIN = (0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0)
-_LUCK = (0.03, 0.05, 0.08, 0.12, 0.16, 0.2, 0.25, 0.3)
 
 
 class SettingsScreen(AppScreen):
@@ -54,23 +53,31 @@ def _change(screen: AppScreen, name: str, value: object) -> None:
 def _general(screen: AppScreen) -> Widget:
     app, settings = screen.app, screen.app.settings
 
-    def set_volume(volume: float) -> None:
-        # In tenths, so that a drag does not write the file and sound at every pixel.
-        if round(volume, 1) != settings.volume:
-            app.change_settings(volume=round(volume, 1))
-            app.sounds.play("ready")
+    def slider(name: str) -> Widget:
+        def set_volume(volume: float) -> None:
+            # In tenths, so that a drag does not write the file and sound at every pixel.
+            if round(volume, 1) != getattr(settings, name):
+                app.change_settings(**{name: round(volume, 1)})
+                app.sounds.play("ready")
 
-    language = Choice(
-        LANGUAGES, settings.language, partial(_change, screen, "language"), equal=True
+        return Slider(getattr(settings, name), set_volume)
+
+    speak = partial(_change, screen, "language")
+    language = (
+        Choice(LANGUAGES, settings.language, speak, equal=True)
+        if len(LANGUAGES) <= 3
+        else Select(_("Language"), LANGUAGES, settings.language, speak)
     )
     silent = "" if app.sounds.available else _("No sound device was found. The games work without.")
     qualities = {"auto": _("Auto"), "low": _("Low"), "medium": _("Medium"), "high": _("High")}
     quality = Choice(qualities, settings.quality, partial(_change, screen, "quality"), equal=True)
     calm = _("Scenes keep only the movement that the task needs.")
     left = Card(
-        Field(_("Language"), language, hint=_("A patient's own language takes its place.")),
-        Field(_("Volume"), Slider(settings.volume, set_volume), hint=silent),
-        gap=28,
+        Field(_("Language"), language, hint=_("The therapist's. Each patient can have their own.")),
+        Field(_("Volume"), slider("volume"), hint=silent),
+        Field(_("Music"), slider("music_volume")),
+        Field(_("Spoken instructions"), slider("speech_volume")),
+        gap=16,
     )
     right = Card(
         Field(_("Picture quality"), quality, hint=_("Auto keeps the movement smooth.")),
@@ -88,7 +95,9 @@ def _general(screen: AppScreen) -> Widget:
 
 def _decoding(screen: AppScreen) -> Widget:
     settings = screen.app.settings
-    names = {name: name for name in decoders.NAMES} | {decoders.DEFAULT: _("Default (recommended)")}
+    names = {name: name for name in decoders.names()} | {
+        decoders.DEFAULT: _("Default (recommended)")
+    }
     strictness = Stepper(
         sorted({*_FALSE_PER_MIN, settings.false_per_min}),
         settings.false_per_min,
@@ -96,7 +105,7 @@ def _decoding(screen: AppScreen) -> Widget:
         text=words.decimal,
     )
     luck = Stepper(
-        sorted({*_LUCK, settings.luck}),
+        sorted({*LUCK_LIMITS, settings.luck}),
         settings.luck,
         lambda limit: screen.app.change_settings(luck=limit),
         text="{:.0%}".format,
@@ -107,7 +116,7 @@ def _decoding(screen: AppScreen) -> Widget:
         Field(
             _("Lucky hits allowed"),
             luck,
-            hint=_("Of the trials, with no imagery at all. For games with cues."),
+            hint=_("For games with cues, and for patients whose plan has no limit of its own."),
         ),
         Field(
             _("False commands a minute, at most"),
@@ -119,7 +128,7 @@ def _decoding(screen: AppScreen) -> Widget:
     right = Card(
         Label(_("Decoder"), theme.HEADING),
         Field(_("For the next calibration"), decoder),
-        Label(describe(settings.decoder)) if settings.decoder in names else None,
+        Label(decoders.describe(settings.decoder)) if settings.decoder in names else None,
     )
     return Column(Row(left.sized(grow=1), right.sized(grow=1), align="stretch", gap=24))
 

@@ -1,0 +1,155 @@
+"""The one screen on which a computer opens while it is handed to a patient."""
+
+import time
+
+from bci.errors import BciError
+from bci.language import N_, _
+from game.engine import theme
+from game.engine.ui import (
+    Button,
+    Card,
+    Column,
+    Dialog,
+    Icon,
+    Label,
+    Notice,
+    Page,
+    TextField,
+    Tile,
+    Widget,
+    enlarged,
+)
+from game.records.clinic import at_home
+from game.records.progress.worlds import growths_of
+from game.screens.clinic.adverse_events import AdverseEventsScreen, emergency_text
+from game.screens.clinic.visit import start_visit_at_home
+from game.screens.parts import facing
+from game.screens.shell import AppScreen, Shell
+from game.screens.worlds import AlbumScreen, world_card
+from game.therapy.worlds import world_of
+
+_RESTING: dict[at_home.State, tuple[str, str]] = {
+    "done": (N_("That is all for today"), N_("Come back on your next therapy day.")),
+    "limit": (N_("That is enough for today"), N_("Rest now, and come back another day.")),
+    "over": (N_("The course is complete"), N_("Make the file, and take it to your therapist.")),
+}
+_FREE_TRIES, _WAIT_S = 5, 60.0
+_LOOK_EVERY_S = 30.0
+
+
+class AtHomeScreen(AppScreen):
+    for_patient = True
+
+    def __init__(self, app: Shell) -> None:
+        super().__init__(app)
+        self._wrong_pins, self._tried_s, self._since_s = 0, 0.0, 0.0
+
+    def on_enter(self) -> None:
+        store, patient = self.app.store, self.app.chosen_patient.id
+        # The program may have been closed on the screen with the faces.
+        for visit in store.visits.list(patient)[-1:]:
+            if visit.id and visit.at_home and not visit.ended_at:
+                at_home.stop_for_pain(store, visit.id)
+        self._day = at_home.day_at_home(store, patient)
+        self.layer.focus = None
+
+    def update(self, dt_s: float) -> None:
+        # A computer that is left on overnight must offer the next day's visit.
+        self._since_s += dt_s
+        if self._since_s >= _LOOK_EVERY_S:
+            self._since_s, before = 0.0, self._day.state
+            self._day = at_home.day_at_home(self.app.store, self.app.chosen_patient.id)
+            if self._day.state != before:
+                self.refresh()
+
+    def back(self) -> None:
+        self.app.confirm(_("Quit Intenta?"), _("Everything is saved."), _("Quit"), self.app.quit)
+
+    def build(self) -> Widget:
+        patient = self.app.chosen_patient
+        main = enlarged(self._main(), patient.text_size).sized(grow=1)
+        world = None if self._day.state == "stopped" else self._world()
+        hello = _("Hello, {name}").format(name=patient.name) if patient.name else _("Hello")
+        return Page(
+            hello,
+            facing(patient, main, world.sized(440)) if world else Column(main),
+            actions=[
+                Button(_("Something is wrong"), self._report_harm, icon="warning"),
+                Button(_("Make the file for the clinic"), self._send, icon="save"),
+                Button(_("Quit"), self.back, icon="power"),
+            ],
+            corner=Button(_("Therapist"), self._ask_pin, kind="quiet", icon="lock"),
+            text_size=patient.text_size,
+        )
+
+    def _main(self) -> Widget:
+        day, contact = self._day, self.app.chosen_patient.contact
+        if day.state == "ready":
+            start = Tile(
+                Icon("play", 150, color=theme.ACCENT, fill=theme.ACCENT),
+                Label(_("Start"), theme.DISPLAY, align="center"),
+                action=self._start,
+                selected=True,
+                tick=False,
+                align="center",
+                justify="center",
+            )
+            return start.autofocus()
+        if day.state == "stopped":
+            icon, title = Icon("warning", 72, color=theme.BAD), _("No more games for now")
+            lines: list[Widget] = [
+                Label(_("Please call:"), theme.LEAD, align="center"),
+                Label(contact, theme.TITLE, color=theme.BAD, align="center", max_lines=3),
+                Notice(emergency_text(), tone="bad"),
+            ]
+        else:
+            icon, (title, line) = Icon("good", 96, color=theme.GOOD), map(_, _RESTING[day.state])
+            lines = [Label(line, theme.LEAD, align="center")]
+        heading = Label(title, theme.TITLE, align="center")
+        return Card(icon, heading, *lines, align="center", justify="center", gap=12)
+
+    def _world(self) -> Widget | None:
+        """Return the world that was played last, which opens its album."""
+        app = self.app
+        for game, growth in reversed(growths_of(app.store, app.chosen_patient.id).items()):
+            if world := world_of(game):
+                return world_card(world, growth, lambda: app.push(AlbumScreen(app, world)))
+        return None
+
+    def _start(self) -> None:
+        self.on_enter()
+        if self._day.state == "ready":
+            start_visit_at_home(self.app, self._day)
+        else:
+            self.refresh()
+
+    def _report_harm(self) -> None:
+        visit = self._day.visit
+        self.app.push(AdverseEventsScreen(self.app, visit and visit.id))
+
+    def _send(self) -> None:
+        from game.records.storage.encryption import Key
+        from game.screens.clinic.travel import send_patient
+
+        app = self.app
+        send_patient(app, app.chosen_patient.id, key=Key.loads(at_home.file_key(app.store)))
+
+    def _ask_pin(self) -> None:
+        pin = TextField(secret=True, max_length=12, on_submit=lambda: leave.activate())
+        leave = Button(_("Leave home use"), lambda: self._leave(pin.text), kind="primary")
+        buttons = [Button(_("Cancel")), leave]
+        self.app.show(
+            Dialog(_("The therapist's PIN"), pin.named("PIN").autofocus(), buttons=buttons)
+        )
+
+    def _leave(self, pin: str) -> None:
+        from game.screens.home import HomeScreen
+
+        app = self.app
+        if self._wrong_pins >= _FREE_TRIES and time.monotonic() - self._tried_s < _WAIT_S:
+            raise BciError(_("Too many wrong PINs. Wait a minute, and try again."))
+        if not at_home.is_pin(app.store, pin):
+            self._wrong_pins, self._tried_s = self._wrong_pins + 1, time.monotonic()
+            raise BciError(_("That is not the PIN. Only the therapist needs this button."))
+        at_home.take_back(app.store)
+        app.replace(HomeScreen(app))

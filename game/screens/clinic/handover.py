@@ -1,0 +1,81 @@
+"""What a colleague would tell the therapist, before the patient sees the screen."""
+
+from bci.language import _
+from game.engine import theme
+from game.engine.ui import Action, Badge, Button, Card, Column, Label, Page, Row, Scroll, Widget
+from game.records.clinic.handover import Handover, handover
+from game.records.progress.formatting import number, short_day
+from game.screens import words
+from game.screens.clinic.course_end import course_end_button
+from game.screens.clinic.notices import handover_notices
+from game.screens.parts import captioned
+from game.screens.shell import AppScreen, Shell
+
+
+class HandoverScreen(AppScreen):
+    """Calls `on_done` to go on, unless an event keeps the patient from play."""
+
+    def __init__(self, app: Shell, on_done: Action) -> None:
+        super().__init__(app)
+        self._on_done = on_done
+
+    def on_enter(self) -> None:
+        self.layer.focus = None
+
+    def build(self) -> Widget:
+        app, patient = self.app, self.app.chosen_patient
+        told = handover(app.store, patient.id)
+        flags = Column(*handover_notices(app, told), note_of(told), gap=10)
+        body = Row(
+            Card(Scroll(flags), pad=18).sized(grow=1),
+            Card(Scroll(Column(*facts_of(told), gap=12)), pad=20).sized(380),
+            align="stretch",
+            gap=20,
+        )
+        go = Button(
+            _("Continue"), self._on_done, kind="primary", icon="next", enabled=not told.blocks_play
+        )
+        ending = course_end_button(app) if told.course_is_over else None
+        if ending:
+            go.kind = "plain"
+        return Page(
+            f"{_('Handover')} · {words.patient_title(patient)}",
+            body,
+            on_back=self.back,
+            actions=[ending and ending.autofocus(), go.autofocus()],
+            corner=Badge(_("For the therapist"), icon="lock"),
+        )
+
+
+def note_of(told: Handover) -> Widget | None:
+    """Return the last note, whole, under who wrote it and when."""
+    if (visit := told.noted) is None:
+        return None
+    who = _("At home") if visit.at_home else visit.therapist
+    caption = " · ".join(filter(None, (_("The last note"), short_day(visit.day), who)))
+    heading = Label(caption, theme.SMALL_STRONG, color=theme.MUTED, max_lines=1)
+    return Column(heading, Label(visit.note), gap=2, pad=(4, 4))
+
+
+def facts_of(told: Handover) -> list[Widget]:
+    """Return the patient's course, last visit and pain, days at home and goals."""
+    facts, visit = [], told.last_visit
+    if place := told.place:
+        over = _("The course is over") if told.course_is_over else words.place_title(place)
+        facts.append(captioned("calendar", _(place.course.title), over))
+    who = visit and (_("At home") if visit.at_home else visit.therapist)
+    last = " · ".join(filter(None, (short_day(visit.day), who))) if visit else _("No visits yet")
+    facts.append(captioned("clock", _("Last visit"), last))
+    if told.last_pain:
+        day, pain = told.last_pain
+        answer = _("{hits} of {trials}").format(hits=pain, trials=10)
+        facts.append(captioned("bolt", _("Last pain"), f"{answer} · {short_day(day)}"))
+    if played := [each for each in told.at_home if each.sessions]:
+        text = _("Days: {days} · {minutes} min").format(
+            days=len({each.day for each in played}),
+            minutes=number(sum(each.minutes for each in played)),
+        )
+        facts.append(captioned("home", _("At home"), text))
+    if goals := told.patient.goals:
+        facts.append(captioned("star", _("Goals"), goals))
+    return facts
