@@ -40,7 +40,7 @@ def test_a_course_is_saved_as_a_page_and_as_a_pdf_that_say_the_same(simulated, t
     assert written.pdf.name == f"demo-course Ana Ruiz - Course report - {today}.pdf"
     assert written.path == written.pdf.with_suffix(".html")
     assert "Headache (mild)" in written.summary[0]
-    assert "simulated patient" in written.summary[1]
+    assert any("simulated patient" in sentence for sentence in written.summary[:4])
     printed, page = text_of_pdf(written.pdf), text_of(written.path)
     wanted = ["3 visits", "60 of 60 planned", "What to do next", "5 weeks before the first visit"]
     wanted += ["Headache (mild)", "Went by noon", "Laterality", "Signal quality", "MIQ-R"]

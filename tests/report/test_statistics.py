@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from game.records.progress.chance_test import CONVINCING, e_value
-from game.records.progress.trend import change_evidence
+from game.records.progress.regression import change_evidence
 from game.records.sessions.chance import hits_by_chance
 from game.records.sessions.responses import Response
 

@@ -7,13 +7,14 @@ false. Start at `claims_made`.
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from random import Random
 from typing import Literal
 
 from bci.events import REST, Command, Cue, Event, Evidence, Outcome, SessionStarted
-from game.records.levels import list_levels
+from game.records.levels import list_levels, load_level
 from game.records.progress.control import Control, Game
-from game.records.progress.trend import trend_of
+from game.records.progress.trend import shared_trend, trend_of
 from game.records.sessions.tally import Counter
 from game.therapy.control import Handover
 from game.therapy.events import DifficultyChanged, LearnerChanged
@@ -95,6 +96,17 @@ CHANGING = {
     "weak control, growing more restless": Patient(skill=lambda _: 6, growth=10),
     "fading": Patient(skill=lambda progress: 1.5 * 25 ** (1 - progress)),
 }
+WEAK_THEN_WELL = Patient(skill=lambda progress: 160 if progress > 0.5 else 15)
+"""About 70% hits in the first half of the course, and 95% in the second."""
+
+STAGED_VISITS = 24
+STAGED = {
+    "hand-grasp": (range(1, 17), 0.7),
+    "hand-open": (range(4, 25), 1.0),
+    "hand-wrist": (range(9, 25), 1.4),
+    "hand-open-close": (range(17, 25), 1.4),
+}
+"""A course of several tasks: each level's visits, and how easy it comes. The later, the easier."""
 
 
 def cued_levels() -> list[Level]:
@@ -106,10 +118,7 @@ def claims_made(patient: Patient, level: Level, way: Way, *, visits: int, seed: 
     games: list[Game] = []
     said = set()
     for number, events in enumerate(play_course(patient, level, way, visits=visits, seed=seed), 1):
-        counter = Counter(level.classes, alternating=level.trials.order == "alternate")
-        for event in events:
-            counter.count(event)
-        games.append(Game(counter.tally.by_origin["eeg"], number))
+        games.append(_counted(level, events, number))
         control = Control.of(games)
         if control.suspect:
             said.add("suspect")
@@ -118,6 +127,49 @@ def claims_made(patient: Patient, level: Level, way: Way, *, visits: int, seed: 
             if trend := trend_of(control):
                 said.add(trend.direction)
     return said - {"unclear"}
+
+
+def claims_in_tasks(patient: Patient, *, seed: int, every_visit: bool = True) -> set[str]:
+    """Return what was said of the tasks of `STAGED` together, and of each ("hand-open rising")."""
+    played = {
+        level.id: [_counted(level, events, number) for number, events in visits]
+        for level, visits in play_staged(patient, seed=seed)
+    }
+    said = set()
+    for until in range(1 if every_visit else STAGED_VISITS, STAGED_VISITS + 1):
+        tasks = {name: Control.of(g for g in played[name] if g.visit <= until) for name in played}
+        together = shared_trend(list(tasks.values()))
+        trends = {f"{name} ": trend_of(control, together) for name, control in tasks.items()}
+        said |= {name + t.direction for name, t in (trends | {"": together}).items() if t}
+    return {claim for claim in said if not claim.endswith("unclear")}
+
+
+def _counted(level: Level, events: list[Event], visit: int) -> Game:
+    counter = Counter(level.classes, alternating=level.trials.order == "alternate")
+    for event in events:
+        counter.count(event)
+    return Game(counter.tally.by_origin["eeg"], visit)
+
+
+def play_staged(
+    patient: Patient, *, seed: int
+) -> Iterator[tuple[Level, Iterator[tuple[int, list[Event]]]]]:
+    """Yield each level of `STAGED` with its visits. Those of one day share that day's mood."""
+    rng = Random(seed)
+    skills = [
+        patient.skill(at / (STAGED_VISITS - 1)) * math.exp(rng.gauss(0, patient.moods))
+        for at in range(STAGED_VISITS)
+    ]
+    for name, (numbers, ease) in STAGED.items():
+        mine = [ease * skills[number - 1] for number in numbers]
+        player = replace(patient, moods=0.0, skill=partial(_at_progress, mine))
+        level = load_level(name)
+        games = play_course(player, level, "learner", visits=len(mine), seed=rng.getrandbits(31))
+        yield level, zip(numbers, games, strict=True)
+
+
+def _at_progress(skills: list[float], progress: float) -> float:
+    return skills[round(progress * (len(skills) - 1))]
 
 
 def play_course(

@@ -24,6 +24,9 @@ def report(
         str | None,
         typer.Option(metavar="CODE", help="Such as en or es, where it is not the patient's."),
     ] = None,
+    discharge: Annotated[
+        bool, typer.Option("--discharge", help="The course on one page, with a line to sign.")
+    ] = False,
     as_json: options.JsonFlag = False,
 ) -> None:
     """Write a patient's progress as one HTML or PDF file, on A4."""
@@ -33,7 +36,13 @@ def report(
 
     with Store.open() as store, progress_bar("Writing the report") as progress:
         written = write_report(
-            store, patient, out, visit=visit, language=language, progress=progress
+            store,
+            patient,
+            out,
+            visit=visit,
+            language=language,
+            discharge=discharge,
+            progress=progress,
         )
     if as_json:
         options.print_json(written.as_json())

@@ -1,12 +1,17 @@
-"""Source Sans at the window's exact pixel size, and the measuring and wrapping of text."""
+"""Source Sans at the window's exact pixel size, and the measuring and wrapping of text.
+
+Letters that it lacks are drawn by `game.lettering`.
+"""
 
 import re
 import unicodedata
 from pathlib import Path
 
 import font_source_sans_pro
+import numpy as np
 import panda3d.core as p3d
 
+from game import lettering
 from game.engine.drawing import unreadable
 from game.engine.theme import Color, TextStyle
 
@@ -37,6 +42,25 @@ def load_font(*, bold: bool, pixels: int) -> p3d.DynamicTextFont:
     return font
 
 
+def _picture(run: lettering.Run, pixels: int, color: Color) -> p3d.PandaNode:
+    """Return a run in a system font as a textured card, in pixels from its baseline's left end."""
+    coverage, left_px, below_px = lettering.ink(run, pixels)
+    height, width = coverage.shape
+    texture = p3d.Texture("lettering")
+    texture.set_auto_texture_scale(p3d.ATS_none)
+    texture.setup_2d_texture(width, height, p3d.Texture.T_unsigned_byte, p3d.Texture.F_rgba)
+    texture.set_ram_image(np.dstack([*[np.full_like(coverage, 255)] * 3, coverage[::-1]]).tobytes())
+    texture.set_wrap_u(p3d.SamplerState.WM_clamp)
+    texture.set_wrap_v(p3d.SamplerState.WM_clamp)
+    left, bottom = round(left_px), -round(below_px) - 1
+    card = p3d.CardMaker("lettering")
+    card.set_frame(left, left + width, bottom, bottom + height)
+    picture = p3d.NodePath(card.generate())
+    picture.set_texture(texture)
+    picture.set_color(*color)
+    return picture.node()
+
+
 class Fonts:
     """Measures in design units what will be drawn at `scale` pixels to the unit."""
 
@@ -49,7 +73,8 @@ class Fonts:
         if (known := self._widths.get((line, style))) is None:
             if len(self._widths) > _MOST_WIDTHS:
                 self._widths.clear()
-            known = self._node(style).calc_width(plain(line)) * self._pixels(style) / self.scale
+            ems = sum(self._width_em(run, style) for run in self._runs(line, style))
+            known = ems * self._pixels(style) / self.scale
             self._widths[line, style] = known
         return known
 
@@ -87,11 +112,32 @@ class Fonts:
 
     def generate(self, line: str, style: TextStyle, color: Color) -> p3d.PandaNode:
         """The line's geometry in pixels, from the left end of its baseline."""
+        runs, pixels = self._runs(line, style), self._pixels(style)
+        if len(runs) == 1 and not runs[0].font:
+            return self._typeset(runs[0].text, style, color)
+        whole, x = p3d.NodePath("line"), 0.0
+        for run in runs:
+            made = (
+                _picture(run, pixels, color) if run.font else self._typeset(run.text, style, color)
+            )
+            place = whole.attach_new_node("run")
+            place.set_x(round(x))
+            place.attach_new_node(made)
+            x += self._width_em(run, style) * pixels
+        return whole.node()
+
+    def _typeset(self, text: str, style: TextStyle, color: Color) -> p3d.PandaNode:
         node = self._node(style)
         node.set_text_color(*color)
         node.set_transform(p3d.LMatrix4.scale_mat(self._pixels(style)))
-        node.set_wtext(plain(line))
+        node.set_wtext(text)
         return node.generate()
+
+    def _runs(self, line: str, style: TextStyle) -> list[lettering.Run]:
+        return lettering.runs(plain(line), self._node(style).has_exact_character)
+
+    def _width_em(self, run: lettering.Run, style: TextStyle) -> float:
+        return lettering.width_em(run) if run.font else self._node(style).calc_width(run.text)
 
     def _fits(self, line: str, style: TextStyle, width: float) -> bool:
         return self.width(line.rstrip(), style) <= width + 0.5

@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 
 from bci.language import N_, _
 from game.records.progress.control import Control
-from game.records.progress.figures import Course, Task
-from game.records.progress.formatting import listed
+from game.records.progress.figures import Course, Task, movements_of
+from game.records.progress.findings import about
 from game.records.progress.harm import RECENT_VISITS, Harm, harms
-from game.records.progress.labels import class_title, quoted_task
+from game.records.progress.labels import class_title
 
 _ENOUGH_TRIALS = 60
 """With fewer, weak control would not have shown yet."""
@@ -55,6 +55,8 @@ def advice(course: Course) -> list[str]:
 
 def _for_harm(found: Sequence[Harm]) -> list[str]:
     """Return a step for each kind of harm at the worst level. Milder steps would contradict it."""
+    if any(harm.event and harm.event.decision == "stop" for harm in found):
+        return [_("Do not play or stimulate: the therapist has ended the therapy.")]
     worst = (harm for harm in found if harm.level == found[0].level)
     return list(dict.fromkeys(_(_FOR_HARM[harm.level, harm.about]) for harm in worst))
 
@@ -66,10 +68,16 @@ def _for_play(course: Course, *, may_push: bool) -> Iterator[str]:
     tallies = [game.tally for game in recent[-1].played]
     spoiled = sum(t.spoiled_s for t in tallies) > _MUCH_SPOILED * sum(t.decoded_s for t in tallies)
     if spoiled and not any(control.suspect for control in course.tasks.values()):
-        yield _("Much of the signal was spoiled: check the cap, and support the head.")
+        if all(tally.focus == "muscle" for tally in tallies):
+            yield _("Much of the signal was spoiled: check the electrodes, and fix the cables.")
+        else:
+            yield _("Much of the signal was spoiled: check the cap, and support the head.")
     if not course.tasks and may_push:
         yield _("Play a game with cues, using the headset. It needs no calibration.")
-    current = [task for task in course.tasks if history.tasks[task].in_visits(*numbers).games]
+    played = [task for task in course.tasks if history.tasks[task].in_visits(*numbers).games]
+    # A focus that the therapist has left behind needs no advice.
+    last_focus = {movements_of(game): game.focus for visit in recent for game in visit.played}
+    current = [task for task in played if last_focus[task.movements] == task.focus] or played
     by_step: dict[str, list[Task]] = {}
     for task in current:
         whole = history.tasks[task]
@@ -77,10 +85,7 @@ def _for_play(course: Course, *, may_push: bool) -> Iterator[str]:
         if step or may_push:
             by_step.setdefault(step or _onward(whole.in_visits(*numbers)), []).append(task)
     for step, tasks in by_step.items():
-        named = _("For {tasks}: {step}").format(
-            tasks=listed(quoted_task(task) for task in tasks), step=step[0].lower() + step[1:]
-        )
-        yield named if len(tasks) < len(current) else step
+        yield about(course, tasks, step) if len(tasks) < len(current) else step
 
 
 def _onward(lately: Control) -> str:
@@ -95,6 +100,8 @@ def _onward(lately: Control) -> str:
 def _remedies(course: Course, task: Task, lately: Control) -> Iterator[str]:
     """Yield what would help with a task without asking more, the most pressing first."""
     whole, trend = course.history.tasks[task], course.trends[task]
+    if whole.suspect and (task.focus == "muscle" or whole.games[-1].doubt == "swapped"):
+        yield _("Check each lead against its place, and fix the cables so that they cannot move.")
     if whole.suspect:
         yield _(
             "Ask the patient to look at the central sign and let the jaw hang loose. "

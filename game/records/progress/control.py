@@ -4,8 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import fmean
+from typing import Literal
 
 from bci.events import DECODED_ORIGINS, REST, Event, Origin
+from bci.focus import Focus, Hemispheres
 from bci.language import N_, _
 from game.records.progress.chance_test import CONVINCING, e_value
 from game.records.sessions.artefacts import Doubt, doubts, may_follow_cue
@@ -20,7 +22,12 @@ _SIDES_ADD = 10.0
 _AGREES = 3.0
 """The evidence that one visit needs by itself, once the course has shown control."""
 
-DOUBTS: dict[Doubt, str] = {
+_MUSCLE_DOUBT = N_(
+    "A knocked cable, a loose electrode or something else that is no effort went with the cues, "
+    "so the hits may come from that."
+)
+DOUBTS: dict[str, str] = {
+    "swapped": N_("The left and right leads seemed to be exchanged. Check the wiring."),
     "decoder": N_(
         "The eyes or the jaw, or something else that is not imagery, went with the cues, "
         "so the hits may come from that."
@@ -43,8 +50,15 @@ class Game:
     performance: Performance
     visit: int = 0
     """The visit's number in the course."""
-    executed: bool = False
-    doubt: Doubt | None = None
+    attempt: bool = False
+    """The patient moved or tried to, and did not just imagine."""
+    doubt: Doubt | Literal["swapped"] | None = None
+    hemispheres: Hemispheres = "both"
+
+    @property
+    def way(self) -> tuple[object, ...]:
+        """What two games must have in common for their hits to be compared."""
+        return self.attempt, self.hemispheres, self.performance.learning
 
     @cached_property
     def responses(self) -> list[Response]:
@@ -53,7 +67,10 @@ class Game:
 
 @dataclass(frozen=True)
 class Control:
-    """Some games of one task, oldest first. Build it with `Control.of`."""
+    """The evidence that a patient controls one task, from their games in order.
+
+    Build it with `Control.of`.
+    """
 
     games: tuple[Game, ...] = ()
     course: "Control | None" = None
@@ -64,21 +81,27 @@ class Control:
         """Gather a task's games, and mark those that the eyes or the jaw may have driven."""
         given = list(games)
         marks = zip(given, doubts([game.performance for game in given]), strict=True)
-        return Control(tuple(replace(game, doubt=doubt) for game, doubt in marks))
+        return Control(tuple(replace(game, doubt=game.doubt or doubt) for game, doubt in marks))
 
     def in_visits(self, *numbers: int) -> "Control":
         return Control(tuple(g for g in self.games if g.visit in numbers), self.course or self)
 
     @property
+    def focus(self) -> Focus:
+        return self.games[-1].performance.focus if self.games else "any"
+
+    @property
     def suspect(self) -> bool:
-        """Whether the eyes or the jaw may have driven the latest game."""
+        """Whether the eyes, the jaw or exchanged leads may have driven the latest game."""
         return bool(self.games and self.games[-1].doubt)
 
     @property
     def doubt(self) -> str:
         """The reason why it is suspect, as a sentence, or ""."""
         reason = self.games[-1].doubt if self.games else None
-        return _(DOUBTS[reason]) if reason else ""
+        if not reason:
+            return ""
+        return _(_MUSCLE_DOUBT if self.focus == "muscle" else DOUBTS[reason])
 
     @cached_property
     def trusted(self) -> tuple[Game, ...]:
@@ -153,8 +176,11 @@ class Control:
     def tested(self) -> list[list[Response]]:
         """The trials of each trusted game that the test rests on.
 
-        Where enough of a learner's trials had their target at the centre, the others are left out.
+        A learner that hears the whole head can hear attention to a side. So where enough of its
+        trials had their target at the centre, the others are left out.
         """
+        if self.focus != "any":
+            return [game.responses for game in self.trusted]
         learned = (game for game in self.trusted if game.performance.learning)
         sides = [each.at_side for game in learned for each in game.responses if not each.warm_up]
         central = sides.count(False) >= _CENTRAL_SHARE * len(sides)
@@ -210,9 +236,11 @@ class Scoreboard:
 
     @property
     def control(self) -> Control:
-        so_far = Performance(suspect=self._suspect)
-        played = self._counter.tally.by_origin
-        return _control({name: Performance.total([so_far, played[name]]) for name in played}, None)
+        played = {
+            name: replace(Performance.total([so_far]), suspect=self._suspect or so_far.suspect)
+            for name, so_far in self._counter.tally.by_origin.items()
+        }
+        return _control(played, None)
 
 
 def _control(by_origin: dict[str, Performance], origin: Origin | None) -> Control:

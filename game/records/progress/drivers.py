@@ -8,21 +8,24 @@ from game.records.progress.formatting import as_given, listed
 def drivers_text(course: Course, task: Task) -> str:
     """Return what the learner last found in this task, or "" where no learner played it."""
     control = course.history.tasks[task]
-    if control.suspect or not any(game.performance.learning for game in control.games):
+    learned = any(game.performance.learning for game in control.games)
+    if control.suspect or not learned or task.focus == "muscle":
         return ""
     if not (drivers := course.history.drivers(task)):
-        return _("No electrode shows a clear change with imagery yet.")
+        return _("No electrode shows a clear change with the cues yet.")
     bands = (
         f"{as_given(low)}–{as_given(high)}\u00a0Hz" for low, high in sorted(drivers["bands_hz"])
     )
     found = (
-        _("The clearest change with imagery is a fall in power at {electrodes}, in {bands}.")
+        _("The clearest change with the cues is a fall in power at {electrodes}, in {bands}.")
         if drivers["falls"]
-        else _("The clearest change with imagery is a rise in power at {electrodes}, in {bands}.")
+        else _("The clearest change with the cues is a rise in power at {electrodes}, in {bands}.")
     )
     meaning = (
         _("That looks like a motor rhythm.")
         if drivers["motor_like"]
+        else _("A motor rhythm usually falls there, so look at the hemispheres in the report.")
+        if task.focus != "any"
         else _("That does not look like a motor rhythm: attention or vision may be behind it.")
     )
     return (

@@ -5,28 +5,41 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from bci.errors import BciError
 from bci.events import DECODED_ORIGINS, REST, Origin
+from bci.focus import Focus
 from bci.language import _
 from game.records.clinic.adverse_events import AdverseEvent
 from game.records.clinic.patients import Patient
 from game.records.clinic.plans import Plan
+from game.records.clinic.scores import Score
 from game.records.progress.control import Control, Game
-from game.records.progress.trend import Trend, trend_of
+from game.records.progress.trend import Trend, shared_trend, trend_of
 from game.records.sessions.summary import SessionSummary
 from game.records.sessions.visits import Visit
 from game.records.store import Store
 
-Task = tuple[str, ...]
-"""The classes of a level, sorted. Levels with the same ones ask for the same skill."""
+Movements = tuple[str, ...]
+"""The classes of a level, sorted."""
 
 REALEST_FIRST: tuple[Origin, ...] = ("eeg", "replay", "sim")
 
 
-def task_of(session: SessionSummary) -> Task:
+class Task(NamedTuple):
+    """One skill. The games that ask for it are judged together, and apart from all others."""
+
+    movements: Movements
+    focus: Focus = "any"
+
+
+def movements_of(session: SessionSummary) -> Movements:
     return tuple(sorted(session.classes))
+
+
+def task_of(session: SessionSummary) -> Task:
+    return Task(movements_of(session), session.focus)
 
 
 @dataclass(frozen=True)
@@ -72,14 +85,14 @@ class VisitFigures:
             if session.by_origin[self.origin].counts.trials
         ]
 
-    def verdict(self, task: Task | None = None) -> dict[str, Any] | None:
+    def verdict(self, movements: Movements | None = None) -> dict[str, Any] | None:
         """Return the verdict of the visit's last calibration with imagined movement."""
         found = (
             session.verdict
             for session in reversed(self.visit.sessions)
             if session.kind == "calibration" and not session.executed
             if session.origin == self.origin and session.verdict
-            if task in (None, task_of(session))
+            if movements in (None, movements_of(session))
         )
         return next(found, None)
 
@@ -97,6 +110,7 @@ class Course:
     """Where this is the last visit alone, the course up to it."""
     later_visits: int = 0
     """How many visits came after these, where the course was cut at an earlier one."""
+    scores: tuple[Score, ...] = ()
 
     @property
     def history(self) -> "Course":
@@ -129,6 +143,11 @@ class Course:
         ranked = sorted(found.items(), key=lambda item: -item[1].counts.trials)
         return {task: control for task, control in ranked if control.games}
 
+    @property
+    def tasks_in_order(self) -> list[Task]:
+        """The tasks in the order in which they were first played."""
+        return sorted(self.tasks, key=lambda task: self.tasks[task].games[0].visit)
+
     def by_visit(self, task: Task) -> list[Control]:
         """Return the task's games in each visit, some of which may have none."""
         control = self.tasks.get(task, Control())
@@ -137,11 +156,25 @@ class Course:
     @cached_property
     def trends(self) -> dict[Task, Trend | None]:
         """How control changed in each task over the whole history. None where it is too early."""
-        return {task: trend_of(self.history.tasks[task]) for task in self.tasks}
+        tasks, shared = self.history.tasks, self.shared_trends
+        return {task: trend_of(tasks[task], shared.get(task.focus)) for task in self.tasks}
+
+    @cached_property
+    def shared_trends(self) -> dict[Focus, Trend]:
+        """How control changed in all the tasks of each focus together, where there are several."""
+        tasks = self.history.tasks
+        found = {
+            focus: shared_trend([tasks[task] for task in tasks if task.focus == focus])
+            for focus in dict.fromkeys(task.focus for task in self.tasks)
+        }
+        return {focus: trend for focus, trend in found.items() if trend}
+
+    def games(self, task: Task) -> list[SessionSummary]:
+        return [game for visit in self.visits for game in visit.games(task)]
 
     def drivers(self, task: Task) -> dict[str, Any] | None:
         """Return the electrodes and bands that last drove the learner in this task."""
-        games = (game for visit in reversed(self.visits) for game in reversed(visit.games(task)))
+        games = reversed(self.games(task))
         # A game that was cut short never stored them.
         told = (game for game in games if game.tally.drivers or game.status == "complete")
         return next((game.tally.drivers for game in told if game.overall.learning), None)
@@ -151,16 +184,27 @@ class Course:
             whole = self.whole.tasks.get(task, Control())
             return whole.in_visits(*(visit.number for visit in self.visits))
         return Control.of(
-            Game(session.by_origin[self.origin], visit.number, session.executed)
+            Game(
+                session.by_origin[self.origin],
+                visit.number,
+                session.attempt,
+                "swapped" if "swapped" in session.tally.notices else None,
+                session.hemispheres,
+            )
             for visit in self.visits
             for session in visit.games(task)
         )
 
 
 def course_control(store: Store, patient: str, classes: Iterable[str]) -> Control:
-    """Return the patient's control so far in the task that these classes make."""
-    task = tuple(sorted(set(classes) - {REST}))
-    return load_course(store, patient).tasks.get(task, Control())
+    """Return the patient's control so far in the task that these classes make.
+
+    It is that of the focus which they last played it with.
+    """
+    movements = tuple(sorted(set(classes) - {REST}))
+    tasks = load_course(store, patient).tasks
+    played = (control for task, control in tasks.items() if task.movements == movements)
+    return max(played, key=lambda control: control.games[-1].visit, default=Control())
 
 
 def load_course(store: Store, patient: str, *, until: int | None = None) -> Course:
@@ -181,7 +225,13 @@ def load_course(store: Store, patient: str, *, until: int | None = None) -> Cour
         if not later or event.day <= visits[-len(later) - 1].day
         if event.visit_id is None or all(event.visit_id != each.id for each in later)
     )
-    return Course(store.patients.get(patient), tuple(figures), origin, events, None, len(later))
+    scores = tuple(
+        score
+        for score in store.scores.list(patient)
+        if not later or score.day <= visits[-len(later) - 1].day
+    )
+    person = store.patients.get(patient)
+    return Course(person, tuple(figures), origin, events, later_visits=len(later), scores=scores)
 
 
 def _no_such_visit(number: int, visits: int) -> BciError:

@@ -44,20 +44,19 @@ def harms(course: Course) -> list[Harm]:
 
 def _events(history: Course) -> Iterator[Harm]:
     for event in reversed(history.adverse_events):
-        visits_since = sum(each.visit.day > event.day for each in history.visits)
+        visits = [each.visit for each in history.visits]
+        seq = next((v.seq for v in visits if v.id and v.id == event.visit_id), event.seq)
+        visits_since = sum(visit.day > event.day and visit.seq > seq for visit in visits)
         if level := _event_level(event, recent=visits_since < RECENT_VISITS):
             yield Harm(level, "event", f"{event.title}, {short_day(event.day)}.", event)
 
 
 def _event_level(event: AdverseEvent, *, recent: bool) -> Level | None:
     """Time alone settles only a mild event. Any other waits for the therapist's decision."""
-    decision = getattr(event, "decision", "")
-    if decision in ("pause", "stop"):
+    if event.blocks_play:
         return "stop"
-    if decision:
+    if not event.is_open:
         return "ease" if recent else None
-    if event.severity == "severe" or event.kind == "seizure":
-        return "stop"
     return "review" if recent or event.severity != "mild" else None
 
 

@@ -1,14 +1,16 @@
 """What the report and the screens call classes, tasks, inputs and scores."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date
 
 from bci.events import CLASS_TITLES
 from bci.language import N_, _
 from game.records.clinic.patients import Patient
 from game.records.clinic.scores import INSTRUMENTS, Score
-from game.records.progress.figures import Task
+from game.records.progress.figures import Course, Movements, Task
 from game.records.progress.formatting import as_given, duration, listed, long_day, number
+from game.records.sessions.summary import SessionSummary
+from game.records.store import Store
 
 SIDES = {"left": N_("Left"), "right": N_("Right"), "both": N_("Both")}
 STATUSES = {
@@ -17,8 +19,14 @@ STATUSES = {
     "interrupted": N_("Interrupted"),
     "running": N_("Running"),
 }
+FOCUSES = {
+    "any": N_("Whole head"),
+    "motor": N_("Motor cortex"),
+    "muscle": N_("Muscle"),
+    "both": N_("Brain and muscle"),
+}
 INPUTS = {
-    "eeg": N_("Own EEG"),
+    "eeg": N_("Own signal"),
     "replay": N_("Replayed"),
     "sim": N_("Simulated"),
     "assisted": N_("Completed by the game"),
@@ -30,13 +38,35 @@ def class_title(name: str) -> str:
     return _(CLASS_TITLES.get(name, name))
 
 
-def task_title(task: Task) -> str:
-    return " / ".join(map(class_title, task))
+def movements_title(movements: Movements) -> str:
+    return " / ".join(map(class_title, movements))
 
 
-def quoted_task(task: Task) -> str:
+def task_title(task: Task, course: Course) -> str:
+    """Return a task's movements, with its focus where the course has had several."""
+    title = movements_title(task.movements)
+    if len({each.focus for each in course.history.tasks}) < 2:
+        return title
+    return f"{title} ({_(FOCUSES[task.focus]).lower()})"
+
+
+def quoted_task(task: Task, course: Course) -> str:
     """Return a task's title for use in a sentence, where bare it would read as an order."""
-    return _("“{title}”").format(title=task_title(task))
+    return _("“{title}”").format(title=task_title(task, course))
+
+
+def level_titles(store: Store) -> Callable[[SessionSummary], str]:
+    """Return what gives a game the title that its level had in the menus, even if that has gone."""
+    known: dict[str, str] = {}
+
+    def title(session: SessionSummary) -> str:
+        if session.level not in known:
+            level = store.sessions.settings(session.id).get("level")
+            stored = level.get("title") if isinstance(level, dict) else None
+            known[session.level] = _(stored) if isinstance(stored, str) else session.level
+        return known[session.level]
+
+    return title
 
 
 def visits_text(numbers: Iterable[int]) -> str:
@@ -52,6 +82,12 @@ def visits_text(numbers: Iterable[int]) -> str:
     return (_("visits {numbers}") if several else _("visit {numbers}")).format(numbers=spans)
 
 
+def hits_text(session: SessionSummary) -> str:
+    """Return a game's hits out of the trials that could have been hits, as in its results."""
+    counts = session.counts
+    return _("{hits} of {trials}").format(hits=number(counts.hits), trials=number(counts.judged))
+
+
 def input_title(name: str) -> str:
     return _(INPUTS.get(name, INPUTS["keyboard"]))
 
@@ -59,6 +95,22 @@ def input_title(name: str) -> str:
 def mmse_warning(patient: Patient) -> str:
     text = _("The MMSE score is {score}. Check that the instructions are understood.")
     return text.format(score=patient.mmse) if patient.mmse_flagged else ""
+
+
+def patient_facts(course: Course) -> list[str]:
+    """Return what identifies the patient and their condition, for the head of a page."""
+    patient = course.patient
+    side, born = patient.affected_side, patient.born
+    facts = (
+        _("Born on {day}").format(day=long_day(born)) if born else "",
+        patient.condition,
+        onset_text(patient, course.history.visits[0].visit.day if course.visits else None),
+        f"{_('Affected side')}: {_(SIDES[side])}" if side else "",
+        _("Neglect") if patient.neglect else "",
+        _("Aphasia") if patient.aphasia else "",
+        "" if patient.mmse is None else f"MMSE\u00a0{patient.mmse}",
+    )
+    return list(filter(None, facts))
 
 
 def onset_text(patient: Patient, first_visit: date | None) -> str:

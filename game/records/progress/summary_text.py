@@ -1,22 +1,25 @@
-"""The plain sentences that open a report. Each says no more than its test shows."""
+"""The plain sentences that open a report, end a visit, and go into the clinic's own notes."""
 
 from collections.abc import Iterator
+from statistics import fmean
 
-from bci.events import REST
+from bci.focus import Focus
 from bci.language import N_, _
 from game.records.clinic.adverse_events import AdverseEvent
+from game.records.progress import findings
 from game.records.progress.advice import advice
-from game.records.progress.control import Control
 from game.records.progress.drivers import drivers_text
 from game.records.progress.figures import Course, Task
 from game.records.progress.formatting import listed, long_day, number, percent, short_day
-from game.records.progress.harm import harms
-from game.records.progress.labels import task_title, visits_text
-from game.records.progress.trend import FEWEST_VISITS
+from game.records.progress.harm import RECENT_VISITS, harms
+from game.records.progress.labels import visits_text
+from game.records.progress.outcomes import outcome_changes
+from game.records.sessions.visits import BEFORE
 
 HEADINGS = {
+    "outcomes": N_("Outcome"),
     "practice": N_("What was done"),
-    "control": N_("Did the brain drive the game?"),
+    "control": N_("What drove the game?"),
     "change": N_("Is that changing?"),
     "next": N_("What to do next"),
 }
@@ -24,11 +27,11 @@ HEADINGS = {
 _NOT_OWN = {
     "sim": N_(
         "These results come from a simulated patient. "
-        "They show how the program works, and are nobody's brain control."
+        "They show how the program works, and are nobody's own control."
     ),
     "replay": N_(
-        "These results come from EEG recordings played back from files. "
-        "They are not this patient's own live brain control."
+        "These results come from recordings played back from files. "
+        "They are not this patient's own live control."
     ),
 }
 _LEFT_OUT = {
@@ -37,27 +40,17 @@ _LEFT_OUT = {
     "assisted": N_("{count} completed by the game"),
     "keyboard": N_("{count} by keyboard or switch"),
 }
-_SHOWN = {
-    "eeg": N_("Yes. Brain control is above chance"),
-    "replay": N_("Control in the replayed EEG is above chance"),
-    "sim": N_("Simulated control is above chance"),
-}
-_NOT_SHOWN = {
-    "eeg": N_("Brain control is not shown yet"),
-    "replay": N_("Control in the replayed EEG is not shown yet"),
-    "sim": N_("Simulated control is not shown yet"),
-}
-_TREND = {
-    "rising": N_("Hits over chance rose, from {early} to {late}."),
-    "falling": N_("Hits over chance fell, from {early} to {late}."),
+_YOURS: dict[Focus, str] = {
+    "any": N_("Your brain drove the game."),
+    "motor": N_("The part of your brain that moves you drove the game."),
+    "muscle": N_("Your muscles drove the game."),
+    "both": N_("Your own effort drove the game."),
 }
 _NAMED_EVENTS = 3
-_FEW_TRIALS = 16
-"""With fewer, even good control is often not shown."""
 
 
 def not_own(course: Course) -> str:
-    """Return the warning for a report that shows no live EEG, or ""."""
+    """Return the warning for a report that shows no live signal, or ""."""
     return _(_NOT_OWN[course.origin]) if course.origin in _NOT_OWN else ""
 
 
@@ -69,56 +62,48 @@ def warnings(course: Course) -> list[str]:
 
 def opening(course: Course) -> dict[str, list[str]]:
     """Return the sentences under each key of `HEADINGS`. A key with none is left out."""
-    if not course.visits:
-        said = {"practice": [_("No visit has been recorded yet.")], "next": advice(course)}
-        return {key: sentences for key, sentences in said.items() if sentences}
+    changes = [
+        findings.about(course, [t], findings.change_sentence(course, t)) for t in course.tasks
+    ]
     said = {
-        "practice": _practice(course),
-        "control": _control(course),
-        "change": [_about(course, task) + _change(course, task) for task in course.tasks],
+        "outcomes": [f"{c.title}: {c.text}. {c.detail}." for c in outcome_changes(course.scores)],
+        "practice": practice(course),
+        "control": [*_control(course), *findings.caveats(course)] if course.visits else [],
+        "change": [*changes, *findings.shared_change(course)],
         "next": advice(course),
     }
     return {key: sentences for key, sentences in said.items() if sentences}
 
 
 def visit_lines(history: Course) -> list[str]:
-    """Return a few lines on a course's last visit that the patient may read too."""
-    visit, lines = history.last_visit(), []
-    for task, control in visit.tasks.items():
-        trend = visit.trends[task]
-        if control.suspect:
-            said = [_("Next time, keep the eyes still and let the jaw hang loose.")]
-        elif not control.trials:
-            said = [_("Today the game was learning from you.")]
-        else:
-            said = [_("Today: {result}.").format(result=_result(control))]
-            if control.above_chance and history.origin == "eeg":
-                said.append(_("Your brain drove the game."))
-                if trend and trend.direction == "rising":
-                    said.append(_("Your control has grown since the first visits."))
-        lines.append(_about(visit, task) + " ".join(said))
+    """Return a few lines on a course's last visit for the patient: true, and never a shortfall."""
+    visit = history.last_visit()
+    shown = [task for task, control in visit.tasks.items() if control.above_chance]
+    lines = []
+    if shown and history.origin == "eeg":
+        lines += dict.fromkeys(_(_YOURS[task.focus]) for task in shown)
+        hits = sum(visit.tasks[task].hits for task in shown)
+        lines.append(_("Hits today: {count}.").format(count=number(hits)))
+        trends = [
+            each for t in shown for each in (visit.trends[t], visit.shared_trends.get(t.focus))
+        ]
+        if any(trend and trend.direction == "rising" for trend in trends):
+            lines.append(_("Your control has grown since the first visits."))
+    elif visit.tasks:
+        lines.append(_("Every attempt today was practice, and the game learns from you."))
+    if any(
+        control.suspect and task.focus != "muscle" and control.games[-1].doubt != "swapped"
+        for task, control in visit.tasks.items()
+    ):
+        lines.append(_("Next time, keep the eyes still and let the jaw hang loose."))
     return lines
 
 
-def _about(course: Course, task: Task) -> str:
-    return f"{task_title(task)}. " if len(course.tasks) > 1 else ""
-
-
-def _doubts(course: Course) -> Iterator[str]:
-    for task, control in course.tasks.items():
-        if control.suspect:
-            yield f"{_about(course, task)}{control.doubt} {_('No control is claimed.')}"
-        elif numbers := [game.visit for game in control.games if game.doubt]:
-            text = _(
-                "The eyes or the jaw may have driven some games ({visits}), "
-                "so they are left out of the figures for control."
-            )
-            yield _about(course, task) + text.format(visits=visits_text(numbers))
-    verdict = course.visits[-1].verdict() if course.visits else None
-    if verdict and verdict.get("suspect") and not any(c.suspect for c in course.tasks.values()):
-        yield " ".join(
-            [_("The last calibration may not show imagery."), *verdict.get("warnings", ())[:1]]
-        )
+def note_lines(history: Course) -> list[str]:
+    """Return the therapist's lines on a course's last visit: its dose and its control."""
+    visit = history.last_visit()
+    results = [findings.about(visit, [t], findings.control_sentence(visit, t)) for t in visit.tasks]
+    return [*practice(visit), *results, *_doubts(visit), *filter(None, [not_own(visit)])]
 
 
 def harm_lines(course: Course) -> list[str]:
@@ -130,23 +115,60 @@ def harm_lines(course: Course) -> list[str]:
 
 
 def _adverse_events(events: list[AdverseEvent], weighing: list[AdverseEvent]) -> str:
-    if not events:
-        return ""
-
     def weight(event: AdverseEvent) -> tuple[object, ...]:
-        serious = event.severity == "severe" or event.kind == "seizure"
-        return serious, event in weighing, event.severity != "mild", event.day
+        return (
+            event.blocks_play,
+            event.is_serious,
+            event in weighing,
+            event.severity != "mild",
+            event.day,
+        )
+
+    def name(event: AdverseEvent) -> str:
+        decided = f" ({_('decided')}: {event.decision_title.lower()})" if event.decision else ""
+        return f"{event.title}, {short_day(event.day)}{decided}"
 
     # The worst come first, so that the cut never hides one.
-    ranked = sorted(events, key=weight)
-    named = [f"{event.title}, {short_day(event.day)}" for event in ranked[::-1][:_NAMED_EVENTS]]
+    named = [name(event) for event in sorted(events, key=weight)[::-1][:_NAMED_EVENTS]]
     if more := len(events) - len(named):
         named.append(_("and {count} more").format(count=number(more)))
-    return _("Adverse events: {events}.").format(events="; ".join(named))
+    return _("Adverse events: {events}.").format(events="; ".join(named)) if events else ""
 
 
-def _practice(course: Course) -> list[str]:
-    visits = course.visits
+def _doubts(course: Course) -> Iterator[str]:
+    now: dict[str, list[Task]] = {}
+    swapped, others = [], []
+    for task, control in course.tasks.items():
+        if control.suspect:
+            now.setdefault(control.doubt, []).append(task)
+        else:
+            swapped += [game.visit for game in control.games if game.doubt == "swapped"]
+            others += [game.visit for game in control.games if game.doubt not in (None, "swapped")]
+    for doubt, tasks in now.items():
+        yield findings.about(course, tasks, f"{doubt} {_('No control is claimed.')}")
+    if others:
+        text = _(
+            "The eyes, the jaw or another artefact may have driven some games ({visits}), "
+            "so they are left out of the figures for control."
+        )
+        yield text.format(visits=visits_text(others))
+    if swapped:
+        text = _(
+            "The left and right leads seemed to be exchanged in some games ({visits}), "
+            "so they are left out of the figures for control."
+        )
+        yield text.format(visits=visits_text(swapped))
+    verdict = course.visits[-1].verdict() if course.visits else None
+    if verdict and verdict.get("suspect") and not now:
+        yield " ".join(
+            [_("The last calibration may not show imagery."), *verdict.get("warnings", ())[:1]]
+        )
+
+
+def practice(course: Course) -> list[str]:
+    """Return how much was done, against the plan, and how much of it was not the patient's own."""
+    if not (visits := course.visits):
+        return [_("No visit has been recorded yet.")]
     first, last = visits[0].visit.day, visits[-1].visit.day
     text = (
         _("One visit, on {first}: {done} in {minutes} min.")
@@ -167,6 +189,12 @@ def _practice(course: Course) -> list[str]:
             minutes=number(sum(each.visit.minutes for each in visits)),
         )
     ]
+    if any(each.visit.treatment_minutes for each in visits):
+        minutes = sum(each.visit.treatment_minutes or each.visit.minutes for each in visits)
+        text = _("Treatment time, from start to end: {minutes} min.")
+        sentences.append(text.format(minutes=number(minutes)))
+    if len(visits) > 1 and (at_home := [each.number for each in visits if each.visit.at_home]):
+        sentences.append(_("At home: {visits}.").format(visits=visits_text(at_home)))
     if planned := sum(each.planned or 0 for each in visits):
         done = sum(each.repetitions.total() for each in visits if each.planned)
         text = _(
@@ -182,86 +210,38 @@ def _practice(course: Course) -> list[str]:
     ]
     if others:
         text = _("Counted as repetitions, but never as brain control: {others}.")
+        if any(task.focus in ("muscle", "both") for task in course.tasks):
+            text = _("Counted as repetitions, but never as control: {others}.")
         sentences.append(text.format(others=listed(others)))
     return sentences
 
 
-def _control(course: Course) -> list[str]:
-    if not course.tasks:
-        return [_("No game with cues was played by EEG, so brain control was not measured.")]
-    sentences = []
-    for task, control in course.tasks.items():
-        # What drives the game is worth the top of the page only if something does.
-        drivers = drivers_text(course, task) if control.above_chance else ""
-        said = " ".join(filter(None, [*_verdict(control, course.origin), drivers]))
-        sentences.append(_about(course, task) + said)
-    if any(game.executed for control in course.tasks.values() for game in control.games):
-        sentences.append(_("Some games were played by moving or trying to, not by imagining."))
-    return sentences
-
-
-def _verdict(control: Control, origin: str) -> Iterator[str]:
-    if control.suspect:
-        yield _("That cannot be told, because of the eyes or the jaw.")
-        return
-    if not control.trials:
-        yield _("Not yet: so far it was all warm-up, in which the game learns from the patient.")
-        return
-    if control.above_chance:
-        head = _(_SHOWN[origin])
-    elif control.course and control.course.above_chance:
-        head = _("The course so far shows control, but this visit by itself does not")
-    elif control.trials < _FEW_TRIALS:
-        head = _("There are too few trials to tell")
-    elif (control.course or control).unsettled:
-        head = _("It is too early to tell, as some cues were followed by more spoiled signal")
-    elif control.evidence is None:
-        head = _("That cannot be told without rest trials, or cues for both movements")
+def safety(course: Course) -> Iterator[str]:
+    """Yield the count of adverse events, and pain and fatigue at the course's two ends."""
+    if not (events := course.adverse_events):
+        yield _("No adverse event was recorded.")
     else:
-        head = _(_NOT_SHOWN[origin])
-    yield f"{head}: {_result(control)}."
-    if rests := control.rests:
-        text = _("A command came in {moved} of {trials} rest trials.")
+        text = _("Adverse events: {count}. Serious: {serious}. Still without a decision: {open}.")
         yield text.format(
-            moved=number(sum(bool(r.first) for r in rests)), trials=number(len(rests))
+            count=len(events),
+            serious=sum(event.is_serious for event in events),
+            open=sum(event.is_open for event in events),
         )
-    if len(control.performance.by_class) > 1:
-        text = _("The wrong movement came first in {wrong} of {trials} trials.")
-        yield text.format(wrong=number(control.wrong), trials=number(control.trials))
-    tested = [each for game in control.tested for each in game if each.cue != REST and each.counts]
-    if control.above_chance and 2 * sum(each.at_side for each in tested) > len(tested):
-        yield _("The targets were at the sides, so attention to that side may be part of it.")
+    for name in ("pain", "fatigue"):
+        visits = [each.visit for each in course.visits]
+        if before := [visit.before[name] for visit in visits if name in visit.before]:
+            ends = min(RECENT_VISITS, max(1, len(before) // 2))
+            text = _("{what}: about {first} of 10 at first, {last} at the end, and {most} at most.")
+            yield text.format(
+                what=_(BEFORE[name]),
+                first=number(fmean(before[:ends])),
+                last=number(fmean(before[-ends:])),
+                most=max(*before, *(visit.after.get(name, 0) for visit in visits)),
+            )
 
 
-def _result(control: Control) -> str:
-    text = (
-        _("hits in {hits} of {trials} trials")
-        if control.luck is None
-        else _("hits in {hits} of {trials} trials, where chance would give about {luck}")
-    )
-    return text.format(
-        hits=number(control.hits), trials=number(control.trials), luck=number(control.luck)
-    )
-
-
-def _change(course: Course, task: Task) -> str:
-    whole, trend = course.history.tasks[task], course.trends[task]
-    if whole.suspect:
-        return _("That cannot be told until the eyes and the jaw keep still.")
-    if trend is None:
-        text = _("It is too early to tell: that takes {count} visits with the same task.")
-        return text.format(count=FEWEST_VISITS)
-    if trend.direction == "unclear":
-        return _("There is no clear change over {visits} visits.").format(visits=trend.visits)
-    early, late = (_period(whole, numbers) for numbers in (trend.early, trend.late))
-    sentence = _(_TREND[trend.direction]).format(early=early, late=late)
-    if trend.direction == "rising" and whole.performance.learning:
-        sentence += " " + _("The game learns too, so part of that may be its own doing.")
-    return sentence
-
-
-def _period(whole: Control, numbers: tuple[int, ...]) -> str:
-    part = Control(tuple(game for game in whole.trusted if game.visit in numbers))
-    return _("{hits} hits against {luck} by chance in {visits}").format(
-        hits=percent(part.hit_rate), luck=percent(part.chance_rate()), visits=visits_text(numbers)
-    )
+def _control(course: Course) -> Iterator[str]:
+    for task, control in course.tasks.items():
+        said = [findings.control_sentence(course, task), *findings.yardstick_sentences(control)]
+        said += filter(None, [drivers_text(course, task)])
+        yield findings.about(course, [task], " ".join(said))

@@ -1,19 +1,20 @@
 """Tests whether control changes over the visits, in a way that may be repeated after each.
 
-The figures are each visit's share of hits, and that share less chance. The visit is the unit, not
-the trial, because one day's trials share a fitting of the cap and a mood. The games adapt, so a
-visit is left out of the comparison where its settings alone could explain the change.
+The figures are each visit's share of hits, and that share less chance. The games adapt, so a visit
+is left out of the comparison where its settings alone could explain the change. A course splits its
+trials among tasks, so they are also tested together.
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import groupby
-from statistics import NormalDist, fmean, median
+from statistics import fmean, median
 from typing import Literal, NamedTuple
 
 from game.records.progress.chance_test import CONVINCING
 from game.records.progress.control import Control, Game
+from game.records.progress.regression import change_evidence
 from game.records.sessions.responses import Response
 
 FEWEST_VISITS = 5
@@ -24,14 +25,10 @@ _LEAST_CHANGE = 0.1
 _ALIKE = (math.log(1.2), math.log(1.4), 0.25)
 """How far two visits' `_Point.ease` may differ, and the visits still count as equally hard."""
 _RECENT = 3
-
+_AGREES = 1.5
+"""The evidence that one task needs by itself, once the tasks together have shown a change."""
 _TRIAL_VARIANCE = 0.2
 _DAY_VARIANCE = 0.1**2
-_PRIOR_VISITS = 2
-"""The two variances above are believed as firmly as this many visits. The rest is learned."""
-_SLOPES = (0.1, 0.3, 1.0)
-_JUMP = 3.0
-"""The priors' widths for a change at each visit and for a sudden one, in standard deviations."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +41,8 @@ class Trend:
     early: tuple[int, ...] = ()
     late: tuple[int, ...] = ()
     """The numbers of the first and of the last visits that were compared."""
+    change: float = 0.0
+    """How far hits less chance moved in that direction, as a share of the trials."""
 
 
 class _Point(NamedTuple):
@@ -55,27 +54,40 @@ class _Point(NamedTuple):
     """The log of the time allowed, the log of the limit on luck, and minus the hold time."""
 
 
-def trend_of(control: Control) -> Trend | None:
-    """Return how control changed in a task's games, or None with too few visits."""
-    points = _points(control)
-    if len(points) < FEWEST_VISITS:
+def trend_of(control: Control, together: Trend | None = None) -> Trend | None:
+    """Return how control changed in a task's games, or None with too few visits.
+
+    `together` is the course's `shared_trend`. A change in its direction needs less evidence.
+    """
+    return _trend([control], together)
+
+
+def shared_trend(controls: Sequence[Control]) -> Trend | None:
+    """Return how control changed in these tasks together, or None without two to compare."""
+    usable = [each for each in controls if not each.suspect and len(_points(each)) > 1]
+    return _trend(usable, None) if len(usable) > 1 else None
+
+
+def _trend(controls: Sequence[Control], together: Trend | None) -> Trend | None:
+    tasks = [_points(control) for control in controls]
+    visits = len({point.visit for points in tasks for point in points})
+    if visits < FEWEST_VISITS:
         return None
-    recent = [median(each) for each in zip(*(p.ease for p in points[-_RECENT:]), strict=True)]
-    tried = [_test(points, recent, sign) for sign in (1, -1)]
+    shown = together.direction if together else None
+    tried = [
+        _test(tasks, sign, _AGREES if shown == direction else CONVINCING)
+        for sign, direction in ((1, "rising"), (-1, "falling"))
+    ]
     best = max(tried, key=lambda trend: (trend.direction != "unclear", trend.evidence))
     # What was never shown can neither grow nor fade.
-    if best.direction == "unclear" or not control.above_chance:
-        return Trend("unclear", best.evidence, len(points))
+    if best.direction == "unclear" or not any(control.above_chance for control in controls):
+        return Trend("unclear", best.evidence, visits)
     return best
 
 
 def _points(control: Control) -> list[_Point]:
-    """Return the visits played as the latest was: imagined or moved, with a learner or without."""
-    if not control.trusted:
-        return []
-    last = control.trusted[-1]
-    way = last.executed, last.performance.learning
-    alike = [g for g in control.trusted if (g.executed, g.performance.learning) == way]
+    """Return the visits that were played in the same way as the latest."""
+    alike = [game for game in control.trusted if game.way == control.trusted[-1].way]
     visits = (list(games) for _number, games in groupby(alike, lambda game: game.visit))
     return [point for games in visits if (point := _point(games))]
 
@@ -99,72 +111,71 @@ def _ease(responses: Sequence[Response]) -> tuple[float, ...]:
     return math.log(max(allowed_s, 1e-3)), math.log(max(limit, 1e-3)), -hold_s
 
 
-def _test(points: Sequence[_Point], recent: Sequence[float], sign: int) -> Trend:
-    """Test for a rise (`sign` 1) among the visits that were no harder than the recent ones.
+def _beyond(points: Sequence[_Point], side: int) -> list[_Point]:
+    """Return the visits that were easier (`side` 1) or harder (-1) than the recent ones."""
+    recent = [median(each) for each in zip(*(p.ease for p in points[-_RECENT:]), strict=True)]
+    return [
+        point
+        for point in points
+        if any(
+            side * (then - now) > by
+            for then, now, by in zip(point.ease, recent, _ALIKE, strict=True)
+        )
+    ]
+
+
+def _test(tasks: Sequence[Sequence[_Point]], sign: int, enough: float) -> Trend:
+    """Test for a rise (`sign` 1) among each task's visits that were no harder than its last ones.
 
     For a fall (-1), they must have been no easier.
     """
-
-    def beyond(point: _Point, side: int) -> bool:
-        gaps = zip(point.ease, recent, _ALIKE, strict=True)
-        return any(side * (then - now) > slack for then, now, slack in gaps)
-
-    fair = [point for point in points if not beyond(point, -sign)]
-    if len(fair) < FEWEST_VISITS:
-        return Trend("unclear", 1.0, len(fair))
-    # Chance rests on few trials in each visit, so the hits alone are often the surer sign.
-    evidence = fmean(
-        change_evidence(
-            [sign * value for value in values],
-            [1 / (_DAY_VARIANCE + noise * _TRIAL_VARIANCE / point.trials) for point in fair],
-        )
-        for values, noise in (([p.margin for p in fair], 2), ([p.hits for p in fair], 1))
-    )
-    third = max(2, len(fair) // 3)
-    early, late = fair[:third], fair[-third:]
-    change = sign * (fmean(p.margin for p in late) - fmean(p.margin for p in early))
-    more_hits = sign * (fmean(p.hits for p in late) - fmean(p.hits for p in early))
+    kept, confounded = [], False
+    for points in tasks:
+        unfair = _beyond(points, -sign)
+        if len(fair := [point for point in points if point not in unfair]) > 1:
+            kept.append(fair)
+            confounded |= any(point in fair for point in _beyond(points, sign))
+    numbers = sorted({point.visit for fair in kept for point in fair})
+    if len(numbers) < FEWEST_VISITS:
+        return Trend("unclear", 1.0, len(numbers))
+    unclear = Trend("unclear", _evidence(kept, sign), len(numbers))
+    change, more_hits = (sign * _late_less_early(kept, figure) for figure in ("margin", "hits"))
+    if unclear.evidence < enough or change < max(_LEAST_CHANGE, more_hits / 2):
+        return unclear
     # A stricter threshold alone takes luck away, so across settings the hits must move too.
-    confounded = any(beyond(point, sign) for point in fair) and more_hits < _LEAST_CHANGE / 2
-    if evidence < CONVINCING or change < max(_LEAST_CHANGE, more_hits / 2) or confounded:
-        return Trend("unclear", evidence, len(fair))
-    first, last = (tuple(point.visit for point in part) for part in (early, late))
-    return Trend("rising" if sign > 0 else "falling", evidence, len(fair), first, last)
+    if confounded and more_hits < _LEAST_CHANGE / 2:
+        return unclear
+    third = _third(numbers)
+    return replace(
+        unclear,
+        direction="rising" if sign > 0 else "falling",
+        early=tuple(numbers[:third]),
+        late=tuple(numbers[-third:]),
+        change=change,
+    )
 
 
-def change_evidence(values: Sequence[float], weights: Sequence[float]) -> float:
-    """Return the Bayes factor for a rise in `values`, steady or sudden, against no change.
-
-    It is that of a weighted linear regression with an unknown mean and variance. `weights` are the
-    reciprocals of the variances that the values are expected to have.
-    """
-    total = sum(weights)
-    mean = sum(w * value for w, value in zip(weights, values, strict=True)) / total
-    residuals = [value - mean for value in values]
-    squares = _PRIOR_VISITS + sum(w * r * r for w, r in zip(weights, residuals, strict=True))
-    freedom = _PRIOR_VISITS + len(values) - 1
-    evidence = 0.0
-    for prior, width, spread, product in _shapes(residuals, weights):
-        gain = width**2 * spread * len(values) / total
-        explained = product**2 / spread * gain / (1 + gain)
-        t = math.copysign(math.sqrt(explained * freedom / (squares - explained)), product)
-        log_factor = -math.log1p(gain) / 2 - freedom / 2 * math.log1p(-explained / squares)
-        evidence += prior * 2 * NormalDist().cdf(t) * math.exp(min(log_factor, 200.0))
-    return evidence
+def _evidence(tasks: Sequence[Sequence[_Point]], sign: int) -> float:
+    """Chance rests on few trials in each visit, so the hits alone are tested beside the margin."""
+    rows = sorted((point, task) for task, points in enumerate(tasks) for point in points)
+    return fmean(
+        change_evidence(
+            [sign * getattr(point, figure) for point, _task in rows],
+            [point.trials / (noise * _TRIAL_VARIANCE) for point, _task in rows],
+            visits=[point.visit for point, _task in rows],
+            tasks=[task for _point, task in rows],
+            day_variance=_DAY_VARIANCE,
+        )
+        for figure, noise in (("margin", 2), ("hits", 1))
+    )
 
 
-def _shapes(
-    residuals: Sequence[float], weights: Sequence[float]
-) -> Iterator[tuple[float, float, float, float]]:
-    """Yield each shape's prior weight and width, sum of squares, and product with the residuals."""
-    total = sum(weights)
-    middle = sum(at * w for at, w in enumerate(weights)) / total
-    spread = sum(w * (at - middle) ** 2 for at, w in enumerate(weights))
-    product = sum(at * weights[at] * r for at, r in enumerate(residuals))
-    for slope in _SLOPES:
-        yield 0.5 / len(_SLOPES), slope, spread, product
-    before = below = 0.0
-    for at in range(len(weights) - 1):
-        before, below = before + weights[at], below + weights[at] * residuals[at]
-        # These priors add up to the other half, over a course of any length.
-        yield 0.5 * 8 / ((at + 8) * (at + 9)), _JUMP, before * (1 - before / total), -below
+def _late_less_early(tasks: Sequence[Sequence[_Point]], figure: str) -> float:
+    """Return how a figure moved from each task's first third to its last, averaged over tasks."""
+    series = [[getattr(point, figure) for point in points] for points in tasks]
+    moves = [fmean(each[-_third(each) :]) - fmean(each[: _third(each)]) for each in series]
+    return fmean(moves, [len(each) - 1 for each in series])
+
+
+def _third(visits: Sequence[object]) -> int:
+    return min(max(2, len(visits) // 3), len(visits) // 2)

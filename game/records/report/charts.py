@@ -10,7 +10,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from bci.language import _
 from game.records.progress import Control, Course
-from game.records.progress.figures import Task
+from game.records.progress.figures import Movements, Task
 from game.records.progress.formatting import as_given, percent
 from game.records.progress.labels import INPUTS, input_title
 from game.records.report import pictures
@@ -79,9 +79,9 @@ def feelings(course: Course) -> list[Picture]:
     return made
 
 
-def calibration(course: Course, task: Task) -> list[Picture]:
+def calibration(course: Course, movements: Movements) -> list[Picture]:
     numbers = [visit.number for visit in course.visits]
-    verdicts = [visit.verdict(task) or {} for visit in course.visits]
+    verdicts = [visit.verdict(movements) or {} for visit in course.visits]
 
     def column(name: str) -> list[float | None]:
         return [None if each.get("suspect") else each.get(name) for each in verdicts]

@@ -11,10 +11,8 @@ import game
 from bci.errors import BciError
 from bci.language import _
 from game.records.progress import Course, load_course
-from game.records.progress.formatting import long_day
-from game.records.progress.labels import SIDES, mmse_warning, onset_text
-from game.records.progress.summary_text import HEADINGS, opening, warnings
-from game.records.report import cache
+from game.records.progress.summary_text import opening
+from game.records.report import cache, front
 from game.records.report.parts import Report, Section, dump_sections, load_sections
 from game.records.storage import folder
 from game.records.storage.folder import Progress
@@ -45,13 +43,15 @@ def write_report(
     *,
     visit: int | None = None,
     language: str | None = None,
+    discharge: bool = False,
     progress: Progress = lambda _share: None,
 ) -> WrittenReport:
     """Write the whole course, or visit number `visit` (from 1). Any thread may call it.
 
-    The file is a PDF if its name ends in .pdf, and HTML otherwise.
+    The file is a PDF if its name ends in .pdf, and HTML otherwise. With `discharge`, it is the
+    course's summary of one page, to be signed.
     """
-    course, language = _load(store, patient, visit, language)
+    course, language = _load(store, patient, visit, language, discharge=discharge)
     path = Path(out).expanduser().resolve()
     folder.refuse_among_records(store.home, path)
     if path.is_dir() or not path.parent.is_dir():
@@ -59,7 +59,7 @@ def write_report(
             "{path} cannot be written. Name a file, such as report.html, in a folder that exists."
         )
         raise BciError(text.format(path=path))
-    return _write(store, course, language, [path], progress)
+    return _write(store, course, language, [path], progress, discharge=discharge)
 
 
 def save_report(
@@ -69,28 +69,32 @@ def save_report(
     *,
     visit: int | None = None,
     language: str | None = None,
+    discharge: bool = False,
     progress: Progress = lambda _share: None,
 ) -> WrittenReport:
     """Write the report as HTML and as PDF into the folder `place`, never over an earlier one.
 
     The files are named for the patient, the kind of report and today's date.
     """
-    course, language = _load(store, patient, visit, language)
+    course, language = _load(store, patient, visit, language, discharge=discharge)
     place = Path(place).expanduser().resolve()
     folder.refuse_among_records(store.home, place)
     with speaking(language):
-        stem = f"{_file_name(course)} - {_kind(course)} - {store.database.clock():%Y-%m-%d}"
+        kind = _(front.DISCHARGE) if discharge else _kind(course)
+        stem = f"{_file_name(course)} - {kind} - {store.database.clock():%Y-%m-%d}"
     with folder.writing_to(place):
         folder.make_folder(place)
         stems = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
         pairs = ([place / f"{each}.html", place / f"{each}.pdf"] for each in stems)
         paths = next(pair for pair in pairs if not any(path.exists() for path in pair))
-    return _write(store, course, language, paths, progress)
+    return _write(store, course, language, paths, progress, discharge=discharge)
 
 
 def _load(
-    store: Store, patient: str, visit: int | None, language: str | None
+    store: Store, patient: str, visit: int | None, language: str | None, *, discharge: bool
 ) -> tuple[Course, str]:
+    if discharge and visit is not None:
+        raise BciError(_("A discharge summary covers the whole course. Leave out the visit."))
     course = load_course(store, patient, until=visit)
     language = (language or "").lower() or course.patient.language or store.settings.load().language
     if language not in LANGUAGES:
@@ -113,21 +117,21 @@ def _kind(course: Course) -> str:
 
 
 def _write(
-    store: Store, course: Course, language: str, paths: list[Path], progress: Progress
+    store: Store,
+    course: Course,
+    language: str,
+    paths: list[Path],
+    progress: Progress,
+    *,
+    discharge: bool,
 ) -> WrittenReport:
     with speaking(language):
-        said, patient = opening(course), course.patient
-        report = Report(
-            language=language,
-            kind=_kind(course),
-            patient_id=patient.id,
-            title=" · ".join(filter(None, [patient.id, patient.name])),
-            facts=_facts(course),
-            warnings=[*warnings(course), *filter(None, [mmse_warning(patient)])],
-            opening=[(_(HEADINGS[key]), " ".join(part)) for key, part in said.items()],
-            sections=_sections(store, course, progress),
-            footer=_footer(store),
-        )
+        if discharge:
+            report, said = front.discharge_summary(store, course), opening(course)
+            said["next"] = []
+        else:
+            report, said = front.first_page(store, course, _kind(course)), opening(course)
+            report = replace(report, sections=_sections(store, course, progress))
         files = {path: _render(report, path) for path in paths}
     for path, data in files.items():
         with folder.writing_to(path), folder.whole_file(path) as partial:
@@ -153,7 +157,8 @@ def _render(report: Report, path: Path) -> bytes:
 def _control(course: Course) -> list[dict[str, Any]]:
     return [
         {
-            "task": list(task),
+            "task": list(task.movements),
+            "focus": task.focus,
             "above_chance": control.above_chance,
             "suspect": control.suspect,
             "origin": course.origin,
@@ -170,7 +175,7 @@ def _control(course: Course) -> list[dict[str, Any]]:
 def _sections(store: Store, course: Course, progress: Progress) -> list[Section]:
     """Drawing takes seconds, so it is kept for as long as nothing that it shows has changed."""
     patient = course.patient.id
-    key = _checksum(ascii((game.__version__, course, store.scores.list(patient))).encode())
+    key = _checksum(ascii((game.__version__, course)).encode())
     name = f"report-{current_language()}.json"
     kept_key, _newline, kept = cache.recall(store, patient, name).partition(b"\n")
     if kept_key == key + _checksum(kept):
@@ -185,25 +190,3 @@ def _sections(store: Store, course: Course, progress: Progress) -> list[Section]
 
 def _checksum(data: bytes) -> bytes:
     return hashlib.sha256(data).hexdigest().encode()
-
-
-def _facts(course: Course) -> list[str]:
-    patient = course.patient
-    side = patient.affected_side
-    facts = (
-        patient.condition,
-        onset_text(patient, course.history.visits[0].visit.day if course.visits else None),
-        f"{_('Affected side')}: {_(SIDES[side])}" if side else "",
-        _("Neglect") if patient.neglect else "",
-        _("Aphasia") if patient.aphasia else "",
-        "" if patient.mmse is None else f"MMSE\u00a0{patient.mmse}",
-    )
-    return list(filter(None, facts))
-
-
-def _footer(store: Store) -> str:
-    text = _(
-        "Written on {day} by Intenta {version}, which is not a certified medical device. "
-        "These figures describe use of the games, and show no clinical effect."
-    )
-    return text.format(day=long_day(store.database.clock().date()), version=game.__version__)

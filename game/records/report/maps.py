@@ -13,7 +13,7 @@ from matplotlib.patches import Circle
 from bci import erd
 from bci.channels import flat_position, nearest
 from bci.language import _
-from game.records.progress.figures import Task
+from game.records.progress.figures import Movements
 from game.records.progress.formatting import number
 from game.records.progress.labels import class_title
 from game.records.report import charts, pictures
@@ -29,7 +29,7 @@ _MOST_HEADS = 6
 _DPI = 150
 
 
-def draw(task: Task, rhythms: Rhythms, hand: Hand | None) -> list[Picture]:
+def draw(task: Movements, rhythms: Rhythms, hand: Hand | None) -> list[Picture]:
     """Return a task's pictures. `hand` is the one that it moves, where that is known."""
     shown = rhythms.imagined or rhythms.executed
     visit = max(shown)
@@ -45,7 +45,9 @@ def draw(task: Task, rhythms: Rhythms, hand: Hand | None) -> list[Picture]:
     return [picture for picture in made if picture]
 
 
-def _time_frequency(task: Task, result: erd.Erd, visit: int, *, executed: bool) -> Picture | None:
+def _time_frequency(
+    task: Movements, result: erd.Erd, visit: int, *, executed: bool
+) -> Picture | None:
     names = [name for name in task if name in result.trials]
     near = (nearest(target, result.channels) for target in ("C3", "Cz", "C4"))
     channels = list(dict.fromkeys(filter(None, near))) or list(result.channels[:3])
@@ -71,7 +73,9 @@ def _time_frequency(task: Task, result: erd.Erd, visit: int, *, executed: bool) 
     return Picture(text.format(number=visit), pictures.encoded(figure, _DPI), caption, wide=True)
 
 
-def _heads(task: Task, columns: Mapping[str, erd.Erd], title: str, caption: str) -> Picture | None:
+def _heads(
+    task: Movements, columns: Mapping[str, erd.Erd], title: str, caption: str
+) -> Picture | None:
     if not any(flat_position(name) for result in columns.values() for name in result.channels):
         return None
     wide = len(columns) > 2
@@ -101,7 +105,7 @@ def _head(axes: Axes, change: erd.Change) -> None:
     axes.set(xlim=(-1.1, 1.1), ylim=(-1.05, 1.17))
 
 
-def _executed_beside_imagined(task: Task, rhythms: Rhythms) -> Picture | None:
+def _executed_beside_imagined(task: Movements, rhythms: Rhythms) -> Picture | None:
     made, imagined = max(rhythms.executed), max(rhythms.imagined)
     first, second = rhythms.executed[made], rhythms.imagined[imagined]
     text = _("Real movement in visit {made}, and imagery in visit {imagined}.")
@@ -115,7 +119,7 @@ def _executed_beside_imagined(task: Task, rhythms: Rhythms) -> Picture | None:
     return _heads(task, columns, _("Executed against imagined"), " ".join(sentences))
 
 
-def _laterality(task: Task, shown: Mapping[int, erd.Erd], hand: Hand | None) -> Picture | None:
+def _laterality(task: Movements, shown: Mapping[int, erd.Erd], hand: Hand | None) -> Picture | None:
     numbers, hands = sorted(shown), dict.fromkeys(("close", "open", "wrist"), hand)
     series = {
         class_title(name): [

@@ -1,10 +1,15 @@
 """The note that ends a report: how its claims were tested, and with what result."""
 
-from bci.language import _
+from bci.language import N_, _
 from game.records.progress import Course
 from game.records.progress.formatting import NOTHING, number
-from game.records.progress.labels import task_title
+from game.records.progress.labels import FOCUSES, task_title
 from game.records.report.parts import Part, Table
+
+_SHARED = N_(
+    "Tasks with the same focus are also tested together, each about a level of its own. Once they "
+    "show a change together, one task needs only to lean the same way and to move by 10 points."
+)
 
 
 def note(course: Course) -> list[Part]:
@@ -13,7 +18,7 @@ def note(course: Course) -> list[Part]:
     history = course.history
     rows = [
         (
-            task_title(task),
+            task_title(task, course),
             number(sum(each.counts for game in history.tasks[task].tested for each in game)),
             _p_value(history.tasks[task].evidence),
             number(trend.visits) if trend else NOTHING,
@@ -21,6 +26,9 @@ def note(course: Course) -> list[Part]:
         )
         for task, trend in course.trends.items()
     ]
+    for focus, trend in course.shared_trends.items():
+        title = _("The tasks together") + f" ({_(FOCUSES[focus]).lower()})"
+        rows.append((title, NOTHING, NOTHING, number(trend.visits), _p_value(trend.evidence)))
     heads = (_("Task"), _("Trials tested"), _("Control"), _("Visits compared"), _("Trend"))
     return [
         _(
@@ -37,6 +45,7 @@ def note(course: Course) -> list[Part]:
             "be read after every visit: each claim is made falsely in at most 1 course of 20. The "
             "p-values below are their reciprocals, and a claim needs 0.05 or less."
         ),
+        *([_(_SHARED)] if course.shared_trends else []),
         Table("", heads, rows, "lrrrr"),
     ]
 

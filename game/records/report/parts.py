@@ -27,6 +27,8 @@ class Table:
     align: str
     """A letter for each column: l or r."""
     caption: str = ""
+    captioned: bool = False
+    """Each row's first cell is a name, with a caption on its second line."""
 
 
 Part = str | Picture | Table
@@ -43,6 +45,24 @@ class Section:
 
 
 @dataclass(frozen=True)
+class Highlight:
+    """A figure in large type."""
+
+    title: str
+    value: str
+    detail: str
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A heading of the first page, with perhaps a table, and then its paragraphs."""
+
+    heading: str
+    paragraphs: Sequence[str]
+    table: Table | None = None
+
+
+@dataclass(frozen=True)
 class Report:
     language: str
     kind: str
@@ -51,10 +71,16 @@ class Report:
     title: str
     facts: Sequence[str]
     warnings: Sequence[str]
-    opening: Sequence[tuple[str, str]]
-    """Each heading with its text."""
-    sections: Sequence[Section]
+    outcomes: Sequence[Highlight]
+    goals: Answer | None
+    opening: Sequence[Answer]
     footer: str
+    sections: Sequence[Section] = ()
+    """With none, the report is made to fit one page."""
+    remarks: str = ""
+    """The heading of a space to write in by hand."""
+    signature: Sequence[str] = ()
+    """The captions of the lines to sign."""
 
 
 def dump_sections(sections: Sequence[Section]) -> bytes:

@@ -4,63 +4,44 @@ import base64
 import io
 import threading
 from collections.abc import Iterator, Sequence
-from functools import cache, partial
-from importlib.util import find_spec
-from itertools import groupby
-from pathlib import Path
+from functools import partial
 from typing import Any
-from xml.sax.saxutils import escape
 
 from reportlab import platypus, rl_config
 from reportlab.lib.pagesizes import A4
-from reportlab.lib.styles import ParagraphStyle
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.cidfonts import UnicodeCIDFont
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Paragraph, Spacer
+from reportlab.platypus import CondPageBreak, Flowable, KeepInFrame, KeepTogether, Spacer
 
 from bci.language import _
+from game.records.report import pdf_text
 from game.records.report.parts import ACCENT, INK, LINE, MUTED, Picture, Report, Section, Table
+from game.records.report.pdf_text import BOLD, FONT, style, text
 
 _MARGIN = 42.0
-_WIDTH = A4[0] - 2 * _MARGIN
-_FONT, _BOLD = "SourceSansPro-Regular", "SourceSansPro-Bold"
-_WIDER_FONT = "DejaVuSans"
-"""For the letters that the program's own font lacks, such as Greek and Cyrillic."""
-_CHINESE, _KOREAN = "STSong-Light", "HYSMyeongJo-Medium"
-"""Fonts that the PDF reader supplies, for names in scripts that both lack."""
+_WIDTH, _HEIGHT = A4[0] - 2 * _MARGIN, A4[1] - 2 * _MARGIN - 8
 _CELL_PAD = 5.0
 _SHORT_ROWS = 12
 _WARNING = ("#5c3a00", "#fdefcd")
 _LOCK = threading.Lock()
 """ReportLab's fonts are shared by the whole process."""
 
-
-def _style(size: float, colour: str = INK, *, bold: bool = False, **more: Any) -> ParagraphStyle:
-    font = _BOLD if bold else _FONT
-    return ParagraphStyle(
-        "", fontName=font, fontSize=size, leading=1.28 * size, textColor=colour, **more
-    )
-
-
-_KIND, _TITLE = _style(10.5, ACCENT, bold=True), _style(20, bold=True)
-_HEADING = _style(13.5, ACCENT, bold=True, spaceBefore=12)
-_SUBHEADING = _style(10, bold=True, spaceBefore=6, spaceAfter=2)
-_BODY, _NOTE = _style(10, spaceBefore=4), _style(8.8, spaceBefore=3)
-_CAPTION = _style(8.5, MUTED, spaceBefore=3)
+_KIND, _TITLE = style(10.5, ACCENT, bold=True), style(20, bold=True)
+_HEADING = style(13.5, ACCENT, bold=True, spaceBefore=12)
+_ANSWER = style(11.5, ACCENT, bold=True, spaceBefore=8, keepWithNext=True)
+_SUBHEADING = style(10, bold=True, spaceBefore=6, spaceAfter=2)
+_BODY, _NOTE = style(10, spaceBefore=4), style(8.8, spaceBefore=3)
+_CAPTION = style(8.5, MUTED, spaceBefore=3)
 _CELL_PT = 9.0
 
 
 def render(report: Report) -> bytes:
     with _LOCK:
-        _load_font(_FONT)
-        _load_font(_BOLD)
+        pdf_text.load_fonts()
         # Pictures as bytes: writing them as ASCII takes longer than all the rest.
         rl_config.useA85 = 0
         data = io.BytesIO()
         title = f"{report.title} · {report.kind}"
-        frame = platypus.Frame(_MARGIN, _MARGIN + 8, _WIDTH, A4[1] - 2 * _MARGIN - 8, 0, 0, 0, 0)
+        frame = platypus.Frame(_MARGIN, _MARGIN + 8, _WIDTH, _HEIGHT, 0, 0, 0, 0)
         document = platypus.BaseDocTemplate(
             data,
             pagesize=A4,
@@ -70,66 +51,70 @@ def render(report: Report) -> bytes:
             creator="Intenta",
             subject=report.kind,
             lang=report.language,
-            initialFontName=_FONT,
+            initialFontName=FONT,
         )
-        *others, last = report.sections
-        story = [*_head(report), *(part for each in others for part in _section(each))]
-        story += _section(last, ending=[Spacer(0, 8), _text(report.footer, _CAPTION)])
         running = f"{report.patient_id} · {report.kind}"
-        document.build(story, canvasmaker=partial(_NumberedPages, running))
+        document.build(_story(report), canvasmaker=partial(_NumberedPages, running))
         return data.getvalue()
 
 
-@cache
-def _load_font(name: str) -> None:
-    if name in (_CHINESE, _KOREAN):
-        pdfmetrics.registerFont(UnicodeCIDFont(name))
-        return
-    # DejaVu comes with Matplotlib, which is slow to import.
-    package = find_spec("matplotlib" if name == _WIDER_FONT else "font_source_sans_pro")
-    assert package
-    path = next(Path(package.origin or "").parent.rglob(f"{name}.ttf"))
-    pdfmetrics.registerFont(TTFont(name, path))
+def _story(report: Report) -> list[Flowable]:
+    footer = [Spacer(0, 8), text(report.footer, _CAPTION)]
+    if not report.sections:
+        page = [*_first_page(report), *_to_sign(report), *footer]
+        return [KeepInFrame(_WIDTH, _HEIGHT, page, mode="shrink", hAlign="CENTER", fakeWidth=False)]
+    *others, last = report.sections
+    middle = (part for each in others for part in _section(each))
+    return [*_first_page(report), *middle, *_section(last, ending=footer)]
 
 
-def _text(text: str, style: ParagraphStyle) -> Paragraph:
-    """Return `text` as it was typed, with no markup taken from it."""
-    known = pdfmetrics.getFont(style.fontName).face.charToGlyph
-
-    def font_for(letter: str) -> str:
-        if ord(letter) in known or letter.isspace():
-            return ""
-        if not "\u2e80" <= letter <= "\uffef":
-            return _WIDER_FONT
-        return _KOREAN if "\uac00" <= letter <= "\ud7af" else _CHINESE
-
-    printable = (c if c.isprintable() or c in "\n\u00a0" else " " for c in text)
-    runs = []
-    for font, letters in groupby(printable, font_for):
-        run = escape("".join(letters)).replace("\n", "<br/>")
-        if font:
-            _load_font(font)
-        runs.append(f'<font name="{font}">{run}</font>' if font else run)
-    return Paragraph("".join(runs), style)
-
-
-def _head(report: Report) -> Iterator[Flowable]:
-    yield _text(f"Intenta · {report.kind}", _KIND)
-    yield _text(report.title, _TITLE)
-    yield _text(" · ".join(report.facts), _style(10, MUTED, spaceBefore=2, spaceAfter=8))
-    ink, fill = _WARNING
+def _first_page(report: Report) -> Iterator[Flowable]:
+    yield text(f"Intenta · {report.kind}", _KIND)
+    yield text(report.title, _TITLE)
+    yield text(" · ".join(report.facts), style(10, MUTED, spaceBefore=2, spaceAfter=8))
     if report.warnings:
-        style = _style(10, ink, bold=True)
-        yield _box([[_text(warning, style)] for warning in report.warnings], [_WIDTH], fill, 2)
-    rows = [
-        [_text(heading, _style(10.5, ACCENT, bold=True)), _text(text, _style(10.5))]
-        for heading, text in report.opening
+        ink, fill = _WARNING
+        bold = style(10, ink, bold=True)
+        yield _box([[text(warning, bold)] for warning in report.warnings], [_WIDTH], fill, 2)
+    yield from _outcomes_beside_goals(report)
+    for answer in report.opening:
+        yield text(answer.heading, _ANSWER)
+        yield from _table(answer.table) if answer.table else ()
+        yield from (text(paragraph, _BODY) for paragraph in answer.paragraphs)
+
+
+def _outcomes_beside_goals(report: Report) -> Iterator[Flowable]:
+    label, large = style(10, ACCENT, bold=True, spaceBefore=5), style(20, bold=True)
+    scores = [
+        [text(each.title, label), text(each.value, large), text(each.detail, style(8.5, MUTED))]
+        for each in report.outcomes
     ]
-    yield _box(rows, [112, _WIDTH - 112], "#dcefec", 4)
+    columns = min(len(scores), 2)
+    cells = [[part for each in scores[at::columns] for part in each] for at in range(columns)]
+    widths = [(0.33 * _WIDTH if report.goals else _WIDTH / columns) for _cell in cells]
+    if goals := report.goals:
+        cells.append(
+            [text(goals.heading, label), *(text(each, _BODY) for each in goals.paragraphs)]
+        )
+        widths.append(_WIDTH - sum(widths))
+    if cells:
+        yield _box([cells], widths, "#dcefec", 4)
 
 
-def _box(rows: list[list[Paragraph]], widths: list[float], fill: str, gap: float) -> Flowable:
-    style = [
+def _to_sign(report: Report) -> Iterator[Flowable]:
+    if report.remarks:
+        yield text(report.remarks, _ANSWER)
+        for _line in range(3):
+            yield platypus.HRFlowable(width="100%", thickness=0.4, color=LINE, spaceBefore=20)
+    if report.signature:
+        rule = platypus.HRFlowable(width="92%", thickness=0.6, color=INK, hAlign="LEFT")
+        cells = [[rule, text(caption, _CAPTION)] for caption in report.signature]
+        widths = [_WIDTH / len(cells)] * len(cells)
+        yield platypus.Table([cells], widths, style=_padding(0, 0), spaceBefore=44)
+
+
+def _box(rows: list[list[Any]], widths: list[float], fill: str, gap: float) -> Flowable:
+    commands = [
         ("BACKGROUND", (0, 0), (-1, -1), fill),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
         *_padding(9, gap),
@@ -137,7 +122,7 @@ def _box(rows: list[list[Paragraph]], widths: list[float], fill: str, gap: float
         ("BOTTOMPADDING", (0, -1), (-1, -1), 7),
     ]
     return platypus.Table(
-        rows, widths, style=style, cornerRadii=[6] * 4, spaceAfter=5, splitInRow=1
+        rows, widths, style=commands, cornerRadii=[6] * 4, spaceAfter=5, splitInRow=1
     )
 
 
@@ -150,14 +135,14 @@ def _section(section: Section, ending: Sequence[Flowable] = ()) -> Iterator[Flow
     """Keep the heading with the first part and `ending` with the last. Small pictures pair up."""
     title = section.title + (f"  ({section.mark})" if section.mark else "")
     rule = platypus.HRFlowable(width="100%", thickness=1.2, color=ACCENT, spaceAfter=2)
-    waiting: list[Flowable] = [_text(title, _HEADING), rule]
+    waiting: list[Flowable] = [text(title, _HEADING), rule]
     parts = list(section.parts)
     while parts:
         part = parts.pop(0)
         if isinstance(part, Table):
             made = _table(part)
         elif isinstance(part, str):
-            made = [_text(part, _NOTE if section.small else _BODY)]
+            made = [text(part, _NOTE if section.small else _BODY)]
         elif part.wide:
             made = _picture(part, _WIDTH)
         else:
@@ -165,8 +150,8 @@ def _section(section: Section, ending: Sequence[Flowable] = ()) -> Iterator[Flow
             pair = [part, beside] if isinstance(beside, Picture) and not beside.wide else [part]
             del parts[: len(pair) - 1]
             cells = [_picture(each, _WIDTH / 2 - 4) for each in pair] + [[]] * (2 - len(pair))
-            style = [("VALIGN", (0, 0), (-1, -1), "TOP"), *_padding(0, 3)]
-            made = [platypus.Table([cells], [_WIDTH / 2] * 2, style=style)]
+            commands = [("VALIGN", (0, 0), (-1, -1), "TOP"), *_padding(0, 3)]
+            made = [platypus.Table([cells], [_WIDTH / 2] * 2, style=commands)]
         if not parts:
             made += ending
         if waiting and parts and isinstance(part, str) and isinstance(parts[0], Picture):
@@ -186,18 +171,21 @@ def _is_long(table: Table) -> bool:
 def _picture(picture: Picture, width: float) -> list[Flowable]:
     image = platypus.Image(io.BytesIO(base64.b64decode(picture.png)), mask=None)
     image.drawWidth, image.drawHeight = width, width * image.imageHeight / image.imageWidth
-    return [_text(picture.title, _SUBHEADING), image, _text(picture.caption, _CAPTION)]
+    return [text(picture.title, _SUBHEADING), image, text(picture.caption, _CAPTION)]
 
 
 def _table(table: Table) -> list[Flowable]:
-    def cells(texts: Sequence[str], colour: str, *, bold: bool) -> list[Paragraph]:
+    def cells(typed: Sequence[str], colour: str, *, bold: bool) -> list[Any]:
         return [
-            _text(text, _style(_CELL_PT, colour, bold=bold, alignment=2 if side == "r" else 0))
-            for text, side in zip(texts, table.align, strict=True)
+            text(cell, style(_CELL_PT, colour, bold=bold, alignment=2 if side == "r" else 0))
+            for cell, side in zip(typed, table.align, strict=True)
         ]
 
     rows = [cells(table.heads, MUTED, bold=True), *(cells(r, INK, bold=False) for r in table.rows)]
-    style = [
+    for row, typed in zip(rows[1:], table.rows, strict=True) if table.captioned else ():
+        name, _newline, caption = typed[0].partition("\n")
+        row[0] = [text(name, style(_CELL_PT, bold=True)), text(caption, style(8, MUTED))]
+    commands = [
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
         ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),
         ("LINEBELOW", (0, 1), (-1, -1), 0.4, LINE),
@@ -207,24 +195,25 @@ def _table(table: Table) -> list[Flowable]:
     # Only a note can be taller than a page, and it must then be split inside its row.
     tall = any(len(cell) > 1000 or cell.count("\n") > 20 for row in table.rows for cell in row)
     body = platypus.Table(
-        rows, _widths(table), style=style, repeatRows=1, spaceBefore=3, splitInRow=int(tall)
+        rows, _widths(table), style=commands, repeatRows=1, spaceBefore=3, splitInRow=int(tall)
     )
-    title = [_text(table.title, _SUBHEADING)] if table.title else []
-    return [*title, body, _text(table.caption, _CAPTION)]
+    title = [text(table.title, _SUBHEADING)] if table.title else []
+    return [*title, body, text(table.caption, _CAPTION)]
 
 
 def _widths(table: Table) -> list[float]:
     """Give each column its longest word, and share the rest out by what more each could use."""
 
-    def width(text: str, font: str) -> float:
-        return float(pdfmetrics.stringWidth(text[:200], font, _CELL_PT)) + 2 * _CELL_PAD + 1
+    def width(cell: str, font: str) -> float:
+        lines = cell[:200].split("\n")
+        return max(pdf_text.width(line, font, _CELL_PT) for line in lines) + 2 * _CELL_PAD + 1
 
     least, most = [], []
     for head, *column in zip(table.heads, *table.rows, strict=True):
-        texts = [(head, _BOLD), *((cell, _FONT) for cell in column)]
-        longest = max(width(word, font) for text, font in texts for word in text.split(" "))
+        texts = [(head, BOLD), *((cell, FONT) for cell in column)]
+        longest = max(width(word, font) for cell, font in texts for word in cell.split(" "))
         least.append(min(longest, _WIDTH / 5))
-        most.append(max(width(text, font) for text, font in texts))
+        most.append(max(width(cell, font) for cell, font in texts))
     if (spare := _WIDTH - sum(most)) >= 0:
         if table.align.endswith("l"):
             each_gets = min(14.0, spare / len(most))
@@ -255,7 +244,7 @@ class _NumberedPages(Canvas):  # type: ignore[misc]
         for number, page in enumerate(self._held, 1):
             self.__dict__.update(page)
             count = _("Page {number} of {pages}").format(number=number, pages=len(self._held))
-            footer = _text(f"{self._running} · {count}", _style(8.5, MUTED, alignment=2))
+            footer = text(f"{self._running} · {count}", style(8.5, MUTED, alignment=2))
             footer.wrap(_WIDTH, _MARGIN)
             footer.drawOn(self, _MARGIN, _MARGIN - 16)
             super().showPage()

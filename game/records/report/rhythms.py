@@ -11,7 +11,7 @@ from bci.errors import BciError
 from bci.events import REST
 from bci.language import _
 from game.records.progress import Course
-from game.records.progress.figures import Task, task_of
+from game.records.progress.figures import Movements, movements_of
 from game.records.report import cache
 from game.records.sessions.counts import Performance
 from game.records.sessions.summary import SessionSummary
@@ -36,15 +36,15 @@ class Rhythms:
 
 def gather(
     store: Store, course: Course, progress: Callable[[float], None]
-) -> tuple[dict[Task, Rhythms], list[str]]:
+) -> tuple[dict[Movements, Rhythms], list[str]]:
     """Return each task's rhythms, and a sentence for each recording that could not be used."""
     chosen = {
-        (task_of(session), session.executed, visit.number): session
+        (movements_of(session), session.executed, visit.number): session
         for visit in course.visits
         for session in sorted(visit.visit.sessions, key=_fitness)
         if session.origin == course.origin and session.recordings and _has_trials(session)
     }
-    found: dict[Task, Rhythms] = {}
+    found: dict[Movements, Rhythms] = {}
     problems = []
     for done, ((task, executed, number), session) in enumerate(chosen.items()):
         progress(done / len(chosen))

@@ -6,8 +6,9 @@ from dataclasses import replace
 from bci.language import _
 from game.records.progress import Course
 from game.records.progress.drivers import drivers_text
-from game.records.progress.figures import Task, task_of
-from game.records.progress.labels import input_title, task_title
+from game.records.progress.figures import Task, movements_of
+from game.records.progress.findings import yardstick_sentences
+from game.records.progress.labels import input_title, level_titles, movements_title, task_title
 from game.records.report import charts, maps, methods, rhythms, tables
 from game.records.report.parts import Part, Section, Table
 from game.records.storage.folder import Progress
@@ -18,7 +19,7 @@ def sections(store: Store, course: Course, progress: Progress) -> list[Section]:
     """Return the sections of a course, or of one visit. Charts show all the visits up to it."""
     harm = tables.adverse_events(course.adverse_events)
     safety = Section(_("Adverse events"), [harm if harm.rows else _("None was recorded.")])
-    paper = [tables.scores(store.scores.list(course.patient.id)), tables.notes(course)]
+    paper = [tables.scores(course.scores), tables.notes(course)]
     if not course.visits:
         return _filled([safety, Section(_("Questionnaires and notes"), paper)])
     mark = "" if course.origin == "eeg" else input_title(course.origin)
@@ -26,12 +27,12 @@ def sections(store: Store, course: Course, progress: Progress) -> list[Section]:
     practice: list[Part] = [*(charts.practice(course.history) if charted else ())]
     practice.append(tables.visits(course))
     if len(course.visits) == 1:
-        practice.append(tables.sessions(course))
+        practice.append(tables.sessions(course, level_titles(store)))
     felt = [*(charts.feelings(course.history) if charted else ()), tables.feelings(course)]
     return _filled(
         [
             safety,
-            *(_control(course, task, mark, charted=charted) for task in course.tasks),
+            *(_control(course, task, mark, charted=charted) for task in course.tasks_in_order),
             Section(_("Practice"), practice),
             Section(_("How the patient felt"), felt),
             Section(_("Questionnaires and notes"), paper),
@@ -49,27 +50,27 @@ def _control(course: Course, task: Task, mark: str, *, charted: bool) -> Section
     if charted and any(g.performance.counts.judged for g in course.history.tasks[task].trusted):
         parts += charts.control(course.history, task)
     parts.append(tables.control(control))
-    if not control.above_chance:
-        parts += filter(None, [drivers_text(course, task)])
-    return Section(f"{_('Control')} · {task_title(task)}", parts, mark)
+    if said := " ".join([*yardstick_sentences(control), drivers_text(course, task)]).strip():
+        parts.append(said)
+    return Section(f"{_('Control')} · {task_title(task, course)}", parts, mark)
 
 
 def _calibrations(course: Course, mark: str) -> Iterator[Section]:
     played = (session for visit in course.visits for session in visit.visit.sessions)
-    for task in dict.fromkeys(task_of(s) for s in played if s.kind == "calibration"):
+    for task in dict.fromkeys(movements_of(s) for s in played if s.kind == "calibration"):
         verdicts = [(v.number, verdict) for v in course.visits if (verdict := v.verdict(task))]
         if verdicts:
             several = sum(bool(visit.verdict(task)) for visit in course.history.visits) > 1
             parts: list[Part] = [*(charts.calibration(course.history, task) if several else ())]
             parts.append(tables.confusion(*verdicts[-1]))
-            yield Section(f"{_('Calibration')} · {task_title(task)}", parts, mark)
+            yield Section(f"{_('Calibration')} · {movements_title(task)}", parts, mark)
 
 
 def _rhythms(store: Store, course: Course, progress: Progress, mark: str) -> Iterator[Section]:
     found, problems = rhythms.gather(store, course, progress)
     side = course.patient.affected_side
     for task, each in found.items():
-        title = f"{_('Motor rhythms')} · {task_title(task)}"
+        title = f"{_('Motor rhythms')} · {movements_title(task)}"
         about = _(
             "Imagining a movement weakens the 8–30 Hz rhythms over the motor cortex: at C3 for the "
             "right hand, at C4 for the left, and at Cz for the legs. Look for blue there."

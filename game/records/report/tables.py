@@ -1,6 +1,6 @@
 """The report's tables. Every cell is plain text."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from bci.language import _
@@ -11,6 +11,7 @@ from game.records.progress.formatting import NOTHING, number, percent, short_day
 from game.records.progress.labels import (
     STATUSES,
     class_title,
+    hits_text,
     input_title,
     score_text,
 )
@@ -21,8 +22,16 @@ from game.records.sessions.wellbeing import concerns
 
 
 def adverse_events(events: Iterable[AdverseEvent]) -> Table:
-    rows = [(short_day(event.day), event.title, event.note) for event in events]
-    return Table("", (_("Date"), _("Event"), _("Note")), rows, "lll")
+    rows = [(short_day(e.day), e.title, e.note, _decision(e)) for e in events]
+    return Table("", (_("Date"), _("Event"), _("Note"), _("Decision")), rows, "llll")
+
+
+def _decision(event: AdverseEvent) -> str:
+    if event.is_open:
+        return _("None yet")
+    day = short_day(event.decided_on) if event.decided_on else ""
+    said = ", ".join(filter(None, [event.decision_title, event.decided_by, day]))
+    return "\n".join(filter(None, [said, event.decision_note]))
 
 
 def visits(course: Course) -> Table:
@@ -30,32 +39,45 @@ def visits(course: Course) -> Table:
         (
             number(each.number),
             short_day(each.visit.day),
+            _("At home") if each.visit.at_home else each.visit.therapist or NOTHING,
             number(each.repetitions.total()),
             number(each.planned),
             number(each.visit.minutes),
+            number(each.visit.treatment_minutes),
             ", ".join(f"{input_title(name)} {number(n)}" for name, n in each.repetitions.items()),
         )
         for each in course.visits
     ]
-    heads = (_("Visit"), _("Date"), _("Repetitions"), _("Plan"), _("Minutes"), _("By input"))
-    return Table("", heads, rows, "rlrrrl")
+    heads = (
+        *(_("Visit"), _("Date"), _("Therapist"), _("Repetitions"), _("Plan")),
+        *(_("Minutes of play"), _("Minutes in all"), _("By input")),
+    )
+    return Table("", heads, rows, "rllrrrrl")
 
 
-def sessions(course: Course) -> Table:
-    heads = (_("Time"), _("Level"), _("Input"), _("Status"), _("Trials"), _("Hits"), _("Minutes"))
-    rows = [_session(each) for visit in course.visits for each in visit.visit.sessions]
+def sessions(course: Course, title_of: Callable[[SessionSummary], str]) -> Table:
+    heads = (
+        _("Time"),
+        _("Level"),
+        _("Input"),
+        _("Status"),
+        _("Repetitions"),
+        _("Hits"),
+        _("Minutes"),
+    )
+    rows = [_session(s, title_of(s)) for visit in course.visits for s in visit.visit.sessions]
     return Table(_("Sessions"), heads, rows, "llllrrr")
 
 
-def _session(session: SessionSummary) -> tuple[str, ...]:
+def _session(session: SessionSummary, title: str) -> tuple[str, ...]:
     playing = session.kind == "play"
     return (
         f"{session.started_at:%H:%M}",
-        session.level if playing else f"{_('Calibration')} ({session.level})",
+        title if playing else f"{_('Calibration')} ({title})",
         ", ".join(dict.fromkeys(map(input_title, session.origins))),
         _(STATUSES[session.status]),
         number(session.trials),
-        number(session.hits) if playing else NOTHING,
+        hits_text(session) if playing else NOTHING,
         number(session.minutes),
     )
 

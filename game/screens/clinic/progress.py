@@ -1,18 +1,19 @@
-"""A patient's course in a few sentences and four charts."""
+"""A patient's course: its outcome beside the goals, its findings, and four charts."""
 
 import math
 from collections.abc import Iterable
 from functools import partial
 
 from bci.language import _
-from game.engine import theme
-from game.engine.ui import Button, Card, Column, Label, Notice, Page, Row, Scroll, Select, Widget
+from game.engine.ui import Button, Card, Column, Page, Row, Scroll, Select, Widget
 from game.records.progress import Control, load_course
+from game.records.progress.advice import advice
 from game.records.progress.figures import Task
 from game.records.progress.formatting import number, percent
 from game.records.progress.labels import task_title
-from game.records.progress.summary_text import HEADINGS, opening, warnings
+from game.records.progress.summary_text import HEADINGS, practice
 from game.screens import words
+from game.screens.clinic import findings
 from game.screens.clinic.chart import Chart
 from game.screens.clinic.saving import save_report
 from game.screens.shell import AppScreen, Shell
@@ -26,25 +27,24 @@ class ProgressScreen(AppScreen):
 
     def build(self) -> Widget:
         course = self._course
-        warned = " ".join(warnings(course))
-        answers = opening(course)
-        # The charts show what was done, so that answer can wait below the others.
-        answers["practice"] = answers.pop("practice")
-        said = (
-            Column(Label(_(HEADINGS[key]), theme.STRONG), Label(" ".join(part), theme.SMALL), gap=2)
-            for key, part in answers.items()
+        column = Column(
+            findings.notices(course),
+            findings.answer(_(HEADINGS["next"]), *advice(course)),
+            findings.control_by_task(course),
+            findings.answer(_(HEADINGS["practice"]), " ".join(practice(course))),
+            gap=12,
         )
-        column = Column(Notice(warned, tone="warn") if warned else None, *said, gap=12)
         text = Card(Scroll(column).sized(height=100, grow=1), pad=18)
         cards = [chart.card() for chart in self._charts()]
-        rows = (Row(*cards[i : i + 2], align="stretch").sized(grow=1) for i in (0, 2))
-        body = Row(text.sized(560), Column(*rows).sized(grow=1), align="stretch")
-        tasks = {task: task_title(task) for task in course.tasks}
+        rows = (Row(*cards[i : i + 2], align="stretch", gap=12).sized(grow=1) for i in (0, 2))
+        charts = Column(*rows, gap=12).sized(grow=1)
+        body = Row(text.sized(560), charts, align="stretch", gap=12) if course.visits else text
+        tasks = {task: task_title(task, course) for task in course.tasks}
         which = Select(_("Movement"), tasks, self._task, self._show).sized(420)
         report = Button(_("Report"), partial(save_report, self.app), kind="primary", icon="file")
         return Page(
             f"{_('Progress')} · {words.patient_title(course.patient)}",
-            body if course.visits else Column(text.sized(grow=1)),
+            Column(findings.outcomes_beside_goals(course), body.sized(grow=1), gap=12),
             on_back=self.back,
             actions=[which if len(tasks) > 1 else None, report.autofocus()],
         )
@@ -56,7 +56,7 @@ class ProgressScreen(AppScreen):
     def _charts(self) -> list[Chart]:
         visits = self._course.visits
         # Games that the eyes or the jaw may have driven are not charted.
-        control = [Control(each.trusted) for each in self._course.by_visit(self._task or ())]
+        control = [Control(each.trusted) for each in self._course.by_visit(self._task or Task(()))]
         hits, chance = [c.hit_rate for c in control], [c.chance_rate() for c in control]
         done, planned = [v.repetitions.total() for v in visits], [v.planned for v in visits]
 

@@ -6,7 +6,7 @@ from game.engine.ui import Badge, Card, Column, Icon, Label, ListView, Page, Row
 from game.records import SessionSummary
 from game.records.levels import list_levels
 from game.records.progress.formatting import percent, short_day
-from game.records.progress.labels import STATUSES
+from game.records.progress.labels import STATUSES, hits_text, level_titles
 from game.screens import words
 from game.screens.clinic.playback import watch
 from game.screens.parts import origin_badge
@@ -32,10 +32,10 @@ class SessionsScreen(AppScreen):
 
     def _row(self, session: SessionSummary) -> Widget:
         level, playing = self._levels.get(session.level), session.kind == "play"
-        name = words.level_title(level) if level else session.level
+        name = words.level_title(level) if level else level_titles(self.app.store)(session)
         when = f"{short_day(session.started_at.date())} {session.started_at:%H:%M}"
         if playing:
-            result = _("Hits: {hits} of {trials}").format(hits=session.hits, trials=session.trials)
+            result = f"{_('Hits')}: {hits_text(session)} · {_('Repetitions')}: {session.trials}"
         else:
             result = f"{_('Calibration')} {percent((session.verdict or {}).get('accuracy'))}"
         text = Column(

@@ -1,0 +1,89 @@
+"""The first page of a report, and the discharge summary, which is that page with a line to sign."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import game
+from bci.language import N_, _
+from game.records.progress import Course, findings
+from game.records.progress.advice import advice
+from game.records.progress.formatting import listed, long_day
+from game.records.progress.labels import level_titles, mmse_warning, patient_facts
+from game.records.progress.outcomes import outcome_changes
+from game.records.progress.summary_text import HEADINGS, practice, safety, warnings
+from game.records.report.parts import Answer, Highlight, Report, Table
+from game.records.sessions.summary import SessionSummary
+from game.records.store import Store
+from game.translation import current_language
+
+DISCHARGE = N_("Discharge summary")
+
+_MOST_OUTCOMES = 4
+_MOST_LEVELS = 3
+
+
+def first_page(store: Store, course: Course, kind: str) -> Report:
+    """Return a report that has no sections yet."""
+    patient = course.patient
+    steps = advice(course)
+    return Report(
+        language=current_language(),
+        kind=kind,
+        patient_id=patient.id,
+        title=" · ".join(filter(None, [patient.id, patient.name])),
+        facts=patient_facts(course),
+        warnings=[*warnings(course), *filter(None, [mmse_warning(patient)])],
+        outcomes=[Highlight(c.title, c.text, c.detail) for c in outcome_changes(course.scores)][
+            :_MOST_OUTCOMES
+        ],
+        goals=Answer(_("Goals, in the patient's words"), [patient.goals])
+        if patient.goals
+        else None,
+        opening=[
+            Answer(_(HEADINGS["practice"]), [" ".join([*practice(course), *_therapists(course)])]),
+            *_control(course, level_titles(store)),
+            *([Answer(_(HEADINGS["next"]), steps)] if steps else []),
+        ],
+        footer=_footer(store),
+    )
+
+
+def discharge_summary(store: Store, course: Course) -> Report:
+    """Return the first page with the course's safety in place of its next steps, to be signed."""
+    page = first_page(store, course, _(DISCHARGE))
+    kept = [answer for answer in page.opening if answer.heading != _(HEADINGS["next"])]
+    return replace(
+        page,
+        outcomes=page.outcomes
+        or [Highlight(_(HEADINGS["outcomes"]), "", _("No outcome score was recorded."))],
+        opening=[*kept, Answer(_("Safety"), [" ".join(safety(course))])],
+        remarks=_("Recommendations and follow-up"),
+        signature=(_("Therapist"), _("Signature"), _("Date")),
+    )
+
+
+def _therapists(course: Course) -> Iterator[str]:
+    if names := dict.fromkeys(filter(None, (each.visit.therapist for each in course.visits))):
+        yield _("Given by {names}.").format(names=listed(names))
+
+
+def _control(course: Course, title_of: Callable[[SessionSummary], str]) -> Iterator[Answer]:
+    if not course.visits:
+        return
+    rows = []
+    for row in findings.findings(course):
+        levels = list(dict.fromkeys(map(title_of, course.games(row.task))))
+        named = ", ".join(levels[:_MOST_LEVELS]) + (", …" if levels[_MOST_LEVELS:] else "")
+        rows.append((f"{row.title}\n{named}", row.verdict, row.hits, row.chance, row.change))
+    heads = (_("Task and levels"), _("Finding"), _("Hits"), _("By chance"), _("Change"))
+    table = Table("", heads, rows, "llrrl", captioned=True) if rows else None
+    said = [" ".join(part) for part in (findings.shared_change(course), findings.caveats(course))]
+    yield Answer(_(HEADINGS["control"]), list(filter(None, said)), table)
+
+
+def _footer(store: Store) -> str:
+    text = _(
+        "Written on {day} by Intenta {version}, which is not a certified medical device. "
+        "These figures describe use of the games, and show no clinical effect."
+    )
+    return text.format(day=long_day(store.database.clock().date()), version=game.__version__)

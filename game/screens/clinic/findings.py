@@ -1,0 +1,57 @@
+"""The first page of a report as widgets, for the progress screen and the discharge screen."""
+
+from bci.language import _
+from game.engine import theme
+from game.engine.ui import Card, Column, Divider, Label, Notice, Row, Widget
+from game.records.progress import Course, findings
+from game.records.progress.outcomes import outcome_changes
+from game.records.progress.summary_text import HEADINGS, warnings
+
+_MOST_OUTCOMES = 2
+
+
+def notices(course: Course) -> Widget | None:
+    warned = " ".join(warnings(course))
+    return Notice(warned, tone="warn") if warned else None
+
+
+def outcomes_beside_goals(course: Course) -> Widget | None:
+    """Return the change in the outcome scores beside the goals, or None with neither."""
+    parts: list[Widget] = [
+        Column(
+            Label(change.title, theme.SMALL_STRONG, color=theme.ACCENT, max_lines=1),
+            Label(change.text, theme.HEADING, max_lines=1),
+            Label(change.detail, theme.TextStyle(17), color=theme.MUTED, max_lines=1),
+            gap=0,
+        ).sized(340)
+        for change in outcome_changes(course.scores)[:_MOST_OUTCOMES]
+    ]
+    if goals := course.patient.goals:
+        title = Label(_("Goals, in the patient's words"), theme.SMALL_STRONG, color=theme.ACCENT)
+        words = Label(" · ".join(filter(None, goals.splitlines())), theme.SMALL, max_lines=2)
+        parts.append(Column(title, words, gap=0).sized(100, grow=1))
+    return Card(Row(*parts, align="start"), pad=(20, 10)) if parts else None
+
+
+def answer(heading: str, *paragraphs: str) -> Widget | None:
+    said = [Label(text, theme.SMALL) for text in paragraphs if text]
+    return Column(Label(heading, theme.STRONG), *said, gap=2) if said else None
+
+
+def control_by_task(course: Course) -> Widget | None:
+    """Return two short lines for each task, and then what holds for them all."""
+    if not course.visits:
+        return None
+    rows: list[Widget] = []
+    for row in findings.findings(course):
+        figures = _("Hits {hits}, by chance {chance}").format(hits=row.hits, chance=row.chance)
+        head = Row(
+            Label(row.title, theme.SMALL_STRONG).sized(100, grow=1),
+            Label(row.change, theme.SMALL_STRONG, color=theme.ACCENT, max_lines=1),
+            align="start",
+        )
+        counted = Label(figures, theme.SMALL, color=theme.MUTED) if row.counted else None
+        rows += [Column(head, Label(row.verdict, theme.SMALL), counted, gap=0), Divider()]
+    said = (" ".join(findings.shared_change(course)), " ".join(findings.caveats(course)))
+    notes = (Label(text, theme.SMALL) for text in said if text)
+    return Column(Label(_(HEADINGS["control"]), theme.STRONG), *rows, *notes, gap=6)
