@@ -121,7 +121,10 @@ class Command(Event):
 
 @dataclass(frozen=True)
 class Guess(Event):
-    """What the decoder would have commanded, in a demonstration or a warm-up. It moves nothing."""
+    """What would have been a command, in a demonstration, a warm-up or a choice.
+
+    The rules hear it. It moves no limb and no device.
+    """
 
     name: str
     origin: Origin

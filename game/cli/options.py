@@ -47,6 +47,15 @@ Output = Annotated[
         help="lsl, osc:HOST:PORT, serial:PORT, vrpn[:PORT] or keys. It may be given again.",
     ),
 ]
+FocusChoice = Annotated[
+    Literal["any", "motor", "muscle", "both"] | None,
+    typer.Option(
+        "--focus",
+        case_sensitive=False,
+        help="Listen to the motor cortex, to muscle (EMG), to both, or to any EEG. "
+        "By default, the patient's own.",
+    ),
+]
 SOURCES = "sim[:PROFILE], replay:FILE, lsl[:NAME] or brainflow:BOARD[:PORT]"
 _BEFORE_CLASS = re.compile(r"(?<!\\),(?=[\s,]*(?:[^\W\d][\w-]*\s*=|$))")
 

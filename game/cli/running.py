@@ -2,30 +2,35 @@
 
 import secrets
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from bci.bus import Bus
 from bci.errors import BciError
-from bci.events import Event, OutputChanged, Paused, Resumed
+from bci.events import LIVE, DecoderNoticed, Event, OutputChanged, Paused, Resumed
 from bci.outputs import on_termination, parse_output, prepare_outputs
 from bci.sources import Source, open_source
 from game.cli.commands.screening import ask_before_arming
 from game.cli.options import warn
 from game.records import SessionSummary, Store
 from game.session import Session, SessionPlan
+from game.session.sequence import Step, run_in_turn
 
-Step = Callable[[Bus], Session]
-
-PATIENCE_S = {"signal": 120.0, "electrode": 120.0, "disk": 10.0}
+PATIENCE_S = {"signal": 120.0, "electrode": 120.0, "changed": 120.0, "disk": 10.0}
 """How long a session with no window waits for a fault to clear, since nobody may be there."""
 
 _PAUSES = {
     "signal": "Paused: the signal is lost. Waiting for it to come back.",
     "electrode": "Paused: no usable signal from {detail}. Check the contact.",
+    "changed": "Paused: the signal is not the one that was learned. Check that the cap is on, and "
+    "that its reference has contact.",
 }
+_SWAPPED = (
+    "Warning: the left and right leads look swapped, so this game is not learned. "
+    "Check the wiring against the head map, and start again."
+)
 
 
 @dataclass(frozen=True)
@@ -78,8 +83,11 @@ class Runner:
 
         def begin(bus: Bus) -> Session:
             clock = None if self._showing.headless else time.monotonic
-            self._sessions.append(Session(plan, self._store, source, bus, clock=clock))
-            return self._sessions[-1]
+            session = Session(plan, self._store, source, bus, clock=clock)
+            self._sessions.append(session)
+            for note in session.notes:
+                _tell(f"Warning: {note}")
+            return session
 
         return begin
 
@@ -87,7 +95,7 @@ class Runner:
         """Run each in turn, training after a calibration, and return the last that began."""
         showing = self._showing
         if showing.headless and not showing.screenshots:
-            self._run_unseen(steps)
+            list(run_in_turn(steps, _attend))
         else:
             from game.screens.launch import show_sessions
 
@@ -108,21 +116,12 @@ class Runner:
             warn(note)
         return self._store.sessions.get(last.id)
 
-    def _run_unseen(self, steps: Sequence[Step]) -> None:
-        for step in steps:
-            session = step(Bus())
-            _attend(session)
-            if self._store.sessions.get(session.id).status != "complete":
-                return
-            if session.plan.kind == "calibration":
-                session.train()
-
 
 def _arms_for_a_person(plan: SessionPlan, source: Source | None) -> bool:
     """A simulation or a replay arms only on the bench, and live EEG always comes from someone."""
     if plan.arm == "no" or not any(parse_output(name).moves for name in plan.outputs):
         return False
-    return source.info.origin == "eeg" if source else plan.arm == "yes"
+    return source.info.origin == LIVE if source else plan.arm == "yes"
 
 
 def _attend(session: Session) -> None:
@@ -135,6 +134,10 @@ def _attend(session: Session) -> None:
             fault = event, time.monotonic() + PATIENCE_S[event.reason]
             if event.reason in _PAUSES:
                 _tell(_PAUSES[event.reason].format(detail=event.detail))
+        elif isinstance(event, Paused) and event.reason == "swapped":
+            session.resume("swapped")
+        elif isinstance(event, DecoderNoticed) and event.notice == "swapped":
+            _tell(_SWAPPED)
         elif isinstance(event, Resumed):
             fault = None
         elif isinstance(event, OutputChanged) and event.state == "armed":

@@ -4,13 +4,19 @@ from collections.abc import Mapping
 from typing import Any
 
 import bci
+from bci.events import LIVE, REST
 from game.cli.listing import counted
 from game.cli.options import print_json, warn
 from game.records import SessionSummary, Store
 from game.records.decoders import forecast
 from game.records.progress import control_of
 
-_INPUTS = {"eeg": "live EEG", "sim": "the simulated patient", "replay": "a replayed recording"}
+_FOCUSES = {"motor": "the motor cortex", "muscle": "muscle", "both": "the motor cortex and muscle"}
+_INPUTS = {
+    LIVE: "the live signal",
+    "sim": "the simulated patient",
+    "replay": "a replayed recording",
+}
 
 
 def tell(session: SessionSummary, *, as_json: bool) -> None:
@@ -24,6 +30,8 @@ def tell(session: SessionSummary, *, as_json: bool) -> None:
         return
     inputs = ", then ".join(_INPUTS.get(origin, f"the {origin}") for origin in session.origins)
     print(f"Session {session.id}: {session.level}, {session.status}, with {inputs}.")
+    if session.focus in _FOCUSES:
+        print(f"The decoder listened to {_FOCUSES[session.focus]}.")
     if session.kind == "play" and session.trials:
         _tell_play(session)
     elif session.kind == "calibration" and session.verdict:
@@ -56,12 +64,16 @@ def _warn_of(stored: Mapping[str, Any]) -> None:
 
 def _tell_play(session: SessionSummary) -> None:
     overall = session.overall
-    by_class = ", ".join(f"{name} {c.hits} of {c.trials}" for name, c in overall.by_class.items())
-    hits = f"{counted(session.hits, 'hit')} in {counted(session.trials, 'trial')}"
+    by_class = ", ".join(f"{name} {c.hits} of {c.judged}" for name, c in overall.by_class.items())
+    hits = f"{counted(session.hits, 'hit')} in {counted(session.counts.judged, 'trial')}"
     print(f"{hits} ({by_class}), {session.wrong} wrong.")
-    if assisted := session.counts.assisted:
-        warm_up = f" ({session.counts.warm_up} in the warm-up)" if session.counts.warm_up else ""
-        print(f"Assisted trials, which are not hits: {assisted}{warm_up}.")
+    if assisted := session.counts.assisted - session.counts.warm_up:
+        print(f"Assisted trials, which are not hits: {assisted}.")
+    if warm_up := session.counts.warm_up:
+        print(f"Besides these, {counted(warm_up, 'trial')} of warm-up, in which no command counts.")
+    if session.focus == "motor" and (armed := [t for t in session.muscle_trials if t.cue != REST]):
+        active = sum(trial.active for trial in armed)
+        print(f"The arm was active in {active} of {counted(len(armed), 'trial')}.")
     control = control_of(session)
     if rests := control.rests:
         moved = sum(bool(each.first) for each in rests)

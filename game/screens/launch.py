@@ -10,6 +10,7 @@ from bci.bus import Bus
 from bci.outputs import disarm_all, on_termination, prepare_outputs
 from game.engine.window import Window, on_display_lost
 from game.records import Store
+from game.records.clinic.at_home import patient_at_home
 from game.screens.home import HomeScreen
 from game.screens.shell import Shell
 
@@ -21,7 +22,8 @@ __all__ = ["open_app", "show_sessions"]
 
 def open_app(store: Store, *, display: str | None = None) -> None:
     """Run the app until the user quits."""
-    prepare_outputs(store.settings.load().outputs)
+    if patient_at_home(store) is None:
+        prepare_outputs(store.settings.load().outputs)
     with _opened(store, offscreen=False, display=display) as app:
         app.push(HomeScreen(app))
         app.run()

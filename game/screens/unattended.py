@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from bci.bus import Bus
 from bci.events import Event
 from bci.language import _
 from game.engine import theme
@@ -17,8 +16,8 @@ from game.screens.play.results import ResultsScreen
 from game.screens.play.screen import get_ready
 from game.screens.shell import AppScreen, Shell
 from game.session import Session
+from game.session.sequence import Step, run_in_turn
 
-Step = Callable[[Bus], Session]
 SHOWN_S = 5.0
 """How long a verdict or a result stays up."""
 
@@ -65,7 +64,7 @@ class Showing(AppScreen):
             raise session.error
         if summary.kind == "play":
             self._briefly(ResultsScreen(app, summary, level, app.pop), "results")
-        elif summary.status == "complete":
+        elif session.awaits_training:
             app.replace(TrainingScreen(app, session.train, self._trained, on_error=app.show_error))
         else:
             app.pop()
@@ -110,19 +109,17 @@ def show_offscreen(
     app: Shell, steps: Sequence[Step], folder: Path | None, attend: Callable[[Session], object]
 ) -> list[int]:
     """Each session has ended before its first picture is drawn, so drawing cannot change it."""
-    ids, album = [], Album(app, folder) if folder else None
-    for step in steps:
-        session, events = step(Bus()), list[Event]()
-        ids.append(session.id)
+    ids, album, events = [], Album(app, folder) if folder else None, list[Event]()
+
+    def listen(session: Session) -> None:
+        events.clear()
         session.bus.subscribe(Event, events.append)
         attend(session)
-        summary = app.store.sessions.get(session.id)
-        complete = summary.status == "complete"
-        model = session.train() if complete and summary.kind == "calibration" else None
+
+    for session, model in run_in_turn(steps, listen):
+        ids.append(session.id)
         if album:
             _photograph(app, album, session, events, model)
-        if not complete:
-            break
     return ids
 
 

@@ -1,128 +1,204 @@
-"""Chooses a game's decoder, and tells it what the rules are doing."""
+"""Chooses a game's decoder, and keeps what its learner learns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import bci
+from bci.channels import canonical
 from bci.errors import CalibrationError
-from bci.events import REST, Command, Cue, Event
+from bci.events import REST, Event
+from bci.focus import Focus
 from bci.language import _
 from bci.sources import StreamInfo
 from game.records import Store, StoredModel
 from game.records.decoders import learning
 from game.records.decoders.learners import LearnerKey
-from game.records.decoders.teaching import Teacher
-from game.records.decoders.training import fixed_model, newest_model
-from game.therapy.control import Handover
-from game.therapy.events import DifficultyChanged, LearnerChanged
+from game.records.decoders.training import fixed_model, newest_model, trouble_of
+from game.therapy.control import needs_warm_up
+from game.therapy.events import LearnerChanged
 from game.therapy.plan import SessionPlan
+from game.therapy.pulses import Pulses
+from game.therapy.wiring import WiredDecoder
 
 if TYPE_CHECKING:
     from bci import Learner
-    from bci.learning import UncuedDecoder
-    from bci.live import LiveDecoder
+    from bci.live import Decoding
 
 
-class FixedDecoding:
-    """A decoder that learns nothing here and knows no trials: it may fire at any time."""
+class GameDecoder:
+    """The decoder of one game: the patient's learner, or a calibrated model in its place.
 
-    def __init__(self, live: "LiveDecoder | UncuedDecoder") -> None:
-        self.live = live
-        self._counts_from_s = 0.0
-
-    def hear(self, event: Event) -> None:
-        match event:
-            case DifficultyChanged():
-                self.live.set_strictness(false_per_min=event.false_per_min, hold_s=event.hold_s)
-            # The wait after a command that did not count must not run on into the trial.
-            case Cue():
-                self._counts_from_s = event.time_s + event.reaction_s
-                self.live.rearm()
-            case Command() if event.time_s <= self._counts_from_s:
-                self.live.rearm()
-
-
-class LearnerDecoding:
-    """The patient's learner in a cued game."""
+    Making one refuses a game that nothing can decode.
+    """
 
     def __init__(
-        self, store: Store, key: LearnerKey, stream: StreamInfo, publish: Callable[[Event], None]
+        self, store: Store, plan: SessionPlan, stream: StreamInfo, publish: Callable[[Event], None]
     ) -> None:
-        self._store, self._publish = store, publish
-        self._learning = learning.learning_of(store, key)
-        self._learner = learning.load_learner(store, self._learning)
-        self._learner.frozen = self._learning.frozen
-        self.live = Teacher(self._learner, stream.channels, stream.rate_hz, self._announce)
+        self._store, self._plan, self._stream, self._publish = store, plan, stream, publish
+        self._key = _key_of(store, plan, stream)
+        self.focus: Focus = self._key.focus
+        """What it listens to, which may be less than the plan asked for."""
+        self.model: StoredModel | None = newest_model(store, self._key)
+        """The newest calibration that it is, or builds on."""
+        self.trusted = True
+        """False for a calibrated model that did no better than chance."""
+        self.notes: list[str] = []
+        """What the therapist should know of it, as sentences."""
+        self._learner: Learner | None = None
+        self._rows: list[int] | None = None
         self._now_s = 0.0
-        self.handover = Handover(_state_of(self._learner, 0.0))
+        live = self._start()
+        # With no cues, only a command can stop a robot early. A muscle's is no use meanwhile.
+        while_on = not plan.level.self_paced or self.focus in ("muscle", "both")
+        self.live = WiredDecoder(
+            live,
+            stream.rate_hz,
+            self._learner.classes if self._learner else (),
+            rows=self._rows,
+            pulses=Pulses(while_on=while_on),
+            on_taught=self._announce,
+        )
+
+    @property
+    def state(self) -> LearnerChanged | None:
+        """How far the learner has come, or None if no learner decodes cued trials."""
+        if not (learner := self._learner):
+            return None
+        forecast = learner.forecast
+        state = LearnerChanged(
+            self._now_s,
+            trials=sum(learner.trials.values()),
+            judged=forecast.trials,
+            hits=forecast.hits,
+            wrong=forecast.wrong,
+            luck=forecast.luck,
+            in_control=forecast.in_control,
+            suspect=forecast.suspect,
+            grade=forecast.grade,
+            frozen=learner.frozen,
+        )
+        replay = self._stream.origin == "replay"
+        return replace(state, warming_up=needs_warm_up(state, self.focus, replay=replay))
 
     def hear(self, event: Event) -> None:
         self._now_s = event.time_s
         self.live.hear(event)
 
-    def last_state(self, time_s: float) -> LearnerChanged:
-        """Learn the last trial, and return the learner's state with its drivers."""
+    def finish(self, time_s: float) -> None:
+        """Learn the last trial, and publish the learner's state with its drivers."""
         self.live.finish()
-        drivers = learning.summarise(self._learner)["drivers"]
-        return replace(_state_of(self._learner, time_s), drivers=drivers)
+        if self._learner and (state := self.state):
+            drivers = learning.summarise(self._learner)["drivers"]
+            self._publish(replace(state, time_s=time_s, drivers=drivers))
 
     def save(self, session_id: int) -> None:
         """Call it once the session is closed. Without it, the session is learned again later."""
-        now = learning.learning_of(self._store, self._learning.key)
-        # Not so if it was frozen or taught nothing, or another program changed what it rests on.
-        if now.session_ids == (*self._learning.session_ids, session_id):
-            learning.save_learner(self._store, now.key, now.session_ids, self._learner)
+        if self._learner:
+            # The patient's ID may have been changed during the game.
+            key = replace(self._key, patient=self._store.sessions.get(session_id).patient)
+            now = learning.learning_of(self._store, key)
+            # Not so if it was frozen or taught nothing, or another program changed its sessions.
+            if now.session_ids == (*self._began.session_ids, session_id):
+                learning.save_learner(self._store, now, self._learner, self._began.unread)
+
+    def _start(self) -> "Decoding":
+        plan, key, stream = self._plan, self._key, self._stream
+        wanted = _wants_model(plan, key)
+        if self.model and wanted is None and (trouble := trouble_of(self.model)):
+            self.notes.append(_("{reason} The learner plays in its place.").format(reason=trouble))
+            wanted = False
+        if self.model and wanted is None and not key.with_rest:
+            # Without rest trials a learner can only guess its threshold, and a model need not.
+            wanted = True
+        if model := fixed_model(self._store, key, fixed=wanted):
+            return self._start_model(model)
+        if not key.with_rest and len(key.classes) < 2:
+            raise CalibrationError(
+                _("One movement can only be learned against rest. Give the marker of rest too.")
+            )
+        if (
+            self.focus == "any"
+            and (plan.focus or self._store.patients.get(key.patient).focus) != "any"
+        ):
+            self.notes.append(
+                _(
+                    "These electrodes cannot tell the motor cortex from the back of the head, so "
+                    "the decoder listens to them all. Hits may come from attention to the cue."
+                )
+            )
+        learner = self._load_learner()
+        channels = [stream.channels[row] for row in self._rows] if self._rows else stream.channels
+        if not plan.level.self_paced:
+            self._learner = learner
+            return learner.start(channels, stream.rate_hz)
+        try:
+            return learner.start_uncued(channels, stream.rate_hz)
+        except CalibrationError as refusal:
+            if self.model and wanted is None:
+                return self._start_model(self.model)
+            text = _("{level} has no cues, so its decoder comes from cued games. {reason}")
+            raise CalibrationError(text.format(level=plan.level.id, reason=refusal)) from refusal
+
+    def _start_model(self, stored: StoredModel) -> "Decoding":
+        self.focus, self._rows = "any", None
+        self.trusted = bool(
+            stored.verdict.get("above_chance") and not stored.verdict.get("suspect")
+        )
+        model = bci.Model.from_bytes(self._store.models.load(stored.id))
+        return model.start(self._stream.channels, self._stream.rate_hz)
+
+    def _load_learner(self) -> "Learner":
+        before = learning.learning_of(self._store, self._key)
+        learner, self._began = learning.catch_up(self._store, before)
+        learner.frozen = before.frozen
+        self.notes += filter(None, [learning.unread_warning(self._began)])
+        if self.focus == "any" and (learner.frozen or self._plan.level.self_paced):
+            self._rows = _known_rows(learner.channels, self._stream.channels)
+        untaught = not any(learner.trials.values()) or (self.focus == "any" and not self._rows)
+        if learner.frozen and untaught:
+            self.notes.append(
+                _(
+                    "The decoder is frozen, and has learned nothing of these electrodes. "
+                    "Unfreeze it, or use the headset that it learned from."
+                )
+            )
+        return learner
 
     def _announce(self) -> None:
-        self.handover.state = _state_of(self._learner, self._now_s)
-        self._publish(self.handover.state)
+        if state := self.state:
+            self._publish(state)
 
 
-def start_decoding(
-    store: Store, plan: SessionPlan, stream: StreamInfo, publish: Callable[[Event], None]
-) -> tuple[FixedDecoding | LearnerDecoding, StoredModel | None]:
-    """Return the decoder, and the newest calibration that it is or that it builds on."""
+def _key_of(store: Store, plan: SessionPlan, stream: StreamInfo) -> LearnerKey:
     with_rest = not plan.markers or REST in plan.markers or plan.level.self_paced is not None
-    key = LearnerKey(plan.patient, plan.level.classes, stream.origin, with_rest)
-    model, wanted = newest_model(store, key), plan.fixed
-    if model and wanted is None and not with_rest:
-        # Without rest trials a learner can only guess its threshold, and a calibration need not.
-        wanted = True
-    if fixed := fixed_model(store, key, fixed=wanted):
-        return _fixed(store, fixed, stream), fixed
-    if not with_rest and len(key.classes) < 2:
-        raise CalibrationError(
-            _("One movement can only be learned against rest. Give the marker of rest too.")
-        )
-    if not plan.level.self_paced:
-        return LearnerDecoding(store, key, stream, publish), model
-    try:
-        learner = learning.load_learner(store, learning.learning_of(store, key))
-        return FixedDecoding(learner.start_uncued(stream.channels, stream.rate_hz)), model
-    except CalibrationError as refusal:
-        if model and plan.fixed is None:
-            return _fixed(store, model, stream), model
-        text = _("{level} has no cues, so its decoder comes from cued games. {reason}")
-        raise CalibrationError(text.format(level=plan.level.id, reason=refusal)) from refusal
-
-
-def _fixed(store: Store, stored: StoredModel, stream: StreamInfo) -> FixedDecoding:
-    model = bci.Model.from_bytes(store.models.load(stored.id))
-    return FixedDecoding(model.start(stream.channels, stream.rate_hz))
-
-
-def _state_of(learner: "Learner", time_s: float) -> LearnerChanged:
-    forecast = learner.forecast
-    return LearnerChanged(
-        time_s,
-        trials=sum(learner.trials.values()),
-        judged=forecast.trials,
-        hits=forecast.hits,
-        wrong=forecast.wrong,
-        luck=forecast.luck,
-        in_control=forecast.in_control,
-        suspect=forecast.suspect,
-        grade=forecast.grade,
-        frozen=learner.frozen,
+    key = learning.key_for(
+        store,
+        plan.patient,
+        plan.level.classes,
+        stream.origin,
+        # A calibrated model hears all the electrodes, whatever the patient's learner would.
+        focus="any" if plan.fixed else plan.focus,
+        channels=stream.channels,
     )
+    side, hemispheres = plan.side or key.side, plan.hemispheres or key.hemispheres
+    return replace(key, with_rest=with_rest, side=side, hemispheres=hemispheres)
+
+
+def _wants_model(plan: SessionPlan, key: LearnerKey) -> bool | None:
+    """Return `SessionPlan.fixed`, or False where the focus is one that only a learner has."""
+    asked = plan.focus not in (None, "any")
+    if asked and plan.fixed:
+        raise CalibrationError(
+            _("A fixed decoder hears all the electrodes. Play without it, or without the focus.")
+        )
+    return False if asked or key.focus in ("muscle", "both") else plan.fixed
+
+
+def _known_rows(known: Sequence[str], channels: Sequence[str]) -> list[int] | None:
+    """Return the rows of the `known` electrodes, if the stream has at least half of them.
+
+    A learner that cannot learn here has no use for the others, however many there are.
+    """
+    rows = [row for row, name in enumerate(channels) if {name, canonical(name)} & set(known)]
+    return rows if rows and 2 * len(rows) >= len(known) else None

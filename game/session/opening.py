@@ -1,21 +1,94 @@
-"""What a session takes from the records as it opens: its terms, its outputs and its log."""
+"""Puts a session together from its plan and the patient's records."""
 
 import math
-from dataclasses import fields
+import secrets
+from dataclasses import dataclass, fields, replace
+from random import Random
 
 from bci.commands import FALSE_PER_MIN
 from bci.errors import OutputError
-from bci.events import Origin
+from bci.events import LIVE, Origin, SessionStarted
 from bci.language import _
 from bci.outputs import Outputs, parse_output
-from bci.sources import ReplaySource, Source
-from game.records import SessionLog, Store, StoredModel
+from bci.sources import Source
+from game.records import Patient, SessionLog, Store
+from game.records.decoders.training import suggested_markers
+from game.records.programme import programme_for
+from game.records.sessions.recorder import SessionRecorder
 from game.records.settings import Settings
-from game.therapy.plan import SessionPlan
+from game.session.decoding import GameDecoder
+from game.session.feed import Feed, recording_of
+from game.therapy.plan import SessionPlan, make_rules, recorded_trials
 from game.therapy.play import PlayTerms
+from game.therapy.rules import Emit, Rules
 from game.therapy.timing import REACTION_S
 
 _MOST_LUCK = 0.3
+
+
+@dataclass(frozen=True)
+class Opened:
+    """The parts of a session that is stored, but has not begun."""
+
+    id: int
+    plan: SessionPlan
+    """With nothing left open: it has the seed, the markers, and the focus that really plays."""
+    started: SessionStarted
+    rules: Rules
+    recorder: SessionRecorder
+    decoder: GameDecoder | None
+    feed: Feed | None
+
+
+def open_session(
+    plan: SessionPlan, store: Store, source: Source | None, publish: Emit, send: Emit
+) -> Opened:
+    """Load the decoder, or refuse what cannot be played. The signal's events go to `send`."""
+    origin: Origin = source.info.origin if source else "keyboard"
+    level, patient, playing = plan.level, store.patients.get(plan.patient), plan.kind == "play"
+    cued, recorded = not (playing and level.self_paced), None
+    if cued and (recording := recording_of(source)):
+        plan = replace(plan, markers=plan.markers or suggested_markers(level, recording))
+        recorded = recorded_trials(plan, plan.markers or {}, recording)
+    decoder = GameDecoder(store, plan, source.info, publish) if source and playing else None
+    learner, focus = decoder.state if decoder else None, decoder.focus if decoder else "any"
+    tries = patient.attempt if plan.attempt is None else plan.attempt
+    started = SessionStarted(
+        0.0,
+        plan.kind,
+        level.classes,
+        origin,
+        cued,
+        learning=learner is not None,
+        focus=focus,
+        # No muscle answers to imagery.
+        attempt=(tries or focus in ("muscle", "both")) if playing else plan.executed,
+        side=plan.side or patient.side,
+        hemispheres=plan.hemispheres or patient.hemispheres,
+    )
+    plan = replace(
+        plan,
+        seed=secrets.randbelow(2**31) if plan.seed is None else plan.seed,
+        focus=focus,
+        attempt=started.attempt,
+        side=started.side,
+        hemispheres=started.hemispheres,
+    )
+    terms = _terms(plan, store, patient, origin, decoder)
+    rules = make_rules(
+        plan,
+        terms,
+        publish,
+        origin=origin,
+        rng=Random(plan.seed),
+        fixed=recorded,
+        learner=learner,
+        programme=programme_for(store, plan, origin) if playing else None,
+    )
+    feed = Feed(source, level, decoder, send) if source else None
+    log = _begin_log(plan, store, terms, source, decoder, patient)
+    recorder = SessionRecorder(log, source.info if source else None, trial_s=plan.trial_s)
+    return Opened(log.id, plan, started, rules, recorder, decoder, feed)
 
 
 def open_outputs(plan: SessionPlan, store: Store) -> Outputs:
@@ -28,39 +101,47 @@ def open_outputs(plan: SessionPlan, store: Store) -> Outputs:
     return Outputs(names, plan.level.classes, options)
 
 
-def play_terms(plan: SessionPlan, store: Store, origin: Origin, *, learning: bool) -> PlayTerms:
-    side, settings = store.patients.get(plan.patient).affected_side, store.settings.load()
+def _terms(
+    plan: SessionPlan, store: Store, patient: Patient, origin: Origin, decoder: GameDecoder | None
+) -> PlayTerms:
+    settings = store.settings.load()
     # Only a patient's own difficulty carries over: a rehearsal always starts as written.
-    standing = store.sessions.standing(plan.patient, plan.level.id, origin="eeg")
+    standing = store.sessions.standing(patient.id, plan.level.id, origin=LIVE, focus=plan.focus)
+    learning = decoder and decoder.state
     return PlayTerms(
         false_limit_per_min=plan.false_per_min or settings.false_per_min,
         trials=plan.trials,
         assisted=plan.assisted,
-        affected_side="right" if side == "right" else "left",
-        step=standing.step if origin == "eeg" else 0,
-        luck_limit=_luck_limit(plan, settings) if learning else None,
+        affected_side="right" if patient.affected_side == "right" else "left",
+        step=standing.step if origin == LIVE else 0,
+        luck_limit=_luck_limit(plan, patient, settings) if learning else None,
+        focus=plan.focus or "any",
+        trusted=decoder is None or decoder.trusted,
     )
 
 
-def begin_log(
+def _begin_log(
     plan: SessionPlan,
     store: Store,
     terms: PlayTerms,
     source: Source | None,
-    *,
-    seed: int,
-    model: StoredModel | None,
+    decoder: GameDecoder | None,
+    patient: Patient,
 ) -> SessionLog:
     settings = {field.name: getattr(plan, field.name) for field in fields(plan)}
     del settings["patient"]
+    settings.update(
+        level=plan.level.model_dump(mode="json"), terms=vars(terms), own_focus=patient.focus
+    )
+    model = decoder.model if decoder else None
     return store.sessions.begin(
         patient=plan.patient,
         kind=plan.kind,
         level=plan.level.id,
-        settings=settings | {"level": plan.level.model_dump(mode="json"), "terms": vars(terms)},
+        settings=settings,
         source=_source_name(source),
         origin=source.info.origin if source else "keyboard",
-        seed=seed,
+        seed=plan.seed,
         classes=plan.level.classes,
         model_id=model.id if model else None,
         visit_id=plan.visit_id,
@@ -69,12 +150,12 @@ def begin_log(
     )
 
 
-def _luck_limit(plan: SessionPlan, settings: Settings) -> float:
+def _luck_limit(plan: SessionPlan, patient: Patient, settings: Settings) -> float:
     """A limit that was given in false commands a minute holds for a learner's rest trials too."""
     if plan.false_per_min:
         return min(plan.luck or 1.0, _as_luck(plan, plan.false_per_min))
-    if plan.luck or settings.false_per_min >= FALSE_PER_MIN:
-        return plan.luck or settings.luck
+    if plan.luck or patient.luck or settings.false_per_min >= FALSE_PER_MIN:
+        return plan.luck or patient.luck or settings.luck
     return min(settings.luck, _as_luck(plan, settings.false_per_min))
 
 
@@ -89,4 +170,4 @@ def _source_name(source: Source | None) -> str:
     """A replayed file's name may be a person's, so it is not kept."""
     if source is None:
         return "keyboard"
-    return "replay" if isinstance(source, ReplaySource) else source.info.name
+    return "replay" if source.info.origin == "replay" else source.info.name

@@ -1,43 +1,38 @@
 """Runs one calibration or one game, and lets other threads steer it."""
 
 import logging
-import secrets
 import time
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from queue import Empty, SimpleQueue
-from random import Random
 from threading import Thread
 
-from bci.acquisition import Acquisition
 from bci.bus import Bus
 from bci.errors import BciError
 from bci.events import (
+    LIVE,
     Command,
+    DecoderNoticed,
     Event,
+    Guess,
     Origin,
     OutputChanged,
-    Paused,
     PauseReason,
-    Resumed,
     SessionEnded,
-    SessionStarted,
     SignalChanged,
     Status,
 )
 from bci.language import _
 from bci.quality import Electrode
-from bci.sources import Chunk, ReplaySource, SimulatedPatient, Source
+from bci.sources import Source
 from game.records import Store, StoredModel
-from game.records.decoders.training import suggested_markers, train
-from game.records.sessions.recorder import SessionRecorder
-from game.session.decoding import FixedDecoding, LearnerDecoding, start_decoding
-from game.session.opening import begin_log, open_outputs, play_terms
-from game.session.simulation import show
+from game.records.decoders.training import train
+from game.session.feed import Feed, Watcher
+from game.session.opening import open_outputs, open_session
 from game.therapy.events import InputChanged
 from game.therapy.pauses import SIGNAL_REASONS, Pauses
-from game.therapy.plan import SessionPlan, make_rules, recorded_trials
+from game.therapy.plan import SessionPlan
 
 _POLL_S = 0.02
 _DISK_RETRY_S = 1.0
@@ -62,24 +57,38 @@ class Session:
     ) -> None:
         if plan.kind == "calibration" and source is None:
             raise BciError(_("The keyboard needs no calibration. Play, or choose a source of EEG."))
+        store.adverse_events.check_play(plan.patient)
         self.plan, self.source, self.bus = plan, source, bus
+        self.status: Status | None = None
+        """How it ended, once it has."""
         self.error: Exception | None = None
         """What ended a started session, if anything went wrong."""
         self._store, self._clock = store, clock
         self._origin: Origin = source.info.origin if source else "keyboard"
         self._requests: SimpleQueue[Callable[[], None]] = SimpleQueue()
-        self._watchers: tuple[Callable[[Chunk], object], ...] = ()
         self._stopping = False
-        self._read_s = self._clock_zero_s = self._retried_s = 0.0
+        self._clock_zero_s = self._retried_s = 0.0
         self._thread = Thread(target=self._run_guarded, name="session")
         self.outputs = open_outputs(plan, store)
         try:
             if plan.arm != "no":
-                self.arm()
-            self._assemble(secrets.randbelow(2**31) if plan.seed is None else plan.seed)
+                self._arm(plan.patient)
+            opened = open_session(plan, store, source, bus.publish, self._send)
         except BaseException:
             self.outputs.close()
             raise
+        self.id, self.plan = opened.id, opened.plan
+        """The plan now has the focus that really plays, and the patient's own settings."""
+        self.learning = opened.started.learning
+        """Whether a learner decodes this game's cued trials."""
+        self.model = opened.decoder.model if opened.decoder else None
+        """The newest calibration that the decoder is, or builds on."""
+        self.notes = opened.decoder.notes if opened.decoder else []
+        """What the therapist should know of the decoder before play, as sentences."""
+        self._started, self._decoder = opened.started, opened.decoder
+        self._rules, self._recorder = opened.rules, opened.recorder
+        self._feed: Feed | None = opened.feed
+        self._pauses = Pauses(self._rules, bus.publish)
 
     @property
     def origin(self) -> Origin:
@@ -87,15 +96,15 @@ class Session:
         return self._rules.origin
 
     @property
-    def learning(self) -> bool:
-        """Whether a learner decodes this game's cued trials."""
-        return self._learner is not None
+    def electrodes(self) -> tuple[Electrode, ...]:
+        """Each electrode's latest grade; none without a signal, or in the first seconds."""
+        feed = self._feed
+        return feed.acquisition.electrodes if feed else ()
 
     @property
-    def electrodes(self) -> tuple[Electrode, ...]:
-        """Each electrode's latest grade; none without EEG, or in the first seconds."""
-        signal = self._signal
-        return signal.electrodes if signal else ()
+    def awaits_training(self) -> bool:
+        """Whether this is a whole calibration, which `train` makes a model of."""
+        return self.plan.kind == "calibration" and self.status == "complete"
 
     def start(self) -> None:
         self._thread.start()
@@ -113,7 +122,7 @@ class Session:
             ending.callback(self.bus.subscribe(Event, self.outputs.hear))
             ending.callback(lambda: self._end(status))
             ending.callback(self.bus.subscribe(Event, self._hear))
-            ending.callback(self._report_learner)
+            ending.callback(self._sum_up)
             ending.callback(self._report_outputs)
             ending.callback(self._rules.pause)
             ending.callback(self.outputs.disarm, "end")
@@ -121,7 +130,9 @@ class Session:
             while not (self._rules.finished or self._stopping):
                 self._turn()
             status = "complete" if self._rules.finished else "stopped"
-            self._record_rest_of_replay()
+            whole = self._rules.finished and not (self.plan.trials or self.plan.level.self_paced)
+            if whole and self._feed:
+                self._feed.record_rest(self._recorder)
 
     def press(self, name: str, origin: Origin = "keyboard") -> None:
         """Send a command by hand. It does nothing while EEG is in charge, so it fakes no hit."""
@@ -131,6 +142,15 @@ class Session:
         """A single switch sends whatever the cue asks for."""
         first = self.plan.level.classes[0]
         self._requests.put(lambda: self._command(self._rules.expected or first, origin))
+
+    def choose(self, option: str) -> None:
+        """Take one of the pictures on offer by pointing at it, whichever input is in charge."""
+
+        def point() -> None:
+            if self._rules.choosing:
+                self.bus.publish(Guess(self._rules.now_s, option, "mouse"))
+
+        self._requests.put(point)
 
     def pause(self, reason: PauseReason = "user", detail: str = "") -> None:
         self.outputs.pause()
@@ -142,9 +162,7 @@ class Session:
 
     def arm(self) -> None:
         """Let a stimulator or a robot follow the commands. `outputs.disarm` ends that at once."""
-        self._store.screenings.check_arming(self.plan.patient)
-        for_test = self.plan.arm == "for-test"
-        self._requests.put(self.outputs.prepare_arming(self._origin, for_test=for_test))
+        self._arm(self._patient())
 
     def skip_break(self) -> None:
         self._requests.put(lambda: self._rules.interrupt() if self._rules.in_break else None)
@@ -158,21 +176,17 @@ class Session:
         self.outputs.disarm("end")
         self._requests.put(lambda: setattr(self, "_stopping", True))
 
-    def watch(self, watcher: Callable[[Chunk], object]) -> Callable[[], None]:
+    def watch(self, watcher: Watcher) -> Callable[[], None]:
         """Be handed each chunk, on the session's thread. Return the function that ends that."""
-        self._watchers += (watcher,)
-
-        def cancel() -> None:
-            self._watchers = tuple(w for w in self._watchers if w is not watcher)
-
-        return cancel
+        feed = self._feed
+        return feed.watch(watcher) if feed else lambda: None
 
     def train(self) -> StoredModel:
         """Train a fixed model on this calibration, and on the earlier ones of the plan's basis."""
         plan = self.plan
         return train(
             self._store,
-            plan.patient,
+            self._patient(),
             plan.level,
             basis=plan.basis,
             decoder=plan.decoder,
@@ -180,42 +194,14 @@ class Session:
             executed=plan.executed,
         )
 
-    def _assemble(self, seed: int) -> None:
-        plan, store, source, publish = self.plan, self._store, self.source, self.bus.publish
-        recorded = None
-        if isinstance(source, ReplaySource) and not (plan.level.self_paced and plan.kind == "play"):
-            markers = plan.markers or suggested_markers(plan.level, source.recording)
-            recorded = recorded_trials(plan, markers, source.recording)
-            plan = self.plan = replace(plan, markers=markers)
-        self.model: StoredModel | None = None
-        """The newest calibration that the decoder is, or builds on."""
-        self._decoding: FixedDecoding | LearnerDecoding | None = None
-        if source and plan.kind == "play":
-            self._decoding, self.model = start_decoding(store, plan, source.info, publish)
-        self._learner = self._decoding if isinstance(self._decoding, LearnerDecoding) else None
-        handover = self._learner.handover if self._learner else None
-        if handover and self._origin == "eeg":
-            # A stimulator's pulse, and the touch of it, would be learned as imagery.
-            handover.disturbed = lambda: self.outputs.on
-        terms = play_terms(plan, store, self._origin, learning=self.learning)
-        self._rules = make_rules(
-            plan,
-            terms,
-            publish,
-            origin=self._origin,
-            rng=Random(seed),
-            fixed=recorded,
-            handover=handover,
-        )
-        self._pauses = Pauses(self._rules, publish)
-        self._signal = None
-        if source:
-            live = self._decoding.live if self._decoding else None
-            leave_out = self._learner.live.leave_out if self._learner else None
-            self._signal = Acquisition(source, live, self._pass_on, leave_out=leave_out)
-        log = begin_log(plan, store, terms, source, seed=seed, model=self.model)
-        self.id = log.id
-        self._recorder = SessionRecorder(log, source.info if source else None, trial_s=plan.trial_s)
+    def _patient(self) -> str:
+        """Return the patient's ID, which may have been changed since the session began."""
+        return self._store.sessions.get(self.id).patient
+
+    def _arm(self, patient: str) -> None:
+        self._store.screenings.check_arming(patient)
+        for_test = self.plan.arm == "for-test"
+        self._requests.put(self.outputs.prepare_arming(self._origin, for_test=for_test))
 
     def _run_guarded(self) -> None:
         try:
@@ -226,16 +212,17 @@ class Session:
                 logging.getLogger(__name__).exception("Session %d failed", self.id)
 
     def _begin(self) -> None:
-        level, kind = self.plan.level, self.plan.kind
         if self.source:
             self.source.skip_to_now()
         self._clock_zero_s = self._clock() if self._clock else 0.0
-        cued = kind == "calibration" or not level.self_paced
-        started = SessionStarted(0.0, kind, level.classes, self._origin, cued, self.learning)
-        self.bus.publish(started)
-        if self._learner:
-            self.bus.publish(self._learner.handover.state)
+        self.bus.publish(self._started)
+        if state := self._decoder and self._decoder.state:
+            self.bus.publish(state)
         self._rules.begin()
+
+    def _sum_up(self) -> None:
+        if self._decoder:
+            self._decoder.finish(self._rules.now_s)
 
     def _end(self, status: Status) -> None:
         """The records are closed first, so that whoever hears of the end can read them."""
@@ -243,22 +230,24 @@ class Session:
         self._recorder.keep_event(ended)
         try:
             self._recorder.close(status)
-            if self._learner and status != "interrupted":
-                self._learner.save(self.id)
+            if status != "interrupted":
+                self.plan = replace(self.plan, patient=self._patient())
+                if self._decoder:
+                    self._decoder.save(self.id)
         except BciError as refusal:
             self.error, ended = refusal, SessionEnded(ended.time_s, "interrupted")
             raise
         finally:
+            self.status = ended.status
             self.bus.publish(ended)
 
     def _turn(self) -> None:
-        if self._signal and not self._source_can_wait():
+        if self._is_reading():
             self._serve(0.0)
             self._read()
-        elif self._signal:
-            waiting = self._signal.source
+        elif feed := self._feed:
             self._serve(_POLL_S)
-            waiting.skip_to_now()
+            feed.source.skip_to_now()
         elif self._clock or self._pauses.reasons or not self._requests.empty():
             self._serve(_POLL_S)
         else:
@@ -266,85 +255,68 @@ class Session:
         self._mind_disk()
         self._report_outputs()
 
-    def _source_can_wait(self) -> bool:
-        """A headset is read through any pause. A file or a simulation waits with the game."""
-        unwatched = isinstance(self.source, SimulatedPatient) and not self._watchers
+    def _is_reading(self) -> bool:
+        """Only reading on can show that a fault of the signal has cleared."""
         waiting = self._pauses.reasons.keys() - set(SIGNAL_REASONS)
-        return bool(waiting) and (unwatched or isinstance(self.source, ReplaySource))
+        return self._feed is not None and not (waiting and self._feed.can_wait)
 
     def _serve(self, timeout_s: float) -> None:
         requests = []
         with suppress(Empty):
             requests.append(self._requests.get(timeout=timeout_s))
             requests += [self._requests.get_nowait() for _ in range(self._requests.qsize())]
-        if self._clock and not self._signal:
+        if self._clock and not self._feed:
             self._rules.advance(self._clock() - self._clock_zero_s)
         for request in requests:
             request()
 
     def _read(self) -> None:
-        if not self._signal or self._stopping or self._source_can_wait():
+        if not (feed := self._feed) or self._stopping or not self._is_reading():
             return
-        source = self._signal.source
-        chunk = source.read(_POLL_S)
-        self._read_s = self._signal.time_s + chunk.samples_uv.shape[1] / source.info.rate_hz
+        chunk = feed.source.read(_POLL_S)
         if chunk.gap_s:
             self.outputs.switch_off("lost signal")
-        self._recorder.keep_chunk(chunk)
-        self._signal.take(chunk, self._rules)
-        for watcher in self._watchers:
-            watcher(chunk)
-        if source.state == "ended":
-            # A trial that ends with the file may be due a rounding error after its last sample.
-            self._rules.advance(self._read_s + 1e-3)
-            self._stopping = True
+        feed.take(chunk, self._recorder, self._rules)
+        self._stopping = feed.source.state == "ended"
 
-    def _record_rest_of_replay(self) -> None:
-        """Store what follows the last trial, so that a whole replay keeps every sample."""
-        whole = self._rules.finished and not (self.plan.trials or self.plan.level.self_paced)
-        if whole and self._signal and isinstance(self.source, ReplaySource):
-            first = round(self._read_s * self.source.info.rate_hz)
-            self._recorder.keep_chunk(Chunk(self.source.recording.samples_uv[:, first:]))
-
-    def _pass_on(self, event: Event) -> None:
-        """Publish what the signal gives. A command that cannot count reaches the rules alone."""
+    def _send(self, event: Event) -> None:
+        """Publish what an input gives. A command that must move nothing goes as a guess."""
         if isinstance(event, Command) and not self._rules.commands_count:
-            self._rules.command(event)
-        else:
-            self.bus.publish(event)
+            event = Guess(event.time_s, event.name, event.origin)
+        self.bus.publish(event)
 
     def _hear(self, event: Event) -> None:
         self._recorder.keep_event(event)
-        if self._signal:
-            show(self._signal.source, self.plan.level, event, self._read_s)
-            if self._decoding:
-                self._decoding.hear(event)
+        if self._feed:
+            self._feed.hear(event)
+        self._rules.hear(event)
+        uncued = self.plan.level.self_paced
         match event:
             # With no cues, the machine on screen keeps to the limits of the real one.
-            case Command() if not (self.plan.level.self_paced and self.outputs.resting):
+            case Command() | Guess() if not (uncued and self.outputs.resting):
                 self._rules.command(event)
-            case OutputChanged(state="off") if self.plan.level.self_paced:
+            case OutputChanged(state="off") if uncued:
                 self._rules.interrupt()
             case SignalChanged():
                 self._pauses.follow_signal(event)
-            case Paused() | Resumed() if self._signal:
-                self._signal.decoding = isinstance(event, Resumed)
+            # Nobody can mend the leads of a recording or of a simulation.
+            case DecoderNoticed() if event.notice != "swapped" or self._origin == LIVE:
+                self._pauses.follow_decoder(event)
 
     def _command(self, name: str, origin: Origin) -> None:
-        if not self._signal and not self._pauses.reasons and name in self.plan.level.classes:
-            self.bus.publish(Command(self._rules.now_s, name, origin))
+        if not self._feed and not self._pauses.reasons and name in self.plan.level.classes:
+            self._send(Command(self._rules.now_s, name, origin))
 
     def _drop_source(self) -> None:
-        if not self._signal or self.plan.kind == "calibration":
+        if not self._feed or not self._decoder:
             return
         self.outputs.disarm("input changed")
         self._rules.pause()
-        if self._learner:
-            self._learner.live.finish()
-        self._signal, self._rules.origin = None, "keyboard"
+        self._decoder.live.finish()
+        self._feed, self._rules.origin = None, "keyboard"
         self._clock_zero_s = self._clock() - self._rules.now_s if self._clock else 0.0
         self.bus.publish(InputChanged(self._rules.now_s, "keyboard"))
-        self._pauses.release(*SIGNAL_REASONS)
+        self._pauses.release(*SIGNAL_REASONS, "swapped")
         self._recorder.end_signal()
         if not self._pauses.reasons:
             self._rules.resume()
@@ -352,10 +324,6 @@ class Session:
     def _report_outputs(self) -> None:
         for change in self.outputs.take_changes(self._rules.now_s):
             self.bus.publish(change)
-
-    def _report_learner(self) -> None:
-        if self._learner:
-            self.bus.publish(self._learner.last_state(self._rules.now_s))
 
     def _mind_disk(self) -> None:
         if self._recorder.refusal:
@@ -367,7 +335,6 @@ class Session:
             self._pauses.release("disk")
 
     def _resume(self, reason: PauseReason) -> None:
-        if self._signal and reason in ("user", "electrode"):
-            self._signal.excuse_electrodes()
-        if reason not in (*SIGNAL_REASONS, "disk"):
-            self._pauses.release(reason)
+        if self._feed and reason in ("user", "electrode"):
+            self._feed.acquisition.excuse_electrodes()
+        self._pauses.dismiss(reason)

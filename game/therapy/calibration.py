@@ -88,7 +88,7 @@ class CalibrationRules(CuedRules):
         end_s = trials[-1].time_s + trials[-1].duration_s
         for done, trial in enumerate(trials):
             self._emit(Progress(self.now_s, done, len(trials), max(0.0, end_s - self.now_s)))
-            if (yield from self._reach(trial, self._protocol.ready_s, teaches=True)):
+            if (yield from self._reach(trial, GetReady(0.0, self._protocol.ready_s, teaches=True))):
                 yield from self._once(self._trial(trial.name, trial.duration_s))
         self._emit(Progress(self.now_s, len(trials), len(trials), 0.0))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 from bci.events import REST, Cue, Origin, Outcome
 from game.therapy.events import BreakStarted, Demonstration, GetReady
@@ -25,7 +26,7 @@ class CuedRules(Rules):
 
     @property
     def commands_count(self) -> bool:
-        return not (self._demonstrating or (self._cue and self._cue.warm_up))
+        return not (self._demonstrating or self.choosing or (self._cue and self._cue.warm_up))
 
     def _next_trial(self) -> int:
         self._cues_given += 1
@@ -70,16 +71,16 @@ class CuedRules(Rules):
             yield from self._once(self._wait(duration_s))
             self.in_break = False
 
-    def _reach(self, trial: FixedTrial, ready_s: float, *, teaches: bool) -> Script[bool]:
-        """Wait for a recorded trial. Return False if it began during a pause."""
+    def _reach(self, trial: FixedTrial, ready: GetReady) -> Script[bool]:
+        """Wait for a recorded trial, and give `ready` in time. Return False if a pause hid it."""
         while self.now_s < trial.time_s:
-            yield from self._once(self._announce(trial.time_s, ready_s, teaches=teaches))
+            yield from self._once(self._announce(trial.time_s, ready))
         return self.now_s - trial.time_s < 1e-3
 
-    def _announce(self, cue_s: float, ready_s: float, *, teaches: bool) -> Script[None]:
-        if self.now_s < cue_s - ready_s:
-            yield from self._wait_until(cue_s - ready_s)
-            self._emit(GetReady(self.now_s, ready_s, teaches))
+    def _announce(self, cue_s: float, ready: GetReady) -> Script[None]:
+        if self.now_s < cue_s - ready.duration_s:
+            yield from self._wait_until(cue_s - ready.duration_s)
+            self._emit(replace(ready, time_s=self.now_s))
         yield from self._wait_until(cue_s)
 
 

@@ -139,7 +139,7 @@ class StopOffered(Event):
     early_rate: float
     recent_rate: float
     reason: Literal["hits", "effort"] = "hits"
-    """What fell: the share of hits, or the muscles' effort, for which a break is offered."""
+    """What fell: the share of hits, or the effort, whose earlier size is then given as 1."""
 
 
 @dataclass(frozen=True)

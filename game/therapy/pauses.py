@@ -1,6 +1,6 @@
 """Keeps play paused while any reason for a pause holds, and announces the most urgent."""
 
-from bci.events import Paused, PauseReason, Resumed, SignalChanged
+from bci.events import DecoderNoticed, Paused, PauseReason, Resumed, SignalChanged
 from game.therapy.rules import Emit, Rules
 
 _MOST_URGENT_FIRST: tuple[PauseReason, ...] = (
@@ -12,7 +12,8 @@ _MOST_URGENT_FIRST: tuple[PauseReason, ...] = (
     "display",
     "user",
 )
-SIGNAL_REASONS: tuple[PauseReason, ...] = ("signal", "electrode")
+SIGNAL_REASONS: tuple[PauseReason, ...] = ("signal", "electrode", "changed")
+"""Those that end by themselves, once the signal is back."""
 
 
 class Pauses:
@@ -31,9 +32,22 @@ class Pauses:
             self.reasons.pop(reason, None)
         self._announce()
 
+    def dismiss(self, reason: PauseReason) -> None:
+        """End a pause as a person asks. A fault's lasts as long as the fault."""
+        if reason == "user":
+            self.release("user", "swapped")
+        elif reason not in (*SIGNAL_REASONS, "disk"):
+            self.release(reason)
+
+    def follow_decoder(self, noticed: DecoderNoticed) -> None:
+        if noticed.notice:
+            self.hold(noticed.notice)
+        else:
+            self.release("changed")
+
     def follow_signal(self, signal: SignalChanged) -> None:
         if signal.state == "good":
-            self.release(*SIGNAL_REASONS)
+            self.release("signal", "electrode")
         elif signal.state == "lost":
             self.hold("signal")
         else:

@@ -13,8 +13,9 @@ from bci.events import REST, Origin
 from bci.focus import Focus, Hemispheres, Side
 from bci.language import _
 from game.therapy import schedule
+from game.therapy.activities.director import Programme
 from game.therapy.calibration import CalibrationRules
-from game.therapy.control import Handover
+from game.therapy.events import LearnerChanged
 from game.therapy.level import Level, PresetName
 from game.therapy.play import PlayRules, PlayTerms
 from game.therapy.protocols import IMAGERY_S, PROTOCOLS
@@ -72,6 +73,8 @@ class SessionPlan:
     hemispheres: Hemispheres | None = None
     attempt: bool | None = None
     """Whether the patient tries to make the movement in a game, and does not just imagine it."""
+    choosing: bool = False
+    """The patient is at the screen, and chooses activities and finds."""
 
 
 def make_rules(
@@ -82,8 +85,10 @@ def make_rules(
     origin: Origin,
     rng: Random,
     fixed: Sequence[FixedTrial] | None,
-    handover: Handover | None = None,
+    learner: LearnerChanged | None = None,
+    programme: Programme | None = None,
 ) -> Rules:
+    """Return the plan's rules. `fixed` holds a replay's trials, and `learner` its first state."""
     level = plan.level
     if plan.kind == "calibration":
         protocol = PROTOCOLS[
@@ -95,7 +100,16 @@ def make_rules(
     if level.self_paced:
         limit = terms.false_limit_per_min
         return SelfPacedRules(level, level.self_paced, emit, origin=origin, false_per_min=limit)
-    return PlayRules(level, terms, emit, origin=origin, rng=rng, fixed=fixed, handover=handover)
+    return PlayRules(
+        level,
+        terms,
+        emit,
+        origin=origin,
+        rng=rng,
+        fixed=fixed,
+        learner=learner,
+        programme=programme,
+    )
 
 
 def check_markers(

@@ -4,21 +4,42 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from random import Random
 
-from bci.events import DECODED_ORIGINS, REST, Command, Cue, Origin, Outcome, Result
+from bci.events import (
+    DECODED_ORIGINS,
+    REST,
+    Command,
+    Cue,
+    Event,
+    Evidence,
+    Guess,
+    Origin,
+    Outcome,
+    OutputChanged,
+    Result,
+)
+from bci.focus import Focus
 from game.therapy import schedule
-from game.therapy.control import Handover
+from game.therapy.activities.director import Director, Programme
+from game.therapy.answer import Answer
+from game.therapy.control import has_control
 from game.therapy.cued import CuedRules, imagery_count
 from game.therapy.events import (
     ControlPassed,
     FalseCommand,
     GetReady,
+    LearnerChanged,
     Progress,
+    RelaxAsked,
     RestCounted,
     RoundEnded,
     RoundStarted,
+    StopOffered,
 )
 from game.therapy.fatigue import FatigueWatch
 from game.therapy.level import Level
+from game.therapy.muscles import MuscleWatch
+from game.therapy.pulses import Pulses
+from game.therapy.quality import Grader
 from game.therapy.rewards import Scorekeeper
 from game.therapy.rules import Emit, Interrupted, Script
 from game.therapy.schedule import FixedTrial
@@ -27,6 +48,7 @@ from game.therapy.timing import (
     CONSEQUENCE_S,
     HANDOVER_S,
     LEAD_IN_S,
+    MUSCLE_REACTION_S,
     OPENING_S,
     REACTION_S,
     WARM_UP_TRIAL_S,
@@ -35,6 +57,12 @@ from game.therapy.timing import (
 
 _FIRST_GAME_TRIALS = 20
 """A game that opens with the warm-up has at least this many, so that some are left to play."""
+
+_LONGEST_TENSE_S = 30.0
+"""A cue waits no longer for an arm to relax, as a spastic one may never do so."""
+_LOOK_EVERY_S = 0.25
+
+Sent = Command | Guess | None
 
 
 @dataclass(frozen=True)
@@ -48,6 +76,9 @@ class PlayTerms:
     step: int = 0
     luck_limit: float | None = None
     """The share of rest trials in which each command may come, where a learner decodes."""
+    focus: Focus = "any"
+    trusted: bool = True
+    """False for a calibrated decoder that did no better than chance: its hits may all be luck."""
 
 
 class PlayRules(CuedRules):
@@ -60,11 +91,17 @@ class PlayRules(CuedRules):
         origin: Origin,
         rng: Random,
         fixed: Sequence[FixedTrial] | None = None,
-        handover: Handover | None = None,
+        learner: LearnerChanged | None = None,
+        programme: Programme | None = None,
     ) -> None:
-        """`fixed` holds a replay's trials. `handover` is given where a learner decodes."""
+        """`fixed` holds a replay's trials. `learner` is its first state, where one decodes."""
         super().__init__(level, emit, origin)
-        self._terms, self._rng, self._fixed, self._handover = terms, rng, fixed, handover
+        self._terms, self._rng, self._fixed, self._learner_state = terms, rng, fixed, learner
+        self._in_control = bool(learner and has_control(learner))
+        self._pulses, self._arm = Pulses(), MuscleWatch()
+        self._grader: Grader | None = None
+        self._last_hit = 0
+        self._director = Director(programme or Programme(), level, emit, lambda: self.now_s)
         self._score = Scorekeeper(level.rewards, Random(rng.random()))
         self._shaper = Shaper(
             level,
@@ -82,26 +119,61 @@ class PlayRules(CuedRules):
         side = level.neglect.side if level.neglect else None
         self._neglected = terms.affected_side if side == "affected" else side
 
+    def hear(self, event: Event) -> None:
+        match event:
+            case LearnerChanged():
+                self._learner_state = event
+            case Evidence() if self._grader:
+                self._grader.hear(event)
+            case OutputChanged():
+                self._pulses.hear(event)
+        trial = self._arm.hear(event) if self._by_muscle else None
+        if trial and trial.cue != REST and not (self.finished or self._paused):
+            time_s = max(self.now_s, event.time_s)
+            # An effort that only the next cue ends was never let go.
+            if trial.trial == self._last_hit and isinstance(event, Evidence):
+                for reward in self._score.for_muscles(time_s, trial):
+                    self._emit(reward)
+            self._offer(self._fatigue.count_effort(time_s, trial))
+
     @property
-    def _learner(self) -> Handover | None:
-        """The learner's part ends when the therapist switches to the keyboard."""
-        return self._handover if self.origin in DECODED_ORIGINS else None
+    def choosing(self) -> bool:
+        return self._director.choosing
+
+    @property
+    def _learner(self) -> LearnerChanged | None:
+        """The learner's state. Its part ends when the therapist switches to the keyboard."""
+        return self._learner_state if self.origin in DECODED_ORIGINS else None
+
+    @property
+    def _by_muscle(self) -> bool:
+        return bool(self._learner) and self._terms.focus in ("muscle", "both")
 
     @property
     def _warming_up(self) -> bool:
-        """The person in a recording cannot be warmed up, so their commands count at once."""
-        learner = self._learner
-        return bool(learner and (learner.state.suspect if self._fixed else learner.warming_up))
+        return bool(self._learner and self._learner.warming_up)
+
+    @property
+    def _beginning(self) -> bool:
+        """Whether the learner is still gathering its first trials."""
+        return bool(self._learner and self._learner.warming_up and not self._learner.suspect)
+
+    @property
+    def _trusted(self) -> bool:
+        """Until control shows, a hit cannot be told from luck, nor stillness from no control."""
+        if self._learner:
+            return has_control(self._learner)
+        return self._terms.trusted or self.origin not in DECODED_ORIGINS
 
     @property
     def _helping(self) -> bool:
-        return self._terms.assisted or bool(self._learner and not self._learner.passed)
+        return self._terms.assisted or bool(self._learner and not self._in_control)
 
     def _count_trials(self) -> int:
         table = self._level.trials
         if self._fixed is not None:
             return imagery_count(self._fixed)
-        if self._learner and self._learner.beginning and not self._terms.trials:
+        if self._beginning and not self._terms.trials:
             return max(table.rounds, -(-_FIRST_GAME_TRIALS // table.per_round)) * table.per_round
         return self._terms.trials or table.total
 
@@ -113,7 +185,7 @@ class PlayRules(CuedRules):
         for number in range(1, self._rounds + 1):
             size = min(per_round, self._total - (number - 1) * per_round)
             before = len(self._results)
-            beginning = self._learner and self._learner.beginning
+            beginning = self._beginning
             self._emit(RoundStarted(self.now_s, number, self._rounds, size))
             if number == 1:
                 yield from self._open()
@@ -127,10 +199,18 @@ class PlayRules(CuedRules):
             # Stars are for a whole round: three hits of three do not earn them.
             stars = self._score.stars(hits, max(ended, per_round))
             self._emit(RoundEnded(self.now_s, number, hits, ended, stars))
+            self._director.end_round(trusted=self._trusted, luck_limit=self._terms.luck_limit)
             if self._fixed is None and number < self._rounds:
                 # No break stands between the warm-up and the patient's first real attempts.
                 yield from self._take_break(0.0 if beginning else self._level.trials.break_s)
                 yield from self._once(self._wait(LEAD_IN_S))
+        yield from self._director.end_game(self.origin, may_wait=self._fixed is None)
+
+    def _begin_activity(self) -> Script[None]:
+        left, may_wait = self._total - len(self._results), self._fixed is None
+        return self._director.before_trial(
+            left, self.origin, helping=self._helping, may_wait=may_wait
+        )
 
     def _open(self) -> Script[None]:
         if self.origin in DECODED_ORIGINS:
@@ -140,6 +220,7 @@ class PlayRules(CuedRules):
 
     def _drawn_round(self, size: int) -> Script[None]:
         for name in self._draw(len(self._results) + size):
+            yield from self._begin_activity()
             while not (yield from self._once(self._drawn_trial(name))):
                 yield from self._once(self._wait(LEAD_IN_S))
             yield from self._once(self._wait(CONSEQUENCE_S))
@@ -163,72 +244,119 @@ class PlayRules(CuedRules):
         longest_s = table.rest_min_s if warm_up else table.rest_max_s
         yield from self._pause(self._rng.uniform(table.rest_min_s, longest_s) - CONSEQUENCE_S)
         teaches = self._draw_teaching()
-        self._emit(GetReady(self.now_s, table.ready_s, teaches))
-        yield from self._pause(table.ready_s)
+        yield from self._get_ready(teaches=teaches)
         if name != REST and table.order == "alternate":
             name = self._level.class_for(self._next_movement())
         allowed_s = WARM_UP_TRIAL_S if warm_up else self._difficulty.allowed_s
         return (yield from self._trial(name, allowed_s, teaches=teaches))
 
+    def _get_ready(self, *, teaches: bool) -> Script[None]:
+        """Warn of a cue, which waits for a stimulator's after-effect and for a tense muscle."""
+        ready_s = self._level.trials.ready_s
+        while (left_s := self._pulses.over_s - ready_s - self.now_s) > 1e-6:
+            yield from self._wait(left_s)
+        give_up_s = self.now_s + _LONGEST_TENSE_S
+
+        def tense() -> bool:
+            waiting = self._by_muscle and self.now_s < give_up_s
+            return waiting and not self._arm.is_relaxed(self.now_s)
+
+        while True:
+            if tense():
+                self._emit(RelaxAsked(self.now_s))
+            while tense():
+                yield from self._wait(_LOOK_EVERY_S)
+            self._emit(self._warning(teaches=teaches))
+            yield from self._pause(ready_s)
+            if not tense():
+                return
+
+    def _warning(self, *, teaches: bool) -> GetReady:
+        ready_s = self._level.trials.ready_s
+        return GetReady(self.now_s, ready_s, teaches, in_view=self._in_view(teaches=teaches))
+
+    def _in_view(self, *, teaches: bool) -> bool:
+        """Only the focus `any` can hear attention, and so must not learn from what is shown."""
+        return not teaches or self._terms.focus != "any"
+
     def _draw_teaching(self) -> bool:
         """Draw whether the next trial teaches, whatever its class. The others are at the sides."""
-        if not (learner := self._learner):
+        if not self._learner:
             return False
+        if self._warming_up or self._in_view(teaches=True):
+            return True
         # A learner that has not found control yet needs most of the trials.
-        share = self._level.share_at_sides * (1.0 if learner.passed else 0.5)
-        return learner.warming_up or self._rng.random() >= share
+        return self._rng.random() >= self._level.share_at_sides * (1 if self._in_control else 0.5)
 
     def _recorded_round(self, trials: Sequence[FixedTrial]) -> Script[None]:
         """The person in a recording saw none of our pictures, so every trial may teach."""
         for trial in trials:
+            yield from self._begin_activity()
             teaches = self._learner is not None
-            if (yield from self._reach(trial, self._level.trials.ready_s, teaches=teaches)):
+            if (yield from self._reach(trial, self._warning(teaches=teaches))):
                 yield from self._once(self._trial(trial.name, trial.duration_s, teaches=teaches))
                 self._review_control()
 
     def _review_control(self) -> bool:
-        passes = bool(self._learner and self._learner.review())
-        if passes:
+        """Return True if control passes to the patient now."""
+        before = self._in_control
+        self._in_control = bool(self._learner and has_control(self._learner, before=before))
+        if passes := self._in_control and not before:
             self._emit(ControlPassed(self.now_s))
         return passes
 
     def _trial(self, name: str, duration_s: float, *, teaches: bool) -> Script[Outcome]:
         cue, helping = self._make_cue(name, duration_s, teaches=teaches), self._helping
+        grader = self._grader = Grader(cue, muscle=self._by_muscle)
         with self._showing(cue):
             if name == REST and not cue.warm_up:
                 first = command = yield from self._hold_still(cue)
             else:
                 first, command = yield from self._attempt(cue, helping=helping)
+        result = _result(cue, command, helping=helping)
         outcome = Outcome(
             self.now_s,
             cue.trial,
             name,
-            _result(cue, command, helping=helping),
+            result,
             command.origin if command else self.origin,
             command=command.name if command else None,
             delay_s=command.time_s - cue.time_s if command else None,
             first_command=first.name if first else None,
             warm_up=cue.warm_up,
+            quality=self._quality(cue, result, grader),
         )
+        self._grader, self._last_hit = None, cue.trial if result == "hit" else self._last_hit
         self._emit(outcome)
         for reward in self._score.rewards(outcome):
             self._emit(reward)
+        self._director.count(outcome)
         if name != REST:
             self._count(outcome, helping=helping)
         return outcome
 
+    def _quality(self, cue: Cue, result: Result, grader: Grader) -> float:
+        if cue.warm_up or not self._trusted:
+            return 0.0
+        if result == "hit":
+            return grader.hit(self.now_s - cue.time_s, usual_s=self._level.trials.allowed_s)
+        return grader.stillness() if result == "held" else 0.0
+
     def _make_cue(self, name: str, duration_s: float, *, teaches: bool) -> Cue:
+        reaction_s = MUSCLE_REACTION_S if self._terms.focus == "muscle" else REACTION_S
+        teaches = teaches and bool(self._learner) and self.now_s + 1e-6 >= self._pulses.over_s
         cue = Cue(
             self.now_s,
             self._next_trial(),
             name,
             duration_s,
             movement=name if name in (REST, *self._level.movements) else self._next_movement(),
-            reaction_s=REACTION_S if self.origin in DECODED_ORIGINS else 0.0,
-            teaches=bool(teaches and self._learner and not self._learner.disturbed()),
+            reaction_s=reaction_s if self.origin in DECODED_ORIGINS else 0.0,
+            teaches=teaches,
             warm_up=self._warming_up,
+            in_view=self._in_view(teaches=teaches),
         )
-        if cue.teaches:
+        if not cue.in_view:
             return cue
         progress, neglect = len(self._results) / max(1, self._total - 1), self._level.neglect
         return replace(
@@ -240,26 +368,25 @@ class PlayRules(CuedRules):
     def _next_movement(self) -> str:
         return self._level.movements[self._movements_made % len(self._level.movements)]
 
-    def _attempt(self, cue: Cue, *, helping: bool) -> Script[tuple[Command | None, Command | None]]:
+    def _attempt(self, cue: Cue, *, helping: bool) -> Script[tuple[Sent, Sent]]:
         """Return the first command after the reaction time, and the one that ended the trial.
 
         A decoder has one try: if it could go on after a wrong command, luck would earn hits.
         """
-        first = None
+        answer = Answer(cue)
         while command := (yield cue.time_s + cue.duration_s):
-            if cue.reaction_s and command.time_s - cue.time_s <= cue.reaction_s:
+            if not answer.hear(command):
                 continue
-            first = first or command
             decoded = command.origin in DECODED_ORIGINS
-            if cue.warm_up or (decoded and command is not first):
+            if cue.warm_up or (decoded and command is not answer.first):
                 continue
             # With help, a wrong command waits: the movement must not seem to be its reward.
             forgiven = helping or (not decoded and self._level.trials.order == "alternate")
             if command.name == cue.name or not forgiven:
-                return first, command
-        return first, None
+                return answer.first, command
+        return answer.first, None
 
-    def _hold_still(self, cue: Cue) -> Script[Command | None]:
+    def _hold_still(self, cue: Cue) -> Script[Sent]:
         if cue.reaction_s:
             yield from self._wait(cue.reaction_s)
         return (yield from self._rest(cue.time_s + cue.duration_s, until_command=True))
@@ -271,7 +398,7 @@ class PlayRules(CuedRules):
         else:
             yield from self._rest(self.now_s + duration_s)
 
-    def _rest(self, end_s: float, *, until_command: bool = False) -> Script[Command | None]:
+    def _rest(self, end_s: float, *, until_command: bool = False) -> Script[Sent]:
         """Count decoded commands as false, and the time in which they could have come."""
         began_s, origin, false_commands = self.now_s, self.origin, 0
         try:
@@ -300,9 +427,11 @@ class PlayRules(CuedRules):
             hit = outcome.result == "hit"
             if not helping:
                 self._shaper.count_trial(hit=hit)
-            offer = self._fatigue.count_trial(self.now_s, hit=hit)
-            if offer and len(self._results) < self._total:
-                self._emit(offer)
+            self._offer(self._fatigue.count_trial(self.now_s, hit=hit))
+
+    def _offer(self, offer: StopOffered | None) -> None:
+        if offer and self._fixed is None and len(self._results) < self._total:
+            self._emit(offer)
 
     def _shape(self) -> None:
         difficulty = self._shaper.difficulty(self.now_s)
@@ -319,7 +448,7 @@ class PlayRules(CuedRules):
         self._emit(Progress(self.now_s, done, self._total, left_s))
 
 
-def _result(cue: Cue, command: Command | None, *, helping: bool) -> Result:
+def _result(cue: Cue, command: Sent, *, helping: bool) -> Result:
     if cue.name == REST:
         return "moved" if command else "held"
     if command:

@@ -1,10 +1,17 @@
 """The consequences: points for every success, and bonuses on a ratio schedule."""
 
 from random import Random
+from typing import Literal
 
 from bci.events import Outcome
 from game.therapy.events import Reward
 from game.therapy.level import Rewards
+from game.therapy.muscles import MuscleTrial
+
+_LET_GO_WITHIN_S = 2.0
+_ISOLATED_BELOW = 0.35
+"""The flexors' share of the extensors' activity."""
+_EXTENDING = ("open", "wrist")
 
 
 class Scorekeeper:
@@ -28,6 +35,19 @@ class Scorekeeper:
         if outcome.result in ("miss", "wrong", "assisted"):
             self.streak = 0
         return []
+
+    def for_muscles(self, time_s: float, hit: MuscleTrial) -> list[Reward]:
+        """Reward letting go after a hit, and extending without the flexors. Size earns nothing."""
+        kinds: list[Literal["isolated", "let_go"]] = []
+        if hit.cue in _EXTENDING and hit.extensors_lead and hit.cocontraction is not None:
+            kinds += ["isolated"] if hit.cocontraction < _ISOLATED_BELOW else []
+        if hit.release_s is not None and hit.release_s <= _LET_GO_WITHIN_S:
+            kinds.append("let_go")
+        points, given = self._rules.hold_still_points, []
+        for kind in kinds if points else ():
+            self.score += points
+            given.append(Reward(time_s, hit.trial, kind, points, self.score, self.streak))
+        return given
 
     def stars(self, hits: int, trials: int) -> int:
         return sum(hits / trials >= share for share in self._rules.stars) if trials else 0

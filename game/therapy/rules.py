@@ -9,10 +9,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator
 from typing import TypeVar
 
-from bci.events import Command, Event, Origin
+from bci.events import Command, Event, Guess, Origin
 
 T = TypeVar("T")
-Script = Generator[float, Command | None, T]
+Script = Generator[float, Command | Guess | None, T]
 Emit = Callable[[Event], None]
 
 
@@ -41,8 +41,13 @@ class Rules(ABC):
 
     @property
     def commands_count(self) -> bool:
-        """False in a demonstration or a warm-up, when no scene or output may hear of a command."""
+        """False in a demonstration, a warm-up or a choice, when a command is only a `Guess`."""
         return True
+
+    @property
+    def choosing(self) -> bool:
+        """Whether pictures are on offer, so that a `Guess` takes one."""
+        return False
 
     @abstractmethod
     def _script(self) -> Script[None]:
@@ -58,7 +63,10 @@ class Rules(ABC):
         if not self.finished:
             self.now_s = max(self.now_s, time_s)
 
-    def command(self, command: Command) -> None:
+    def hear(self, event: Event) -> None:  # noqa: B027
+        """Take note of what the decoder or a device says. It never wakes the script."""
+
+    def command(self, command: Command | Guess) -> None:
         self.advance(command.time_s)
         if not (self._paused or self.finished):
             self._wake(lambda: self._running.send(command))

@@ -3,7 +3,7 @@
 import math
 from typing import Literal
 
-from bci.events import Command, Moved, Origin
+from bci.events import Moved, Origin
 from game.therapy.events import DifficultyChanged, Progress
 from game.therapy.level import Level, SelfPaced
 from game.therapy.rules import Emit, Interrupted, Rules, Script
@@ -49,7 +49,7 @@ class SelfPacedRules(Rules):
                 # So that a gap in the signal stops the machine, as it would void a trial.
                 self.in_trial = self._moving
                 if command := (yield min(began_s + duration_s, self._stop_at_s)):
-                    self._obey(command)
+                    self._obey(command.name)
                 elif self.now_s >= self._stop_at_s:
                     self._stop("timeout")
         except Interrupted:
@@ -58,8 +58,8 @@ class SelfPacedRules(Rules):
             raise
         self._left_s -= duration_s
 
-    def _obey(self, command: Command) -> None:
-        if command.name != self._level.classes[0]:
+    def _obey(self, name: str) -> None:
+        if name != self._level.classes[0]:
             self._stop("command")
             return
         if not self._moving:

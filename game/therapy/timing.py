@@ -14,6 +14,9 @@ DEMONSTRATION_S = 5.0
 REACTION_S = 0.75
 """Nobody reads a cue and shifts a rhythm faster, so a sooner command was formed before the cue."""
 
+MUSCLE_REACTION_S = 0.15
+"""The same for a muscle, which answers a cue far sooner."""
+
 CONSEQUENCE_S = 3.0
 """After an outcome the movement plays out, and the imagery that made it fades."""
 

@@ -3,8 +3,7 @@ import shutil
 import pytest
 
 from game.records import Store
-from game.records.decoders.learners import LearnerKey
-from game.records.decoders.learning import learning_of, load_learner
+from game.records.decoders.learning import key_for, learning_of, load_learner
 from game.records.levels import list_levels
 from tests.sessions.playing import simulate
 
@@ -22,7 +21,7 @@ def calibrated_home(tmp_path_factory):
             )
             if "left" in level.classes:
                 run[0].train()
-            load_learner(store, learning_of(store, LearnerKey("P1", level.classes, "sim")))
+            load_learner(store, learning_of(store, key_for(store, "P1", level.classes, "sim")))
     return home
 
 

@@ -51,7 +51,7 @@ def forget_states(store):
 def first_visit(tmp_path_factory):
     home = tmp_path_factory.mktemp("first-visit") / "home"
     with on_day(home, 1) as store:
-        store.patients.add("P1")
+        store.patients.add("P1", focus="any")
         return home, simulate(store, "duck-hunt")[1]
 
 
@@ -208,7 +208,7 @@ def test_the_calibrations_of_the_first_release_seed_the_learner(home):
 def test_the_eyes_the_jaw_and_attention_to_a_side_gain_no_control(home, profile):
     """`tools.simulated_courses` does the same for ten visits."""
     with on_day(home, 1) as store:
-        store.patients.add("P1")
+        store.patients.add("P1", focus="any")
         events = simulate(store, "duck-hunt", profile=profile, trials=45)[1]
     assert not of(LearnerChanged, events)[-1].in_control
     results = [outcome.result for outcome in of(Outcome, events) if outcome.cue != REST]

@@ -21,8 +21,9 @@ from bci.sources import Chunk, ReplaySource, SimulatedPatient
 from game.records import Store
 from game.records.decoders.learners import LearnerKey
 from game.records.levels import list_levels
-from game.session.decoding import FixedDecoding
+from game.therapy.activities.events import ActivityStarted
 from game.therapy.events import InputChanged, LearnerChanged, Progress
+from game.therapy.wiring import WiredDecoder
 from tests.sessions.playing import of, run, simulate
 
 LEVELS = list_levels()
@@ -74,7 +75,8 @@ def test_the_same_seed_gives_the_same_session_whatever_the_chunk_sizes(store, fi
     def play(sizes):
         session, events = run(store, "duck-hunt", Altered(sizes=sizes), fixed=fixed)
         store.learners.choose(LearnerKey("P1", ("left", "right"), "sim"), {session.id: False})
-        return events
+        # The second game moves on to another activity, and has the first one's bests to beat.
+        return [e for e in events if type(e).__module__ != ActivityStarted.__module__]
 
     whole, ragged = play((32,)), play((1, 7, 0, 29, 13))
     assert [e for e in whole if not isinstance(e, Evidence)] == [
@@ -109,13 +111,17 @@ def test_a_command_that_the_rules_ignore_does_not_block_a_fixed_decoders_trial()
         def rearm(self):
             self.waiting = False
 
-    decoding = FixedDecoding(Waiting())
+        def set_strictness(self, **limits):
+            raise AssertionError("nothing here changes the difficulty")
+
+    live = Waiting()
+    decoding = WiredDecoder(live, 128.0, ())
     decoding.hear(Cue(10.0, 1, "left", 6.0, reaction_s=0.75))
-    assert not decoding.live.waiting
+    assert not live.waiting
     for time_s, blocked in [(10.5, False), (12.0, True)]:
-        decoding.live.waiting = True
+        live.waiting = True
         decoding.hear(Command(time_s, "left", "eeg"))
-        assert decoding.live.waiting == blocked
+        assert live.waiting == blocked
 
 
 def test_a_replay_of_joined_epochs_voids_no_trial(store):

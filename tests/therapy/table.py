@@ -1,10 +1,11 @@
 """Plays rules by hand, with no EEG and no store."""
 
+from dataclasses import replace
 from random import Random
 
 from bci.events import REST, Command, Cue
 from game.records.levels import load_level
-from game.therapy.control import Handover
+from game.therapy.control import needs_warm_up
 from game.therapy.plan import SessionPlan, make_rules
 from game.therapy.play import PlayTerms
 
@@ -20,19 +21,35 @@ class Table:
         """With `learner`, a `LearnerChanged`, the rules play as they do with a learner."""
         self.events = []
         learner = options.pop("learner", None)
-        self.handover = learner and Handover(learner)
         plan = SessionPlan(kind, "P1", level, preset=options.pop("preset", None))
         terms = PlayTerms(**{"false_limit_per_min": 2.0, "luck_limit": learner and 0.12} | options)
+        self._focus, self._replay, self.learner = terms.focus, fixed is not None, learner
+        if learner:
+            self._change_learner()
         self.rules = make_rules(
             plan,
             terms,
-            self.events.append,
+            self.hear,
             origin=origin,
             rng=Random(seed),
             fixed=fixed,
-            handover=self.handover,
+            learner=self.learner,
         )
         self.rules.begin()
+
+    def hear(self, event):
+        self.events.append(event)
+        self.rules.hear(event)
+
+    def learn(self, **changes):
+        """Tell the rules of a change in the learner's state."""
+        self._change_learner(**changes)
+        self.rules.hear(self.learner)
+
+    def _change_learner(self, **changes):
+        state = replace(self.learner, **changes)
+        warming_up = needs_warm_up(state, self._focus, replay=self._replay)
+        self.learner = replace(state, warming_up=warming_up)
 
     def of(self, kind):
         return [event for event in self.events if isinstance(event, kind)]

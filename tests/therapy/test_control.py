@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from bci.events import REST, Cue, Outcome
+from bci.events import REST, Cue, Outcome, OutputChanged
 from game.therapy.control import WARM_UP_TRIALS
 from game.therapy.events import (
     BreakStarted,
@@ -26,8 +26,7 @@ IN_CONTROL = LearnerChanged(0.0, trials=100, in_control=True)
 def learning(table, state_after, answer=lambda cue: cue.name):
     """Play on. `state_after(trials)` gives what changes in the learner's state at each cue."""
     while cue := table.until(Cue):
-        changes = {"trials": cue.trial} | state_after(cue.trial)
-        table.handover.state = replace(table.handover.state, **changes)
+        table.learn(**{"trials": cue.trial} | state_after(cue.trial))
         if cue.name != REST and answer(cue):
             table.send(answer(cue))
     return table
@@ -97,10 +96,17 @@ def test_trials_that_teach_are_central_and_as_common_for_rest_as_for_imagery(lev
         assert sum(teaching) / len(teaching) == pytest.approx(share, abs=0.1)
 
 
-def test_a_trial_that_a_stimulator_disturbs_does_not_teach():
-    table = Table(level_with("bar"), learner=IN_CONTROL, trials=9)
-    table.handover.disturbed = lambda: len(table.of(Cue)) % 2 == 0
-    assert [cue.teaches for cue in table.play().of(Cue)[:4]] == [False, True, False, True]
+def test_a_cue_waits_for_a_stimulator_and_a_replayed_one_that_cannot_does_not_teach():
+    def second_cue(**options):
+        table = Table(level_with("bar"), learner=IN_CONTROL, **options)
+        fired_s = table.until(Outcome).time_s
+        table.hear(OutputChanged(fired_s, "serial:A", "on", longest_s=10.0))
+        cue = table.until(Cue)
+        return round(cue.time_s - fired_s, 3), cue.teaches
+
+    assert second_cue() == (11.5, True)
+    fixed = [FixedTrial(6.0 * n, "left", 4.0) for n in range(2)]
+    assert second_cue(origin="replay", fixed=fixed) == (2.0, False)
 
 
 def test_a_frozen_learner_has_no_warm_up_which_could_never_end():

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 import typer
 
 from bci.errors import BciError
-from bci.events import Origin
+from bci.events import LIVE, Origin
 from game.cli import options, reading
 
 
@@ -113,7 +113,7 @@ def calibrate(
             session = store.sessions.get(model.session_ids[-1])
         else:
             # The patient's own runs come first, then imported and replayed ones.
-            origins: tuple[Origin, ...] = ("eeg", "replay", "sim")
+            origins: tuple[Origin, ...] = (LIVE, "replay", "sim")
             past = partial(training.past_calibrations, store, who, chosen, executed=executed)
             origin = next((each for each in origins if past(origin=each)), origins[0])
             model = training.train(

@@ -11,7 +11,7 @@ from game.cli import options
 
 PATIENT = "demo"
 _FIRST_TRIALS = 14
-"""Enough for the warm-up, the passing of control and a first hit."""
+"""Enough for the passing of control, even after a warm-up."""
 _FIRST_SPEED = 1.5
 
 
@@ -27,6 +27,7 @@ def demo(
         bool,
         typer.Option("--course", help="Fill in ten simulated visits, and write their report."),
     ] = False,
+    focus: options.FocusChoice = None,
     display: options.Display = None,
     headless: options.Headless = False,
     screenshots: options.Screenshots = None,
@@ -41,7 +42,6 @@ def demo(
     from game.engine import display_available
     from game.records import Store
     from game.records.decoders.learners import LearnerKey
-    from game.records.decoders.learning import learning_of
     from game.records.levels import load_level
     from game.session import Session, SessionPlan
 
@@ -56,11 +56,14 @@ def demo(
     with Store.open() as store, ExitStack() as closing:
         if not store.patients.exists(PATIENT):
             store.patients.add(PATIENT, name="Simulated patient")
-        plan = SessionPlan("play", PATIENT, load_level(level, store.home / "levels"), seed)
+        plan = SessionPlan(
+            "play", PATIENT, load_level(level, store.home / "levels"), seed, focus=focus
+        )
         # Every demo is a first visit, so the decoder forgets the demos before.
         key = LearnerKey(PATIENT, plan.level.classes, "sim")
         store.learners.freeze(key, frozen=False)
-        store.learners.choose(key, dict.fromkeys(learning_of(store, key).session_ids, False))
+        earlier = (session.id for session in store.sessions.list(PATIENT))
+        store.learners.choose(key, dict.fromkeys(earlier, False))
         runner, steps = Runner(store, Showing(headless, screenshots, display), closing), []
         unseen = headless or plan.level.self_paced
         first = SimulatedPatient(seed=seed + 2**32, speed=None if unseen else _FIRST_SPEED)

@@ -20,8 +20,9 @@ def learner(
     patient: options.PatientId,
     origin: Annotated[
         Literal["eeg", "sim", "replay"],
-        typer.Option("--input", help="Live EEG, the simulation and replays each have their own."),
+        typer.Option("--input", help="Live signal, the simulation and replays each have one."),
     ] = "eeg",
+    focus: options.FocusChoice = None,
     freeze: Annotated[
         bool | None, typer.Option("--freeze/--unfreeze", help="Stop learning, or go on.")
     ] = None,
@@ -41,14 +42,13 @@ def learner(
     """Show or change what a patient's decoder has learned. No recording is ever deleted."""
     from game.records import Store
     from game.records.decoders import learning
-    from game.records.decoders.learners import LearnerKey
     from game.records.levels import load_level
 
     if both := set(use or ()) & set(leave_out or ()):
         raise BciError(f"Session {min(both)} cannot be both used and left out. Choose one.")
     with Store.open() as store:
         classes = load_level(level, store.home / "levels").classes
-        key = LearnerKey(store.patients.get(patient).id, classes, origin)
+        key = learning.key_for(store, patient, classes, origin, focus=focus)
         before = learning.learning_of(store, key)
         if undo_visit and not before.sessions:
             raise BciError("This decoder has learned nothing, so there is no visit to undo.")
@@ -58,11 +58,15 @@ def learner(
         if afresh or freeze is not None:
             store.learners.freeze(key, frozen=bool(freeze))
         now = learning.learning_of(store, key)
-        summary = now.summary or learning.summarise(learning.load_learner(store, now))
+        if (summary := now.summary) is None:
+            loaded, now = learning.catch_up(store, now)
+            summary = learning.summarise(loaded)
+    if warning := learning.unread_warning(now):
+        options.warn(f"Warning: {warning}")
     if as_json:
         ids = {"sessions": now.session_ids, "unused": [session.id for session in now.unused]}
         about = {"patient": key.patient, "classes": classes, "input": origin, "frozen": now.frozen}
-        options.print_json(about | ids | summary)
+        options.print_json(about | {"focus": key.focus} | ids | summary)
     else:
         _tell(now, summary)
 
@@ -73,14 +77,16 @@ def _tell(learning: "Learning", summary: dict[str, Any]) -> None:
 
     key = learning.key
     state = "frozen" if learning.frozen else "learning"
-    print(f"{key.patient}: {', '.join(key.classes)}, with --input {key.origin} ({state}).")
+    chosen = f"--input {key.origin} --focus {key.focus}"
+    print(f"{key.patient}: {', '.join(key.classes)}, with {chosen} ({state}).")
     if learning.sessions:
         counts = ", ".join(f"{name} {count}" for name, count in summary["trials"].items())
         print(f"Trials learned: {counts}.")
         print(forecast.sentence(summary["forecast"]))
         print(forecast.drivers_sentence(summary) or forecast.advice(summary["forecast"]))
     else:
-        print("Nothing is learned yet. The next game opens with a warm-up.")
+        opening = "opens with a warm-up" if key.focus == "any" else "counts from its first trial"
+        print(f"Nothing is learned yet. The next game {opening}.")
     for title, sessions in (("Rests on", learning.sessions), ("Not used", learning.unused)):
         if sessions:
             print(f"\n{title}:")

@@ -1,16 +1,14 @@
 """intenta play"""
 
 from contextlib import ExitStack
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from bci.events import Origin
 from game.cli import options, reading
 
 if TYPE_CHECKING:
-    from game.records import Store
-    from game.session import SessionPlan
+    from game.records import SessionSummary, Store
 
 
 def register(app: typer.Typer) -> None:
@@ -36,6 +34,15 @@ def play(
             "--fixed/--learn",
             help="Play with the newest calibration as it is, or with the decoder that learns.",
         ),
+    ] = None,
+    focus: options.FocusChoice = None,
+    hemispheres: Annotated[
+        Literal["both", "damaged"] | None,
+        typer.Option(help="Whose motor cortex counts. By default, the patient's own setting."),
+    ] = None,
+    attempt: Annotated[
+        bool | None,
+        typer.Option("--attempt/--imagine", help="The movement is tried, or only imagined."),
     ] = None,
     luck: Annotated[
         float | None,
@@ -76,19 +83,24 @@ def play(
 
     read = reading.reader(rate_hz, keep, drop, encoding)
     with Store.open() as store, ExitStack() as closing:
+        who, settings = store.patients.get(patient), store.settings.load()
+        helped = settings.help_after_miss if who.help_after_miss is None else who.help_after_miss
         plan = SessionPlan(
             "play",
-            store.patients.get(patient).id,
+            who.id,
             load_level(level, store.home / "levels"),
             seed=seed_or_random(seed),
             trials=trials,
-            assisted=assisted or store.settings.load().help_after_miss,
+            assisted=assisted or helped,
+            focus=focus,
+            hemispheres=hemispheres,
+            attempt=attempt,
             fixed=fixed,
             luck=luck,
             false_per_min=false_per_min,
             markers=options.parse_classes(classes) if classes else None,
             trial_s=trial_s,
-            outputs=tuple(outputs or store.settings.load().outputs),
+            outputs=tuple(outputs or settings.outputs),
             arm="for-test" if arm_for_test else "yes" if arm else "no",
         )
         runner = Runner(store, Showing(headless, screenshots, display), closing)
@@ -97,21 +109,21 @@ def play(
         if not classes:
             tell_guessed_markers(store, session)
         if opened:
-            _tell_of_unused(store, plan, opened.info.origin)
+            _tell_of_unused(store, session)
         tell(session, as_json=as_json)
 
 
-def _tell_of_unused(store: "Store", plan: "SessionPlan", origin: Origin) -> None:
+def _tell_of_unused(store: "Store", game: "SessionSummary") -> None:
     """Someone who has just imported a calibration would expect the game to use it."""
     from game.records.decoders.learners import LearnerKey
     from game.records.decoders.learning import learning_of
 
-    key = LearnerKey(plan.patient, plan.level.classes, origin)
+    key = LearnerKey(game.patient, game.classes, game.origin)
     decided = store.learners.choices(key).sessions
     for session in learning_of(store, key).unused[-1:]:
         if session.kind == "calibration" and session.id not in decided:
             options.warn(
                 f"Calibration {session.id} was not used: it is not this input's own imagery. If it "
-                f"should be, run: intenta learner {plan.level.id} --patient {plan.patient} "
-                f"--input {origin} --use {session.id}"
+                f"should be, run: intenta learner {game.level} --patient {game.patient} "
+                f"--input {game.origin} --use {session.id}"
             )

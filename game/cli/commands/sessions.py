@@ -40,7 +40,7 @@ def _row(session: "SessionSummary") -> list[object]:
         session.patient,
         session.level,
         session.kind + (" (executed)" if session.executed else ""),
-        "+".join(session.origins),
+        "+".join(session.origins) + ("" if session.focus == "any" else f" ({session.focus})"),
         session.status,
         _result(session),
     ]
@@ -48,9 +48,15 @@ def _row(session: "SessionSummary") -> list[object]:
 
 def _result(session: "SessionSummary") -> str:
     if session.kind == "play":
-        assisted = f", {session.counts.assisted} assisted" if session.counts.assisted else ""
-        doubt = ", maybe not from imagery" if session.suspect else ""
-        return f"{session.hits} of {session.trials} hit{assisted}{doubt}, score {session.score}"
+        counts = session.counts
+        parts = [f"{counts.hits} of {counts.judged} hit"]
+        if assisted := counts.assisted - counts.warm_up:
+            parts.append(f"{assisted} assisted")
+        if counts.warm_up:
+            parts.append(f"after a warm-up of {counts.warm_up}")
+        if session.suspect:
+            parts.append("maybe not from imagery")
+        return ", ".join([*parts, f"score {session.score}"])
     verdict = session.verdict or {}
     if verdict.get("accuracy") is None:
         return f"{session.trials} trials, no model"

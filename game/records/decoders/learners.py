@@ -14,7 +14,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from bci.events import REST, Origin
+from bci.events import LIVE, REST, Origin
+from bci.focus import Focus, Hemispheres, Side
 from game.records.clinic.patients import Patients
 from game.records.storage import folder
 from game.records.storage.codec import to_json
@@ -27,14 +28,25 @@ _WHERE = "patient = ? AND classes = ? AND origin = ?"
 
 @dataclass(frozen=True)
 class LearnerKey:
-    """A patient has one learner for each set of movements and each kind of input."""
+    """A patient has one learner for each set of movements, each kind of input and each focus.
+
+    The therapist's choices hold for every focus alike.
+    """
 
     patient: str
     classes: tuple[str, ...]
     """The commands, without rest, in any order."""
-    origin: Origin = "eeg"
+    origin: Origin = LIVE
     with_rest: bool = True
     """False for a replay that has no rest trials. It shares its sessions with the usual learner."""
+    focus: Focus = "any"
+    side: Side = "right"
+    hemispheres: Hemispheres = "both"
+
+    @property
+    def listens_to(self) -> list[str]:
+        """What sets its saved states apart from those of the patient's other focuses."""
+        return [] if self.focus == "any" else [self.focus, self.side, self.hemispheres]
 
 
 @dataclass(frozen=True)
@@ -115,7 +127,9 @@ class Learners:
             )
             for row in self._database.read(query, self._values(key))
         ]
-        return [state for state in states if (REST in state.summary["trials"]) == key.with_rest]
+        return [
+            state for state in states if _kind(state.summary) == (key.with_rest, *key.listens_to)
+        ]
 
     def save(
         self, key: LearnerKey, session_ids: Sequence[int], data: bytes, summary: Mapping[str, Any]
@@ -126,7 +140,7 @@ class Learners:
         row: dict[str, Any] = {
             "created_at": self._database.stamp(),
             "session_ids": to_json(list(session_ids)),
-            "summary": to_json(summary),
+            "summary": to_json({**summary, "listens_to": key.listens_to}),
             "path": path.relative_to(home).as_posix(),
             "sha256": hashlib.sha256(data).hexdigest(),
         }
@@ -153,10 +167,17 @@ class Learners:
         return int(found.fetchone()[0])
 
 
+def _kind(summary: Mapping[str, Any]) -> tuple[object, ...]:
+    """Return which of a row's learners a state is of. One from before format 3 heard `any`."""
+    return (REST in summary.get("trials", ()), *summary.get("listens_to", ()))
+
+
 def _drop_old_states(connection: sqlite3.Connection, learner_id: int) -> list[str]:
-    """Delete all rows but the last of each recent day, and return the paths of their files."""
-    query = "SELECT id, created_at, path FROM learner_states WHERE learner_id = ? ORDER BY id"
+    """Keep, of the newest state's kind, the last of each recent day. Return the others' paths."""
+    query = "SELECT * FROM learner_states WHERE learner_id = ? ORDER BY id"
     rows = connection.execute(query, (learner_id,)).fetchall()
+    kinds = [_kind(json.loads(row["summary"])) for row in rows]
+    rows = [row for row, kind in zip(rows, kinds, strict=True) if kind == kinds[-1]]
     last_of_day = {row["created_at"][:10]: row["id"] for row in rows}
     kept = sorted(last_of_day.values())[-_DAYS_KEPT:]
     dropped = [row for row in rows if row["id"] not in kept]

@@ -5,16 +5,18 @@ recovers a game that was killed, undoes a visit and starts afresh: load the newe
 whose sessions all still count, and learn from the recordings of those that follow.
 """
 
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import bci
-from bci.errors import BciError, StorageError
-from bci.events import REST, Origin
+from bci.errors import BciError, CalibrationError, StorageError
+from bci.events import LIVE, REST, Origin
+from bci.focus import Focus, usable_focus
 from bci.language import _
-from game.records.decoders.learners import Choices, LearnerKey
+from game.records.decoders.learners import Choices, LearnerKey, SavedState
 from game.records.sessions.summary import SessionSummary
 from game.records.store import Store
 from game.therapy.protocols import IMAGERY_S
@@ -24,6 +26,17 @@ if TYPE_CHECKING:
 
 _MOST_RELEARNED = 300
 """The imagery trials that are learned again at most. Older ones would have little weight."""
+_LEARNS_FROM: dict[Focus, tuple[Focus, ...]] = {
+    "any": ("any",),
+    "motor": ("any", "motor", "both"),
+    "muscle": ("muscle", "both"),
+    "both": ("both",),
+}
+"""The focuses whose games each one learns from. `any` would learn the targets that were in view in
+the others, and a muscle has nothing to learn from imagery."""
+_OF_ONE_HAND = {"close", "open", "wrist"}
+
+Progress = Callable[[float], object]
 
 
 @dataclass(frozen=True)
@@ -38,6 +51,10 @@ class Learning:
     frozen: bool
     summary: dict[str, Any] | None
     """As `summarise` gives it. None until `load_learner` has caught up with `sessions`."""
+    unread: Mapping[int, int] = field(default_factory=dict)
+    """The sessions whose recordings could not be read whole, each with the bytes that were there.
+
+    They are learned as soon as that changes."""
 
     @property
     def session_ids(self) -> tuple[int, ...]:
@@ -56,30 +73,52 @@ def is_used(session: SessionSummary, origin: Origin, choices: Choices) -> bool:
     Unless the therapist chose otherwise, live play rests on the patient's own live imagery alone.
     A replay is a rehearsal, and may also use their live calibrations.
     """
-    lent = (origin, session.origin, session.kind) == ("replay", "eeg", "calibration")
+    lent = (origin, session.origin, session.kind) == ("replay", LIVE, "calibration")
     usual = (session.origin == origin or lent) and not session.executed
     return _alike(session.origin, origin) and choices.sessions.get(session.id, usual)
 
 
+def key_for(
+    store: Store,
+    patient: str,
+    classes: Sequence[str],
+    origin: Origin = LIVE,
+    *,
+    focus: Focus | None = None,
+    channels: Sequence[str] | None = None,
+) -> LearnerKey:
+    """Return the key of the learner that plays, with the patient's own focus unless one is given.
+
+    With `channels` the focus is the one that they allow, or a `CalibrationError`. Without, it is
+    that of the latest game, if the patient's own has not been changed since.
+    """
+    own = store.patients.get(patient)
+    key = LearnerKey(own.id, tuple(classes), origin, side=own.side, hemispheres=own.hemispheres)
+    if channels is not None:
+        return replace(key, focus=usable_focus(focus or own.focus, channels))
+    games = [s for s in _teaching_sessions(store, key) if s.kind == "play" and s.origin == origin]
+    for game in games[-1:] if focus is None else ():
+        if store.sessions.settings(game.id).get("own_focus", "any") == own.focus:
+            return replace(key, focus=game.focus)
+    return replace(key, focus=focus or own.focus)
+
+
 def learning_of(store: Store, key: LearnerKey) -> Learning:
     choices = store.learners.choices(key)
-    teaching = store.learners.teaching_sessions(key.patient)
     fitting = [
         session
-        for session in store.sessions.list(key.patient)
-        if set(session.classes) == set(key.classes)
-        and _alike(session.origin, key.origin)
-        and session.status != "running"
-        and session.recordings
-        and session.trials
-        and (session.kind == "calibration" or session.id in teaching)
+        for session in _teaching_sessions(store, key)
+        if _suits(session, key)
         and (choices.frozen_after is None or session.seq <= choices.frozen_after)
     ]
     used = tuple(session for session in fitting if is_used(session, key.origin, choices))
-    ids = tuple(session.id for session in used)
-    saved = (state.summary for state in store.learners.states(key) if state.session_ids == ids)
-    unused = tuple(session for session in fitting if session.id not in ids)
-    return Learning(key, used, unused, choices.frozen_after is not None, next(saved, None))
+    unused = tuple(session for session in fitting if not is_used(session, key.origin, choices))
+    learning = Learning(key, used, unused, choices.frozen_after is not None, None)
+    for state, unread in _states_that_hold(store, learning):
+        if state.session_ids == learning.session_ids:
+            summary = {name: state.summary[name] for name in ("trials", "forecast", "drivers")}
+            return replace(learning, summary=summary, unread=unread)
+    return learning
 
 
 def choose_sessions(store: Store, key: LearnerKey, used: Mapping[int, bool]) -> None:
@@ -94,29 +133,72 @@ def choose_sessions(store: Store, key: LearnerKey, used: Mapping[int, bool]) -> 
         store.learners.choose(key, used)
 
 
+def catch_up(
+    store: Store, learning: Learning, progress: Progress = bool
+) -> tuple["Learner", Learning]:
+    """Return the learner as its sessions leave it, and where it then stands.
+
+    Learning from recordings takes seconds. One that cannot be read costs only its own trials.
+    """
+    learner, done, unread = _newest_state(store, learning)
+    waiting = _latest(learning.sessions[done:])
+    for number, session in enumerate(waiting):
+        progress(number / len(waiting))
+        if not _learn(store, learner, session):
+            unread[session.id] = _bytes_of(session)
+    if waiting:
+        save_learner(store, learning, learner, unread)
+    return learner, replace(learning, unread=unread)
+
+
 def load_learner(store: Store, learning: Learning) -> "Learner":
-    """Return the learner as its sessions leave it. Catching up with recordings takes seconds."""
-    learner, done = _newest_state(store, learning)
-    if waiting := learning.sessions[done:]:
-        for session in _latest(waiting):
-            # A damaged recording costs only its own trials.
-            with suppress(BciError):
-                _learn(store, learner, session)
-        save_learner(store, learning.key, learning.session_ids, learner)
-    return learner
+    """Return the learner alone, as `catch_up` leaves it."""
+    return catch_up(store, learning)[0]
+
+
+def rebuild(store: Store, patient: str, progress: Progress = bool) -> list[str]:
+    """Bring a patient's own learners up to date, as after a change of focus. Return warnings."""
+    tasks = {frozenset(s.classes): s for s in store.sessions.list(patient) if s.origin == LIVE}
+    warnings = []
+    for number, session in enumerate(tasks.values()):
+
+        def report(share: float, done: int = number) -> None:
+            progress((done + share) / len(tasks))
+
+        learning = learning_of(store, key_for(store, patient, session.classes))
+        warnings.append(unread_warning(catch_up(store, learning, report)[1]))
+    progress(1.0)
+    return list(filter(None, warnings))
+
+
+def unread_warning(learning: Learning) -> str:
+    """Return what to tell the therapist of recordings that could not be read, or ""."""
+    text = _(
+        "The decoder lacks trials of session {ids}, whose recording is missing or damaged. "
+        "They are learned once it is back in the data folder. Or leave that session out."
+    )
+    return text.format(ids=", ".join(map(str, learning.unread))) if learning.unread else ""
 
 
 def new_learner(key: LearnerKey) -> "Learner":
-    return bci.Learner(sorted(set(key.classes) - {REST}) + [REST] * key.with_rest)
+    classes = sorted(set(key.classes) - {REST}) + [REST] * key.with_rest
+    return bci.Learner(classes, focus=key.focus, side=key.side, hemispheres=key.hemispheres)
+
+
+def luck_of(store: Store, patient: str) -> float:
+    """Return the therapist's limit on luck for this patient."""
+    return store.patients.get(patient).luck or store.settings.load().luck
 
 
 def save_learner(
-    store: Store, key: LearnerKey, session_ids: Sequence[int], learner: "Learner"
+    store: Store, learning: Learning, learner: "Learner", unread: Mapping[int, int]
 ) -> None:
     """Save a state if the disk allows. Without it, the sessions are learned again next time."""
-    data = learner.to_bytes()
+    # By place and not by id, as a session has another id on another computer.
+    places = [[learning.session_ids.index(id), size] for id, size in unread.items()]
+    data, summary = learner.to_bytes(), summarise(learner) | {"unread": places}
     with suppress(StorageError):
-        store.learners.save(key, session_ids, data, summarise(learner))
+        store.learners.save(learning.key, learning.session_ids, data, summary)
 
 
 def summarise(learner: "Learner") -> dict[str, Any]:
@@ -134,15 +216,58 @@ def _alike(one: Origin, other: Origin) -> bool:
     return (one == "sim") == (other == "sim")
 
 
-def _newest_state(store: Store, learning: Learning) -> tuple["Learner", int]:
-    """Return the most advanced saved learner that still holds, and how many sessions it covers."""
-    states = store.learners.states(learning.key)
-    for state in sorted(states, key=lambda state: -len(state.session_ids)):
-        done = len(state.session_ids)
-        if state.session_ids == learning.session_ids[:done] and (data := state.read()):
+def _teaching_sessions(store: Store, key: LearnerKey) -> list[SessionSummary]:
+    """Return the sessions with these movements that a learner of some focus could learn from."""
+    teaching = store.learners.teaching_sessions(key.patient)
+    return [
+        session
+        for session in store.sessions.list(key.patient)
+        if set(session.classes) == set(key.classes)
+        and _alike(session.origin, key.origin)
+        and session.status != "running"
+        and session.recordings
+        and session.trials
+        and (session.kind == "calibration" or session.id in teaching)
+    ]
+
+
+def _suits(session: SessionSummary, key: LearnerKey) -> bool:
+    """Return whether a session had what this focus listens to, and the hand that it means."""
+    other_hand = session.side not in (None, key.side) and _OF_ONE_HAND & set(key.classes)
+    return session.focus in _LEARNS_FROM[key.focus] and (key.focus == "any" or not other_hand)
+
+
+def _states_that_hold(store: Store, learning: Learning) -> list[tuple[SavedState, dict[int, int]]]:
+    """Return the saved states whose sessions all still count, the most advanced first.
+
+    Each comes with its `Learning.unread`. One that lacks a recording which is back is passed over.
+    """
+    found = []
+    for state in store.learners.states(learning.key):
+        if state.session_ids == learning.session_ids[: len(state.session_ids)]:
+            unread = [(learning.sessions[at], size) for at, size in state.summary.get("unread", ())]
+            if all(_bytes_of(session) == size for session, size in unread):
+                found.append((state, {session.id: size for session, size in unread}))
+    return sorted(found, key=lambda pair: -len(pair[0].session_ids))
+
+
+def _newest_state(store: Store, learning: Learning) -> tuple["Learner", int, dict[int, int]]:
+    """Return the most advanced saved learner, how many sessions it covers, and the unread ones."""
+    for state, unread in _states_that_hold(store, learning):
+        if data := state.read():
             with suppress(BciError):
-                return bci.Learner.from_bytes(data), done
-    return new_learner(learning.key), 0
+                return bci.Learner.from_bytes(data), len(state.session_ids), unread
+    return new_learner(learning.key), 0, {}
+
+
+def _bytes_of(session: SessionSummary) -> int:
+    """Return how much of a session's recordings can be opened now."""
+    total = 0
+    for stored in session.recordings:
+        for suffix in (".vhdr", ".vmrk", ".eeg"):
+            with suppress(OSError), stored.path.with_suffix(suffix).open("rb") as file:
+                total += file.seek(0, os.SEEK_END)
+    return total
 
 
 def _latest(sessions: Sequence[SessionSummary]) -> Sequence[SessionSummary]:
@@ -153,15 +278,27 @@ def _latest(sessions: Sequence[SessionSummary]) -> Sequence[SessionSummary]:
     return sessions[first:]
 
 
-def _learn(store: Store, learner: "Learner", session: SessionSummary) -> None:
+def _learn(store: Store, learner: "Learner", session: SessionSummary) -> bool:
+    """Learn from a stored session. Return False if a recording could not be read whole."""
     from game.records.decoders import teaching
 
+    whole = True
     for stored in session.recordings:
-        if session.kind == "play":
-            events = store.sessions.events(session.id, kinds=teaching.PLAY_EVENTS)
-            teaching.teach_again(learner, bci.read(stored.path), events)
-        else:
-            # So that its forecast is for the therapist's limit, not for the last game's step.
-            learner.luck = store.settings.load().luck
-            run = teaching.read_run(stored.path, stored.markers)
-            teaching.teach_calibration(learner, run, stored.trial_s or IMAGERY_S)
+        try:
+            recording = bci.read(stored.path)
+        except BciError:
+            whole = False
+            continue
+        # A game that was killed is cut short for good, and has lost no trial by that.
+        whole &= session.status == "interrupted" or not recording.cut_short
+        # A cap that cannot hear what the learner listens to has nothing to teach it.
+        with suppress(CalibrationError):
+            if session.kind == "play":
+                events = store.sessions.events(session.id, kinds=teaching.PLAY_EVENTS)
+                teaching.teach_again(learner, recording, events)
+            else:
+                # So that its forecast is for the therapist's limit, not for the last game's step.
+                learner.luck = luck_of(store, session.patient)
+                run = teaching.by_class(recording, stored.markers)
+                teaching.teach_calibration(learner, run, stored.trial_s or IMAGERY_S)
+    return whole

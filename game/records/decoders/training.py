@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import bci
 from bci.errors import BciError, CalibrationError
-from bci.events import REST, Origin
+from bci.events import LIVE, REST, Origin
+from bci.focus import Focus
 from bci.language import _
 from game.records.decoders import learning
 from game.records.decoders.learners import LearnerKey
@@ -49,7 +50,7 @@ def fixed_model(store: Store, key: LearnerKey, *, fixed: bool | None = None) -> 
     """Return the model that plays in place of the learner, or None. See `SessionPlan.fixed`."""
     model = newest_model(store, key)
     if fixed is None:
-        return model if model and model.decoder != _LEARNS else None
+        return model if model and model.decoder != _LEARNS and not trouble_of(model) else None
     if fixed and not model:
         raise CalibrationError(
             _(
@@ -60,8 +61,15 @@ def fixed_model(store: Store, key: LearnerKey, *, fixed: bool | None = None) -> 
     return model if fixed else None
 
 
+def trouble_of(model: StoredModel) -> str | None:
+    """Return why a model cannot play, if its decoder came from a plug-in that is gone or broken."""
+    from bci.decoders import trouble
+
+    return None if model.decoder == _LEARNS else trouble(model.decoder)
+
+
 def past_calibrations(
-    store: Store, patient: str, level: Level, *, origin: Origin = "eeg", executed: bool = False
+    store: Store, patient: str, level: Level, *, origin: Origin = LIVE, executed: bool = False
 ) -> list[SessionSummary]:
     """Return the calibrations that a model for this level can be trained on, oldest first.
 
@@ -88,7 +96,7 @@ def train(
     *,
     basis: Basis = "today",
     decoder: str | None = None,
-    origin: Origin = "eeg",
+    origin: Origin = LIVE,
     executed: bool = False,
 ) -> StoredModel:
     """Learn from the latest visit's runs, or also from those of the visits before it."""
@@ -206,12 +214,23 @@ def _forecast(store: Store, sessions: Sequence[SessionSummary]) -> dict[str, Any
     Files and real movement are no part of the patient's learner, so a new one is tried on them.
     """
     newest = sessions[-1]
-    own = learning.learning_of(store, LearnerKey(newest.patient, newest.classes, newest.origin))
+    runs = list(_readable(sessions).values())
+    # A calibration is of the EEG, so it foretells nothing of a muscle.
+    focus: Focus = "any" if store.patients.get(newest.patient).focus == "any" else "motor"
+    key = learning.key_for(
+        store,
+        newest.patient,
+        newest.classes,
+        newest.origin,
+        focus=focus,
+        channels=runs[-1].channels,
+    )
+    own = learning.learning_of(store, key)
     if newest.origin != "replay" and newest.id in own.session_ids:
         return asdict(learning.load_learner(store, own).forecast)
     learner = learning.new_learner(own.key)
-    learner.luck = store.settings.load().luck
-    for run in _readable(sessions).values():
+    learner.luck = learning.luck_of(store, newest.patient)
+    for run in runs:
         with suppress(CalibrationError):
             teach_calibration(learner, run, newest.recordings[0].trial_s or IMAGERY_S)
     return asdict(learner.forecast)

@@ -1,10 +1,11 @@
 """Finds the games whose hits may come from the eyes or the jaw, and not from imagery."""
 
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from statistics import fmean
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from bci.events import REST
 from game.records.sessions.counts import Performance
@@ -27,6 +28,10 @@ _MOSTLY = 0.6
 _FEWEST_TRIALS = 5
 _NEIGHBOURS = 3
 """A game has few rest trials, so it is also pooled with this many games on each side."""
+_LASTING_SUSPICION = 1 / 3
+_NEAR_EYES = re.compile(r"(Fp|AF).*|F([789]|10)")
+_NEAR_JAW = re.compile(r"F?T([789]|10)")
+_EYES_BELOW_HZ, _JAW_ABOVE_HZ = 8.0, 25.0
 
 
 class _Contrast(NamedTuple):
@@ -74,6 +79,24 @@ def may_follow_cue(games: Sequence[Performance]) -> bool:
         _pooled([c[pair] for c in contrasts if pair in c]) for pair in set().union(*contrasts)
     )
     return any(abs(each.first - each.second) >= _GAP for each in pooled)
+
+
+def ends_suspect(suspicions: Sequence[bool], drivers: Mapping[str, Any] | None) -> bool:
+    """Return whether a learner's game is in doubt, given its suspicion after each trial.
+
+    With few trials a learner may suspect anybody for a moment, so a passing suspicion is let go.
+    """
+    lasting = sum(suspicions) >= _LASTING_SUSPICION * len(suspicions)
+    return suspicions[-1] or lasting or _points_to_face(drivers)
+
+
+def _points_to_face(drivers: Mapping[str, Any] | None) -> bool:
+    """Return whether the clearest change is more slow power by the eyes, or fast by the jaw."""
+    match drivers:
+        case {"falls": False, "electrodes": [electrode, *_], "bands_hz": [[low_hz, high_hz], *_]}:
+            eyes = low_hz < _EYES_BELOW_HZ and _NEAR_EYES.fullmatch(electrode)
+            return bool(eyes or (high_hz > _JAW_ABOVE_HZ and _NEAR_JAW.fullmatch(electrode)))
+    return False
 
 
 @lru_cache(maxsize=512)

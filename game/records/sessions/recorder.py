@@ -44,6 +44,9 @@ class SessionRecorder:
         if chunk.gap_s:
             self.mark_gap()
         if self._recorder and chunk.samples_uv.size:
+            for marker in chunk.markers(self._recorder.sample_count, self._recorder.rate_hz):
+                with self._trying():
+                    self._recorder.mark(marker.time_s, marker.label, marker.duration_s)
             with self._trying():
                 self._recorder.write(chunk.samples_uv)
 

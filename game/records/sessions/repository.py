@@ -14,6 +14,7 @@ from weakref import WeakSet
 import game
 from bci.errors import BciError, StorageError
 from bci.events import DECODED_ORIGINS, REST, Event, Evidence, Origin
+from bci.focus import Focus
 from bci.language import _
 from game.records.clinic.patients import Patients
 from game.records.sessions import evidence
@@ -137,8 +138,10 @@ class Sessions:
     def trials(self, id: int) -> builtins.list[Trial]:
         return collect_trials(self.events(id, kinds=TRIAL_EVENTS))
 
-    def standing(self, patient: str, level: str, *, origin: Origin | None = None) -> Standing:
-        """Return what was earned in a level. With `origin`, the step is that input's alone."""
+    def standing(
+        self, patient: str, level: str, *, origin: Origin | None = None, focus: Focus | None = None
+    ) -> Standing:
+        """Return what was earned in a level. With `origin` or `focus`, the step is theirs alone."""
         played = [session for session in self.list(patient) if session.kind == "play"]
         here = [session for session in played if session.level == level]
         steps = [
@@ -146,6 +149,7 @@ class Sessions:
             for session in here
             if session.tally.last_step is not None
             and (origin is None or session.origins == (origin,))
+            and focus in (None, session.focus)
         ]
         return Standing(
             stars=sum(session.stars for session in here),

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from bci.events import DECODED_ORIGINS, REST, Command, Cue, Event, Evidence, Outcome
+from bci.events import DECODED_ORIGINS, REST, Command, Cue, Event, Evidence, Outcome, SessionStarted
+from game.therapy.answer import Answer
 from game.therapy.events import DifficultyChanged, RoundStarted
 
 MOSTLY_SPOILED = 0.5
@@ -40,7 +41,7 @@ class Response(NamedTuple):
     due: str
     """Where two movements take turns, the one whose turn it was, in a rest trial too."""
     at_side: bool
-    """The target was off the centre, where attention to that side can stand in for imagery."""
+    """The target was off the centre, with a decoder that may take attention for imagery."""
     limit: float
     """The limit on unwanted commands: the luck allowed, or false commands a minute."""
     hold_s: float
@@ -78,21 +79,23 @@ class ResponseReader:
     def __init__(self, commands: Sequence[str], *, alternating: bool) -> None:
         self._turns = list(commands) if alternating and len(commands) == 2 else []
         self._due = self._turns[0] if self._turns else ""
-        self._cue: Cue | None = None
-        self._first: Command | None = None
+        self._answer: Answer | None = None
+        self._hears_attention = True
         self._spoiled: list[tuple[float, bool]] = []
         self._opens_round = False
         self._limit = self._hold_s = 0.0
 
     def hear(self, event: Event) -> Response | None:
-        cue = None if self._first else self._cue
+        answer = self._answer
         match event:
-            case Evidence() if cue:
-                self._spoiled.append((event.time_s - cue.time_s, bool(event.spoiled)))
-            case Command() if cue and event.time_s - cue.time_s > cue.reaction_s:
-                self._first = event
+            case Evidence() if answer and not answer.first:
+                self._spoiled.append((event.time_s - answer.cue.time_s, bool(event.spoiled)))
+            case Command() if answer:
+                answer.hear(event)
+            case SessionStarted():
+                self._hears_attention = event.focus == "any"
             case Cue():
-                self._cue, self._first, self._spoiled = event, None, []
+                self._answer, self._spoiled = Answer(event), []
                 if event.name in self._turns:
                     self._due = event.name
             case Outcome():
@@ -104,22 +107,23 @@ class ResponseReader:
         return None
 
     def _end(self, outcome: Outcome) -> Response | None:
-        cue, self._cue = self._cue, None
-        if cue is None or cue.trial != outcome.trial or outcome.result in ("void", "recorded"):
+        answer, self._answer = self._answer, None
+        judged = outcome.result not in ("void", "recorded")
+        if not (answer and answer.cue.trial == outcome.trial and judged):
             return None
-        response = self._response(cue, outcome) if outcome.origin in DECODED_ORIGINS else None
+        response = self._response(answer, outcome) if outcome.origin in DECODED_ORIGINS else None
         self._opens_round = False
         if outcome.cue in self._turns and outcome.result in ("hit", "assisted"):
             self._due = self._turns[1 - self._turns.index(outcome.cue)]
         return response
 
-    def _response(self, cue: Cue, outcome: Outcome) -> Response:
-        heard = self._first
+    def _response(self, answer: Answer, outcome: Outcome) -> Response:
+        cue, heard = answer.cue, answer.first
         delay_s = heard.time_s - cue.time_s if heard else outcome.delay_s or cue.duration_s
         early = [bad for at_s, bad in self._spoiled if _EARLY_S[0] <= at_s <= _EARLY_S[1]]
         return Response(
             cue=outcome.cue,
-            first=outcome.first_command or (heard.name if heard else outcome.command) or "",
+            first=answer.name_at(outcome) or "",
             delay_s=round(float(delay_s), 2),
             allowed_s=round(float(cue.duration_s), 2),
             hit=outcome.result == "hit",
@@ -129,7 +133,7 @@ class ResponseReader:
             opens_round=self._opens_round and outcome.cue != REST,
             # A recording brings its own order of cues.
             due="" if outcome.origin == "replay" else self._due,
-            at_side=bool(cue.placement),
+            at_side=bool(cue.placement) and self._hears_attention,
             limit=round(float(self._limit), 3),
             hold_s=round(float(self._hold_s), 2),
         )

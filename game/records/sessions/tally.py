@@ -1,7 +1,6 @@
 """A session's running totals, stored with its events so that no list has to read those."""
 
 import json
-import re
 from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
@@ -21,8 +20,11 @@ from bci.events import (
     SignalJudged,
 )
 from bci.focus import Focus, Hemispheres, Side
+from game.records.sessions import muscle
+from game.records.sessions.artefacts import ends_suspect
 from game.records.sessions.counts import Counts, Performance
 from game.records.sessions.responses import ResponseReader, pack
+from game.therapy.activities.keepsakes import Keepsakes, keep
 from game.therapy.events import (
     DifficultyChanged,
     FalseCommand,
@@ -31,14 +33,11 @@ from game.therapy.events import (
     Reward,
     RoundEnded,
 )
+from game.therapy.muscles import MuscleWatch
 
 VERSION = 2
 """A tally of version 1 has no responses and no spoiled time, and is counted again when read."""
 
-_LASTING_SUSPICION = 1 / 3
-_NEAR_EYES = re.compile(r"(Fp|AF).*|F([789]|10)")
-_NEAR_JAW = re.compile(r"F?T([789]|10)")
-_EYES_BELOW_HZ, _JAW_ABOVE_HZ = 8.0, 25.0
 _LONGEST_STEP_S = 0.25
 """A longer wait between two decisions was a pause."""
 
@@ -76,6 +75,7 @@ class Tally:
     """Each trial's `MuscleTrial`, packed."""
     best_quality: float = 0.0
     """Of any hit."""
+    keepsakes: Keepsakes = field(default_factory=lambda: Keepsakes())
 
     def dumps(self) -> str:
         return json.dumps(self, separators=(",", ":"), default=vars)
@@ -103,15 +103,6 @@ def _known(kind: type, values: dict[str, Any]) -> dict[str, Any]:
     return values if values.keys() <= names else {k: v for k, v in values.items() if k in names}
 
 
-def _points_to_face(drivers: dict[str, Any] | None) -> bool:
-    """Return whether the clearest change is more slow power by the eyes, or fast by the jaw."""
-    match drivers:
-        case {"falls": False, "electrodes": [electrode, *_], "bands_hz": [[low_hz, high_hz], *_]}:
-            eyes = low_hz < _EYES_BELOW_HZ and _NEAR_EYES.fullmatch(electrode)
-            return bool(eyes or (high_hz > _JAW_ABOVE_HZ and _NEAR_JAW.fullmatch(electrode)))
-    return False
-
-
 class Counter:
     """Keeps a tally up to date as events come."""
 
@@ -120,6 +111,7 @@ class Counter:
         self.tally = Tally(version=VERSION)
         self._commands = [name for name in classes if name != REST]
         self._responses = ResponseReader(self._commands, alternating=alternating)
+        self._arm = MuscleWatch()
         self._learning = self._suspect = self._in_control = False
         self._suspicions: list[bool] = []
         self._decided_s = 0.0
@@ -134,6 +126,9 @@ class Counter:
         self._advance(float(event.time_s))
         if (response := self._responses.hear(event)) and isinstance(event, Outcome):
             self._of(event.origin).packed += pack(response)
+        keep(tally.keepsakes, event)
+        if trial := self._arm.hear(event):
+            tally.muscle += muscle.pack(trial)
         match event:
             case Evidence():
                 self._count_decision(event)
@@ -210,9 +205,7 @@ class Counter:
         if state.drivers:
             self.tally.drivers = dict(state.drivers)
         self._suspicions.append(bool(state.suspect))
-        # With few trials the learner may suspect anybody for a moment.
-        lasting = sum(self._suspicions) >= _LASTING_SUSPICION * len(self._suspicions)
-        self._suspect = bool(state.suspect) or lasting or _points_to_face(self.tally.drivers)
+        self._suspect = ends_suspect(self._suspicions, self.tally.drivers)
         self._in_control = bool(state.in_control)
         for performance in self.tally.by_origin.values():
             performance.suspect, performance.learner_in_control = self._suspect, self._in_control

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from bci.events import Command, Cue, Event, Origin, Outcome, Result
+from game.therapy.answer import Answer
 from game.therapy.events import DifficultyChanged, Reward
 
 TRIAL_EVENTS = (Cue, Command, Outcome, Reward, DifficultyChanged)
@@ -35,28 +36,26 @@ class Trial:
 def collect_trials(events: Iterable[Event]) -> list[Trial]:
     """Return every trial that ended, rest trials and void ones included."""
     trials: list[Trial] = []
-    cue: Cue | None = None
-    first = None
+    answer: Answer | None = None
     step = step_at_cue = None
     for event in events:
         if isinstance(event, DifficultyChanged):
             step = event.step
         elif isinstance(event, Cue):
-            cue, step_at_cue, first = event, step, None
-        elif isinstance(event, Command):
-            # An outcome of stored format 1 does not name a command that the rules ignored.
-            if cue and not first and event.time_s - cue.time_s > cue.reaction_s:
-                first = event.name
+            answer, step_at_cue = Answer(event), step
+        elif isinstance(event, Command) and answer:
+            answer.hear(event)
         elif isinstance(event, Outcome):
-            if cue is None or cue.trial != event.trial:
-                cue, first = Cue(event.time_s, event.trial, event.cue, 0.0), None
-            trials.append(_trial(cue, event, step_at_cue, first))
+            if answer is None or answer.cue.trial != event.trial:
+                answer = Answer(Cue(event.time_s, event.trial, event.cue, 0.0))
+            trials.append(_trial(answer, event, step_at_cue))
         elif isinstance(event, Reward) and trials and trials[-1].trial == event.trial:
             trials[-1] = replace(trials[-1], points=trials[-1].points + event.points)
     return trials
 
 
-def _trial(cue: Cue, outcome: Outcome, step: int | None, first: str | None) -> Trial:
+def _trial(answer: Answer, outcome: Outcome, step: int | None) -> Trial:
+    cue = answer.cue
     return Trial(
         trial=outcome.trial,
         cue=outcome.cue,
@@ -69,7 +68,7 @@ def _trial(cue: Cue, outcome: Outcome, step: int | None, first: str | None) -> T
         command=outcome.command,
         delay_s=outcome.delay_s,
         difficulty=step,
-        first_command=outcome.first_command or first or outcome.command,
+        first_command=answer.name_at(outcome),
         warm_up=outcome.warm_up,
         teaches=cue.teaches,
         placement=cue.placement,

@@ -1,0 +1,91 @@
+"""Carries a session's signal from its source to the recording, the decoder and the rules."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
+
+from bci.acquisition import Acquisition
+from bci.events import Event, Paused, Resumed
+from bci.sources import Chunk, Source
+from game.records.sessions.recorder import SessionRecorder
+from game.session.decoding import GameDecoder
+from game.session.simulation import show
+from game.therapy.level import Level
+from game.therapy.rules import Rules
+
+if TYPE_CHECKING:
+    from bci.recording import Recording
+
+Watcher = Callable[[Chunk], object]
+
+
+@runtime_checkable
+class _Recorded(Protocol):
+    recording: "Recording"
+
+
+def recording_of(source: Source | None) -> "Recording | None":
+    """Return the recording that a source replays, if it does."""
+    return source.recording if isinstance(source, _Recorded) else None
+
+
+class Feed:
+    """A source that is in charge of a session. Only `watch` may be called from another thread."""
+
+    def __init__(
+        self,
+        source: Source,
+        level: Level,
+        decoder: GameDecoder | None,
+        publish: Callable[[Event], None],
+    ) -> None:
+        self.source = source
+        self.acquisition = Acquisition(
+            source,
+            decoder.live if decoder else None,
+            publish,
+            leave_out=decoder.live.leave_out if decoder and decoder.state else None,
+        )
+        self._level, self._decoder = level, decoder
+        self._watchers: tuple[Watcher, ...] = ()
+        self._read_s = 0.0
+
+    @property
+    def can_wait(self) -> bool:
+        """A headset is read through any pause. A file waits, and so does an unseen simulation."""
+        info = self.source.info
+        can_wait = info.can_wait or hasattr(self.source, "take")
+        return info.origin == "replay" or (can_wait and not self._watchers)
+
+    def watch(self, watcher: Watcher) -> Callable[[], None]:
+        self._watchers += (watcher,)
+
+        def cancel() -> None:
+            self._watchers = tuple(each for each in self._watchers if each is not watcher)
+
+        return cancel
+
+    def take(self, chunk: Chunk, recorder: SessionRecorder, rules: Rules) -> None:
+        """Store a chunk, and only then decode it and move the rules on to its end."""
+        length_s = chunk.samples_uv.shape[1] / self.source.info.rate_hz
+        self._read_s = self.acquisition.time_s + length_s
+        recorder.keep_chunk(chunk)
+        self.acquisition.take(chunk, rules)
+        for watcher in self._watchers:
+            watcher(chunk)
+        if self.source.state == "ended":
+            # A trial that ends with the file may be due a rounding error after its last sample.
+            rules.advance(self._read_s + 1e-3)
+
+    def hear(self, event: Event) -> None:
+        show(self.source, self._level, event, self._read_s)
+        if self._decoder:
+            self._decoder.hear(event)
+        if isinstance(event, Paused | Resumed):
+            # Only the decoder can tell when a changed signal is back.
+            self.acquisition.decoding = isinstance(event, Resumed) or event.reason == "changed"
+
+    def record_rest(self, recorder: SessionRecorder) -> None:
+        """Store what follows a replay's last trial, so that a whole replay keeps every sample."""
+        if recording := recording_of(self.source):
+            first = round(self._read_s * recording.rate_hz)
+            recorder.keep_chunk(Chunk(recording.samples_uv[:, first:]))
