@@ -21,6 +21,7 @@ from bci.focus import Focus
 from game.therapy import schedule
 from game.therapy.activities.director import Director, Programme
 from game.therapy.answer import Answer
+from game.therapy.arm import Arm
 from game.therapy.control import has_control
 from game.therapy.cued import CuedRules, imagery_count
 from game.therapy.events import (
@@ -37,7 +38,6 @@ from game.therapy.events import (
 )
 from game.therapy.fatigue import FatigueWatch
 from game.therapy.level import Level
-from game.therapy.muscles import MuscleWatch
 from game.therapy.pulses import Pulses
 from game.therapy.quality import Grader
 from game.therapy.rewards import Scorekeeper
@@ -98,11 +98,10 @@ class PlayRules(CuedRules):
         super().__init__(level, emit, origin)
         self._terms, self._rng, self._fixed, self._learner_state = terms, rng, fixed, learner
         self._in_control = bool(learner and has_control(learner))
-        self._pulses, self._arm = Pulses(), MuscleWatch()
         self._grader: Grader | None = None
-        self._last_hit = 0
         self._director = Director(programme or Programme(), level, emit, lambda: self.now_s)
         self._score = Scorekeeper(level.rewards, Random(rng.random()))
+        self._pulses, self._arm = Pulses(), Arm(self._score)
         self._shaper = Shaper(
             level,
             false_limit_per_min=terms.false_limit_per_min,
@@ -127,14 +126,11 @@ class PlayRules(CuedRules):
                 self._grader.hear(event)
             case OutputChanged():
                 self._pulses.hear(event)
-        trial = self._arm.hear(event) if self._by_muscle else None
-        if trial and trial.cue != REST and not (self.finished or self._paused):
-            time_s = max(self.now_s, event.time_s)
-            # An effort that only the next cue ends was never let go.
-            if trial.trial == self._last_hit and isinstance(event, Evidence):
-                for reward in self._score.for_muscles(time_s, trial):
-                    self._emit(reward)
-            self._offer(self._fatigue.count_effort(time_s, trial))
+        for earned in self._arm.hear(event) if self._by_muscle else ():
+            if isinstance(earned, StopOffered):
+                self._offer(earned)
+            elif not self.finished:
+                self._emit(earned)
 
     @property
     def choosing(self) -> bool:
@@ -326,7 +322,7 @@ class PlayRules(CuedRules):
             warm_up=cue.warm_up,
             quality=self._quality(cue, result, grader),
         )
-        self._grader, self._last_hit = None, cue.trial if result == "hit" else self._last_hit
+        self._grader = None
         self._emit(outcome)
         for reward in self._score.rewards(outcome):
             self._emit(reward)
@@ -430,7 +426,8 @@ class PlayRules(CuedRules):
             self._offer(self._fatigue.count_trial(self.now_s, hit=hit))
 
     def _offer(self, offer: StopOffered | None) -> None:
-        if offer and self._fixed is None and len(self._results) < self._total:
+        under_way = len(self._results) < self._total and not self._paused
+        if offer and under_way and self._fixed is None:
             self._emit(offer)
 
     def _shape(self) -> None:
