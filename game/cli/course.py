@@ -50,7 +50,7 @@ def fill_course(
 
 def _visit(store: Store, calendar: _Calendar, plan: SessionPlan, number: int, rng: Random) -> None:
     before = {name: rng.randint(5, 8) for name in ("sleep", "mood")}
-    before |= {name: rng.randint(0, 4) for name in ("fatigue", "pain")}
+    before |= {name: rng.randint(0, 2) for name in ("fatigue", "pain")}
     visit = store.visits.begin(plan.patient, before=before)
     plan = replace(plan, visit_id=visit, trials=_REPETITIONS)
     calibration = replace(plan, kind="calibration")

@@ -253,4 +253,4 @@ def _make_session(app: Shell, plan: SessionPlan, bus: Bus) -> "Session":
         # Every session plays the file from its beginning.
         source = ReplaySource(source.recording)
     outputs = () if app.at_home else tuple(app.settings.outputs)
-    return Session(replace(plan, outputs=outputs), app.store, source, bus)
+    return Session(replace(plan, outputs=outputs, choosing=True), app.store, source, bus)

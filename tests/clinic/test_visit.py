@@ -5,7 +5,6 @@ import pytest
 from bci.events import Cue
 from bci.sources import SimulatedPatient
 from game.engine.ui import Image, Label
-from game.records import PlanItem
 from game.records.levels import load_level
 from game.records.progress.agenda import begin_course
 from game.screens.clinic import saving
@@ -13,20 +12,8 @@ from game.screens.clinic.summary import SummaryScreen
 from game.screens.headset import InputScreen, SignalCheckScreen
 from game.screens.play import SessionScreen
 from game.therapy.worlds import world_of
-from tests.clinic.working import earlier_visits, fill
+from tests.clinic.working import by_keyboard, earlier_visits, fill, planned
 from tests.sources.senders import Outlet
-
-
-def planned(store, *items, **details):
-    store.patients.add("P1", **details)
-    store.plans.set("P1", [PlanItem(*item) for item in items], visits_per_week=3)
-
-
-def by_keyboard(d):
-    """Go from the welcome to the first briefing."""
-    d.click("Continue")
-    d.click("Keyboard")
-    d.click("go")
 
 
 def simulated(d, profile="good"):

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from game.engine.ui import Field, TextField
-from game.records import Store
+from game.records import PlanItem, Store
 from game.records.progress import agenda
 from tests.records.making import play
 
@@ -22,6 +22,18 @@ def earlier_visits(today, count, *, course):
             play(store, level=level, visit_id=visit)
             store.visits.update(visit, ended=True)
     return plans
+
+
+def planned(store, *items, **details):
+    store.patients.add("P1", **details)
+    store.plans.set("P1", [PlanItem(*item) for item in items], visits_per_week=3)
+
+
+def by_keyboard(d):
+    """Go from the welcome to the first briefing."""
+    d.click("Continue")
+    d.click("Keyboard")
+    d.click("go")
 
 
 def fill(d, caption, text):

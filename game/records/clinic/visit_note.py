@@ -1,5 +1,7 @@
 """A short note of one visit in plain text, to paste into the clinic's own system."""
 
+from dataclasses import replace
+
 from bci.language import _
 from game.records.progress import load_course, summary_text
 from game.records.progress.agenda import place_in_course
@@ -39,7 +41,7 @@ def visit_note(store: Store, visit: Visit) -> str:
     order = [each.seq for each in store.visits.list(patient.id)]
     if visit.seq in order:
         history = load_course(store, patient.id, until=order.index(visit.seq) + 1)
-        lines += summary_text.visit_lines(history)
+        lines += summary_text.note_lines(history)
     scores = (score for score in store.scores.list(patient.id) if score.day == visit.day)
     lines += [f"{score.instrument}: {score_text(score)}" for score in scores]
     lines.append(f"{_('Note')}: {visit.note}" if visit.note else "")
@@ -51,9 +53,7 @@ def _place(store: Store, visit: Visit) -> str:
     held = [each.seq for each in place.held] if place else []
     if place is None or visit.seq not in held:
         return ""
-    text = _("Visit {number} of {count}")
-    count = max(place.last_visit, len(held))
-    return f"{_(place.course.title)}, {text.format(number=held.index(visit.seq) + 1, count=count)}"
+    return f"{_(place.course.title)}, {replace(place, visit=held.index(visit.seq) + 1).title}"
 
 
 def _joined(*parts: str | bool | None) -> str:

@@ -64,6 +64,13 @@ class Place:
     def last_visit(self) -> int:
         return self.extended_to or self.course.visits
 
+    @property
+    def title(self) -> str:
+        """As in "Visit 3 of 25", in the current language."""
+        if self.visit > self.last_visit:
+            return _("Visit {number}").format(number=self.visit)
+        return _("Visit {number} of {count}").format(number=self.visit, count=self.last_visit)
+
 
 def place_in_course(
     store: Store, patient: str, visit_id: int | None = None, *, course: str | None = None

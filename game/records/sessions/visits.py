@@ -164,7 +164,9 @@ class Visits:
             Visit(None, patient, day[0].started_at, tuple(day), seq=day[0].seq)
             for day in days.values()
         ]
-        held = [v for v in visits if v.sessions or v.before or v.after or v.note]
+        query = "SELECT visit_id FROM adverse_events WHERE patient = ?"
+        harmed = {row["visit_id"] for row in self._database.read(query, (patient,))}
+        held = [v for v in visits if v.sessions or v.before or v.after or v.note or v.id in harmed]
         return sorted(held, key=lambda visit: visit.seq)
 
     def therapists(self) -> builtins.list[str]:

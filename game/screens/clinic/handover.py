@@ -27,7 +27,7 @@ class HandoverScreen(AppScreen):
         told = handover(app.store, patient.id)
         flags = Column(*handover_notices(app, told), note_of(told), gap=10)
         body = Row(
-            Card(Scroll(flags), pad=18).sized(grow=1),
+            Card(Scroll(flags).sized(height=100, grow=1), pad=18).sized(grow=1),
             Card(Scroll(Column(*facts_of(told), gap=12)), pad=20).sized(380),
             align="stretch",
             gap=20,
@@ -35,6 +35,8 @@ class HandoverScreen(AppScreen):
         go = Button(
             _("Continue"), self._on_done, kind="primary", icon="next", enabled=not told.blocks_play
         )
+        if told.blocks_play:
+            next(each for each in flags.walk() if isinstance(each, Button)).autofocus()
         ending = course_end_button(app) if told.course_is_over else None
         if ending:
             go.kind = "plain"
@@ -61,7 +63,7 @@ def facts_of(told: Handover) -> list[Widget]:
     """Return the patient's course, last visit and pain, days at home and goals."""
     facts, visit = [], told.last_visit
     if place := told.place:
-        over = _("The course is over") if told.course_is_over else words.place_title(place)
+        over = _("The course is over") if told.course_is_over else place.title
         facts.append(captioned("calendar", _(place.course.title), over))
     who = visit and (_("At home") if visit.at_home else visit.therapist)
     last = " · ".join(filter(None, (short_day(visit.day), who))) if visit else _("No visits yet")

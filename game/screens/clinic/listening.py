@@ -7,9 +7,11 @@ from bci.language import N_, _
 from game.engine import theme
 from game.engine.ui import (
     Action,
+    Button,
     Card,
     Choice,
     Column,
+    Dialog,
     Field,
     Label,
     Notice,
@@ -21,15 +23,10 @@ from game.engine.ui import (
 )
 from game.records import Patient
 from game.records.clinic.patients import Details
+from game.records.progress.labels import FOCUSES
 from game.screens.clinic.saving import with_progress
 from game.screens.shell import Shell
 
-FOCUS_TITLES: dict[Focus, str] = {
-    "motor": N_("Motor cortex"),
-    "both": N_("Motor cortex and muscle"),
-    "muscle": N_("Muscle"),
-    "any": N_("The whole head"),
-}
 LUCK_LIMITS = (0.03, 0.05, 0.08, 0.12, 0.16, 0.2, 0.25, 0.3)
 _ABOUT: dict[Focus, str] = {
     "motor": N_("For a limb that cannot move. It follows the brain's motor rhythm."),
@@ -79,16 +76,22 @@ class Listening:
             return
         from game.records.decoders.learning import rebuild
 
+        def rebuilt(warnings: list[str]) -> None:
+            then()
+            if warnings:
+                close = Button(_("Close"), kind="primary")
+                app.show(Dialog(_("Good to know"), *warnings, buttons=[close], tone="warn"))
+
         with_progress(
             app,
             _("Learning again from their recordings"),
             lambda progress: rebuild(app.store, patient.id, progress=progress),
-            lambda _rebuilt: then(),
+            rebuilt,
         )
 
     def body(self) -> Widget:
         chosen, focus = self._chosen, self._chosen["focus"]
-        tiles = Column(*map(self._tile, FOCUS_TITLES), gap=10)
+        tiles = Column(*map(self._tile, _ABOUT), gap=10)
         tasks = {False: _("Imagines it"), True: _("Tries to make it")}
         task = Choice(tasks, chosen["attempt"], self._set_attempt, equal=True)
         sides: dict[Hemispheres, str] = {"both": _("Both"), "damaged": _("Only the damaged one")}
@@ -127,7 +130,7 @@ class Listening:
 
     def _tile(self, focus: Focus) -> Widget:
         return Tile(
-            Label(_(FOCUS_TITLES[focus]), theme.STRONG),
+            Label(_(FOCUSES[focus]), theme.STRONG),
             Label(_(_ABOUT[focus]), theme.SMALL, color=theme.MUTED),
             action=partial(self._set_focus, focus),
             selected=focus == self._chosen["focus"],

@@ -12,10 +12,9 @@ from game.records import AdverseEvent, Store, Visit
 from game.records.clinic.handover import Handover
 from game.records.clinic.reassessment import DueScore
 from game.records.progress.formatting import short_day
-from game.records.progress.labels import mmse_warning
+from game.records.progress.labels import FOCUSES, mmse_warning
 from game.records.sessions.wellbeing import concerns
 from game.screens.clinic.decision import DecisionScreen, decision_text
-from game.screens.clinic.listening import FOCUS_TITLES
 from game.screens.clinic.plan import PlanScreen
 from game.screens.clinic.scores import ScoresScreen
 from game.screens.shell import Shell
@@ -67,15 +66,14 @@ def handover_notices(app: Shell, handover: Handover) -> Iterator[Widget | None]:
         yield _notice("good", text.format(count=shows[0], trials=shows[1]), step, button=to_plan())
     if focus := handover.focus_due:
         text = _("This stage of the course is meant for: {focus}.")
-        yield _notice("accent", text.format(focus=_(FOCUS_TITLES[focus])), button=to_plan())
+        yield _notice("accent", text.format(focus=_(FOCUSES[focus])), button=to_plan())
 
 
 def _decide_button(app: Shell, event: AdverseEvent) -> Button | None:
     if not (event.is_open or event.blocks_play):
         return None
     kind: ButtonKind = "primary" if event.blocks_play else "plain"
-    button = Button(_("Decide"), lambda: app.push(DecisionScreen(app, event)), kind=kind)
-    return button.autofocus(event.blocks_play)
+    return Button(_("Decide"), lambda: app.push(DecisionScreen(app, event)), kind=kind)
 
 
 def _notice(tone: Tone, text: str, *more: str, button: Button | None = None) -> Widget:

@@ -98,7 +98,10 @@ class PatientScreen(AppScreen):
         ]
         doors = Column(Grid(*tiles, columns=2, gap=10), self._worlds().sized(grow=1))
         body = Row(
-            Card(Scroll(about), pad=18).sized(580), doors.sized(grow=1), align="stretch", gap=24
+            Card(Scroll(about).sized(height=100, grow=1), pad=18).sized(580),
+            doors.sized(grow=1),
+            align="stretch",
+            gap=24,
         )
         return Page(words.patient_title(patient), body, on_back=self.back, actions=actions)
 

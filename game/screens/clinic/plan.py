@@ -140,7 +140,7 @@ class PlanScreen(FormScreen):
         if course is None:
             title, line = _("Your own plan"), _("You choose the levels")
         elif (place := self._places[course.id]) and place.held:
-            title, line = _(course.title), words.place_title(place)
+            title, line = _(course.title), place.title
         else:
             title, line = _(course.title), _("{count} visits").format(count=course.visits)
         mark = Badge(_("Suggested"), tone="good") if course is self._suggested else None
@@ -181,7 +181,7 @@ class PlanScreen(FormScreen):
         )
         text = Column(
             Label(span, theme.SMALL_STRONG),
-            Label(", ".join(names), theme.SMALL, color=theme.MUTED),
+            Label(", ".join(dict.fromkeys(names)), theme.SMALL, color=theme.MUTED),
             gap=0,
         )
         return Row(level_picture(levels[-1], self._patient).sized(112, 63), text.sized(grow=1))

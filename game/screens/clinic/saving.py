@@ -76,10 +76,16 @@ def save_report(app: Shell, *, visit: int | None = None, discharge: bool = False
         from game.records import report
 
         written = report.save_report(
-            app.store, patient, reports_folder(), visit=visit, language=language, progress=progress
+            app.store,
+            patient,
+            reports_folder(),
+            visit=visit,
+            language=language,
+            discharge=discharge,
+            progress=progress,
         )
         path = written.pdf or written.path
-        return path, _open_document(path)
+        return path, open_document(path)
 
     def saved(result: tuple[Path, bool]) -> None:
         path, opened = result
@@ -93,7 +99,7 @@ def save_report(app: Shell, *, visit: int | None = None, discharge: bool = False
     with_progress(app, _("Writing the report"), write, saved)
 
 
-def _open_document(path: Path) -> bool:
+def open_document(path: Path) -> bool:
     """Open a file in the desktop's own viewer, and return whether one was found."""
     if sys.platform == "win32":
         # A file: address with accents or spaces does not reach every viewer there.

@@ -1,14 +1,14 @@
-"""The end of a visit: what it added to the patient's world, what comes next, and its report."""
+"""The end of a visit: what it added to the patient's worlds, its note and its report."""
 
 from functools import partial
 
 from bci.language import _
-from game.engine import theme
 from game.engine.ui import (
     Button,
     Card,
     Column,
     Divider,
+    Grid,
     Label,
     Notice,
     Page,
@@ -27,7 +27,7 @@ from game.screens.clinic.course_end import course_end_button
 from game.screens.clinic.saving import save_report
 from game.screens.parts import facing, figure
 from game.screens.shell import AppScreen, Shell
-from game.screens.worlds import gain_panel
+from game.screens.worlds.widgets import find_card
 
 
 class SummaryScreen(AppScreen):
@@ -37,6 +37,9 @@ class SummaryScreen(AppScreen):
         listed = [each.id for each in app.store.visits.list(visit.patient)]
         self._number = listed.index(visit.id) + 1 if visit.id in listed else None
         """None for a visit that was left with nothing in it."""
+        self._history = (
+            load_course(app.store, visit.patient, until=self._number) if self._number else None
+        )
 
     def back(self) -> None:
         self.app.pop_to(self.app.screens[0])
@@ -59,7 +62,7 @@ class SummaryScreen(AppScreen):
         filing = [copy_button(app, self._visit), report] if self._number else []
         return Page(
             title,
-            facing(patient, theirs, self._for_therapist().sized(400)),
+            facing(patient, theirs, self._for_therapist().sized(380)),
             actions=[*filing, done, ending],
             text_size=patient.text_size,
         )
@@ -71,24 +74,32 @@ class SummaryScreen(AppScreen):
 
     def _for_patient(self) -> Widget:
         store, visit = self.app.store, self._visit
-        if not visit.sessions:
+        if not visit.sessions or self._history is None:
             return Card(Label(_("Nothing was played."), align="center"), justify="center")
-        gains = [gain_panel(gain) for gain in gains_of(store, visit.patient, visit.id)]
-        return Card(Scroll(Column(*gains, justify="center")), pad=20)
+        cards = [
+            find_card(gain.world, find, caption)
+            for gain in gains_of(store, visit.patient, visit.id)
+            for finds, caption in (
+                (gain.by_hits, _("Earned with your own hits")),
+                (gain.by_effort, _("New today")),
+            )
+            for find in finds
+        ]
+        found = Grid(*cards, columns=max(3, min(4, len(cards)))) if len(cards) > 2 else None
+        shown = Column(
+            found or Row(*(card.sized(260) for card in cards), justify="center", align="start"),
+            Label(" ".join(summary_text.visit_lines(self._history)), align="center"),
+            gap=12,
+            justify="center",
+        )
+        return Card(Scroll(shown).sized(height=100, grow=1), pad=20)
 
     def _for_therapist(self) -> Widget:
-        visit, lines, warnings = self._visit, [], []
-        if self._number is not None:
-            history = load_course(self.app.store, visit.patient, until=self._number)
-            lines = summary_text.visit_lines(history)
-            warnings = summary_text.warnings(history.last_visit())
+        visit = self._visit
+        warnings = summary_text.warnings(self._history.last_visit()) if self._history else []
         figures = Row(
             figure(number(visit.repetitions), _("Repetitions")),
             figure(number(visit.treatment_minutes), _("Minutes in all")),
         )
-        said = Column(
-            *(Notice(warning, tone="warn") for warning in warnings),
-            *(Label(line, theme.SMALL) for line in lines),
-            gap=10,
-        )
-        return Card(figures, Divider(), Scroll(said), pad=20)
+        notices = Column(*(Notice(warning, tone="warn") for warning in warnings), gap=10)
+        return Card(figures, Divider(), Scroll(notices).sized(height=100, grow=1), pad=20)

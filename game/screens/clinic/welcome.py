@@ -41,7 +41,7 @@ class WelcomeScreen(FeelingsScreen):
         body = self.questions_beside(Column(world.sized(grow=1), self.notice(), due, gap=10))
         facts = (
             words.patient_title(patient),
-            words.place_title(place) if place else "",
+            place.title if place else "",
             _("about {minutes} min").format(minutes=round(self._minutes)),
             self._last_pain(),
         )
