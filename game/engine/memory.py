@@ -19,6 +19,15 @@ def empty_driver(output: p3d.GraphicsOutput, *, textures: bool) -> None:
         held.release_all_textures()
 
 
+def set_aside() -> None:
+    """Keep Python's collector off all that exists now, until `give_back`.
+
+    Most of that is libraries. Looking through them takes a fifth of a second, which would be one
+    long frame in play or on leaving it.
+    """
+    gc.freeze()
+
+
 def give_back() -> None:
     """Free all that nothing uses. It takes some hundredths of a second, so call it between games.
 
@@ -27,6 +36,7 @@ def give_back() -> None:
     5,000 meshes that it has drawn. And glibc keeps what each ended thread has freed.
     """
     gc.collect()
+    gc.unfreeze()
     p3d.GeomCacheManager.get_global_ptr().flush()
     p3d.TransformState.garbage_collect()
     p3d.RenderState.garbage_collect()

@@ -6,108 +6,84 @@ when a thing is first drawn, so the textures are sent a few at a time, and each 
 is drawn once, unseen, in a frame of its own.
 """
 
-import math
-import sys
 import time
-import traceback
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Generator, Hashable, Iterator
+from concurrent.futures import Future, wait
 from functools import partial
-from threading import Semaphore
-from types import FrameType
+from importlib import import_module
 from typing import TYPE_CHECKING, cast
 
 import panda3d.core as p3d
 
-from game.engine.scene import Scene
+from game.engine import memory
+from game.engine.scene import Building, Scene
 
 if TYPE_CHECKING:
     from game.engine.app import App
 
-_SLICE_S = 0.015
+_SLICE_S = 0.008
 _OUTPUTS = ("gl_Position", "gl_FragColor")
 _PIXELS_A_FRAME = 500_000
 _COMPILED_IN = (p3d.TransparencyAttrib, p3d.DepthTestAttrib, p3d.DepthWriteAttrib, p3d.LightAttrib)
 """A software renderer compiles a shader again for each combination of these."""
 
 
-def preload(app: "App", key: object, build: Callable[[p3d.NodePath], Scene]) -> None:
+def preload(app: "App", key: object, build: Callable[[p3d.NodePath], Building | Scene]) -> None:
     """Build a scene, and keep it for the next `app.stage.load` with an equal `key`.
 
-    Call it from a background job, which it holds until the scene is ready. If the app closes
-    meanwhile, it returns with nothing kept.
+    Call it from a background job, which it holds until the scene is ready. Panda3D may crash if two
+    threads use it at once, so the main one does the work, a little in each frame. If the app
+    closes meanwhile, this returns with nothing kept.
     """
-    stage, turns = app.stage, _Turns(app)
-    with suppress(_AbandonedError), turns:
-        scene = build(p3d.NodePath("preloaded"))
-        scene.update(0.0)
-        stage.keep_ready(key, scene)
-        for step in stage.rehearsal.steps(scene.root):
-            turns.between_frames(step)
+    # An import cannot be cut into steps, so it is done here.
+    import_module("gltf")
+    frames, done = _frames(app, key, build), Future[None]()
 
-
-class _AbandonedError(BaseException):
-    """The app has closed. It is no `Exception`, so that the code being run cannot catch it."""
-
-
-class _Turns:
-    """Runs a job's code in slices, each while the main thread waits between two frames.
-
-    Panda3D may crash if two threads use it at once, so they take turns. A trace function ends each
-    slice at the next Python call, and so the code that is run needs to know nothing of this.
-    """
-
-    def __init__(self, app: "App") -> None:
-        self._app = app
-        self._mine, self._theirs = Semaphore(0), Semaphore(0)
-        self._until_s = math.inf
-        self._holding = False
-
-    def __enter__(self) -> None:
-        self._wait_for_turn()
-        self._outer_trace = sys.gettrace()
-        sys.settrace(self._trace)
-
-    def __exit__(self, *exception: object) -> None:
-        sys.settrace(self._outer_trace)
-        self._give_way()
-
-    def between_frames(self, step: Callable[[], object]) -> None:
-        """Run a step, and let a frame be drawn straight after it."""
-        self._until_s = math.inf
-        step()
-        self._give_way()
-        self._wait_for_turn()
-
-    def _trace(self, frame: FrameType, *event: object) -> None:
-        if time.perf_counter() < self._until_s:
-            return
-        if any("importlib" in each.f_code.co_filename for each, _ in traceback.walk_stack(frame)):
-            # An import holds locks that the main thread may need, so it runs to its end.
-            self._until_s = time.perf_counter() + _SLICE_S / 10
+    def work() -> None:
+        try:
+            next(frames)
+        except StopIteration:
+            done.set_result(None)
+        except Exception as error:
+            done.set_exception(error)
         else:
-            self._give_way()
-            self._wait_for_turn()
+            app.jobs.call_soon(work)
+        app.redraw()
 
-    def _wait_for_turn(self) -> None:
-        self._app.jobs.call_soon(self._lend)
-        while not self._mine.acquire(timeout=0.05):
-            if self._app.jobs.closing:
-                raise _AbandonedError
-        self._holding, self._until_s = True, time.perf_counter() + _SLICE_S
+    app.jobs.call_soon(work)
+    while not (app.jobs.closing or done.done()):
+        wait([done], timeout=0.05)
+    if done.done():
+        done.result()
 
-    def _give_way(self) -> None:
-        self._until_s = math.inf
-        if self._holding:
-            self._holding = False
-            self._theirs.release()
 
-    def _lend(self) -> None:
-        """Hold the main thread still for one slice of time, so that the loading thread can work."""
-        if not self._app.jobs.closing:
-            self._mine.release()
-            self._theirs.acquire()
-            self._app.redraw()
+def _frames(
+    app: "App", key: object, build: Callable[[p3d.NodePath], Building | Scene]
+) -> Iterator[None]:
+    """Do all the work, and yield wherever a frame is to be drawn."""
+    memory.set_aside()
+    building = build(p3d.NodePath("preloaded"))
+    scene = building if isinstance(building, Scene) else (yield from _sliced(building))
+    scene.update(0.0)
+    app.stage.keep_ready(key, scene)
+    yield
+    for step in app.stage.rehearsal.steps(scene.root):
+        step()
+        yield
+    app.stage.rehearsal.end()
+
+
+def _sliced(building: Building) -> Generator[None, None, Scene]:
+    """Take a building's steps, and yield only when a frame's share of time is used up."""
+    while True:
+        until_s = time.perf_counter() + _SLICE_S
+        try:
+            next(building)
+            while time.perf_counter() < until_s:
+                next(building)
+        except StopIteration as end:
+            return cast("Scene", end.value)
+        yield
 
 
 class Rehearsal:

@@ -1,7 +1,7 @@
 """The interface of a scene. Lengths are metres, with X to the right, Y forward and Z up."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Generator, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, Protocol
 
@@ -72,6 +72,10 @@ class Scene(ABC):
         self.root = root
         self.setup = setup
 
+    def build(self) -> Iterator[None]:
+        """Make what `__init__` has not, and yield after each slow part so that a frame is drawn."""
+        yield from ()
+
     @abstractmethod
     def show(self, event: Event) -> None:
         """React to one event, and ignore those of no concern."""
@@ -92,3 +96,17 @@ class Scene(ABC):
         self.root.clear_light()
         self.root.node().remove_all_children()
         self.root.remove_node()
+
+
+Building = Generator[None, None, Scene]
+"""A scene being built, in steps that are each short enough to fit between two frames."""
+
+
+def finish(building: Building) -> Scene:
+    """Take all the steps of a building at once."""
+    while True:
+        try:
+            next(building)
+        except StopIteration as end:
+            scene: Scene = end.value
+            return scene

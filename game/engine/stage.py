@@ -10,7 +10,7 @@ from game.engine import memory
 from game.engine.eyes import FAR, NEAR, Eyes
 from game.engine.preloading import Rehearsal
 from game.engine.quality import QualityGovernor
-from game.engine.scene import Scene
+from game.engine.scene import Building, Scene, finish
 from game.engine.window import Window
 
 _SCENE_ASPECT = 16 / 9
@@ -80,7 +80,7 @@ class Stage:
 
     def load(
         self,
-        build: Callable[[p3d.NodePath], Scene],
+        build: Callable[[p3d.NodePath], Building | Scene],
         key: object = None,
         *,
         side: Literal["left", "right"] | None = None,
@@ -91,7 +91,8 @@ class Stage:
             self.scene, self._ready = self._ready[1], None
             self.scene.root.reparent_to(self.root)
         else:
-            self.scene = build(self.root)
+            built = build(self.root)
+            self.scene = built if isinstance(built, Scene) else finish(built)
         self._drop_ready()
         self.visible, self.frozen, self.side = True, False, side
         self.camera.set_pos(*self.scene.viewpoint.eye)

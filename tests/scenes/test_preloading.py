@@ -1,3 +1,4 @@
+import sys
 import threading
 from functools import partial
 
@@ -10,10 +11,10 @@ from game.engine.preloading import preload
 from game.engine.screen import Screen
 from game.engine.ui import Label
 from game.engine.window import Window
-from game.scenes import build_scene
+from game.scenes import scene_builder
 from tests.scenes.pictures import setup
 
-BUILD = partial(build_scene, "bar", setup=setup())
+BUILD = scene_builder("bar", setup())
 
 
 class Waiting(Screen):
@@ -50,31 +51,25 @@ def test_a_preloaded_scene_is_unseen_until_it_is_loaded_and_is_not_built_again(a
 
 def test_a_scene_preloaded_for_another_setup_is_not_shown(app):
     pictures_while(app, partial(preload, app, "bar", BUILD))
-    assert (
-        app.stage.load(partial(build_scene, "rover", setup=setup()), "rover").root.name == "rover"
-    )
+    assert app.stage.load(scene_builder("rover", setup()), "rover").root.name == "rover"
 
 
-def test_frames_are_drawn_between_slices_and_never_during_one(app, monkeypatch):
+def test_the_main_thread_builds_a_step_at_a_time_with_frames_between(app, monkeypatch):
     monkeypatch.setattr(preloading, "_SLICE_S", 0.0)
     frames, render = [], app.window.render
     monkeypatch.setattr(app.window, "render", lambda: (frames.append(0), render()))
-    counts = []
-
-    def count():
-        before = len(frames)
-        sum(range(200_000))
-        counts.append((before, len(frames)))
+    steps, tracer = [], sys.gettrace()
 
     def build(parent):
         for _ in range(5):
-            count()
+            steps.append((len(frames), threading.current_thread(), sys.gettrace()))
+            yield
         monkeypatch.undo()
-        return BUILD(parent)
+        return (yield from BUILD(parent))
 
     pictures_while(app, partial(preload, app, "bar", build))
-    assert all(before == after for before, after in counts)
-    assert len(set(counts)) == 5
+    counts, threads, tracers = map(set, zip(*steps, strict=True))
+    assert (len(counts), threads, tracers) == (5, {threading.main_thread()}, {tracer})
 
 
 def test_closed_scenes_leave_nothing_in_the_graphics_driver(app):
