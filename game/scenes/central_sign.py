@@ -13,9 +13,10 @@ from game.bundle import ASSETS
 from game.engine.drawing import unreadable
 from game.engine.easing import approach
 from game.engine.scene import SceneSetup, Viewpoint
-from game.scenes.gauge import Gauge
-from game.scenes.signs import sign, texture_of
-from game.therapy.events import Demonstration, GetReady
+from game.scenes.feedback import Feedback
+from game.scenes.gauge import CALM, Gauge
+from game.scenes.signs import GOLD, sign, texture_of
+from game.therapy.events import Demonstration, GetReady, RelaxAsked
 
 SIGNS = ("ready", "rest", "left", "right", "close", "open", "wrist", "stand", "sit", "feet")
 SIGN_SHARE = 0.21
@@ -44,7 +45,8 @@ def sign_texture(name: str, side: str = "right") -> Texture:
 class CentralSign:
     """Shows a cross before a trial, then the class's sign until the outcome, over the scene.
 
-    In play, a ring round it fills with the largest charge, in the same way for every class.
+    In play, a ring round it fills with the evidence for the cue or, in another colour, with the
+    stillness of a rest. In a trial that is not in view it shows the largest charge, for any class.
     A demonstration shows the sign larger. Give it every event, and call `update` every frame.
     `distance_m` matters in a headset: keep it nearer than whatever is behind the sign.
     `rise` moves it up from the middle, in halves of the view's height.
@@ -73,20 +75,25 @@ class CentralSign:
         self._gauge = Gauge(self.node, half_width=0.11, order=50)
         self._gauge.node.set_scale(_GAUGE_RADIUS)
         self._gauged = not setup.calibration
+        self._feedback = Feedback(setup)
         self._in_trial = False
         self._charge = self._shown_charge = 0.0
         self._left_s = math.inf
         self.node.hide()
 
     def show(self, event: Event) -> None:
+        self._feedback.show(event)
         match event:
             case GetReady():
                 self._display("ready")
+            case RelaxAsked():
+                self._display("rest")
             case Demonstration():
                 self._display(event.movement or event.name, for_s=event.duration_s)
             case Cue():
                 self._display(event.movement if event.movement in SIGNS else event.name)
                 self._in_trial = True
+                self._gauge.paint(CALM if self._feedback.resting else GOLD)
             case Evidence() if self._in_trial:
                 self._charge = max(event.charge.values(), default=0.0)
             case Outcome() | SessionEnded():
@@ -101,7 +108,12 @@ class CentralSign:
         self._left_s -= dt_s
         if self._left_s <= 0:
             self.hide()
-        if self._in_trial:
+        self._feedback.update(dt_s)
+        if self._feedback.resting:
+            self._gauge.fill(self._feedback.stillness)
+        elif self._feedback.cue is not None:
+            self._gauge.fill(self._feedback.level(self._feedback.cue.name))
+        elif self._in_trial:
             self._shown_charge = approach(self._shown_charge, self._charge, dt_s, 0.1)
             self._gauge.fill(self._shown_charge)
 

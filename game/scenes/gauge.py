@@ -5,9 +5,11 @@ from functools import cache
 import numpy as np
 from panda3d.core import NodePath
 
-from game.engine.drawing import Triple, geom_node, grid_triangles, mesh_node
+from game.engine.drawing import Triple, geom_node, grid_triangles, mesh_node, rgb
 from game.scenes.signs import GOLD, INK, PAPER, on_top
 
+CALM = rgb("#8fe6d2")
+"""The colour of a ring that fills with stillness."""
 _STEPS = 48
 """The steps in which each half of the ring fills."""
 _FEATHER = 0.016
@@ -52,9 +54,13 @@ class Gauge:
         self.node = parent.attach_new_node("gauge")
         on_top(ring_node(self.node, half_width + 0.04, PAPER), order)
         on_top(ring_node(self.node, half_width + 0.018, INK), order + 1)
-        self._fill = on_top(ring_node(self.node, half_width - 0.012, colour), order + 2)
+        self._fill = on_top(ring_node(self.node, half_width - 0.012, (1, 1, 1)), order + 2)
+        self.paint(colour)
         self._steps = -1
         self.fill(0.0)
+
+    def paint(self, colour: Triple) -> None:
+        self._fill.set_color_scale(*colour, 1)
 
     def fill(self, share: float) -> None:
         steps = min(round(share * _STEPS), _STEPS)

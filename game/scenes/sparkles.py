@@ -1,4 +1,4 @@
-"""Small signs that drift and fade: stars, feathers and drops. Each fades once."""
+"""Small pictures that drift and fade: stars, feathers, drops, notes, steam and light."""
 
 import math
 from dataclasses import dataclass
@@ -9,9 +9,10 @@ from panda3d.core import LPoint3, LVector3, NodePath, Texture
 
 from game.engine.drawing import rgb
 from game.engine.easing import ease_out, overshoot, span
-from game.scenes.signs import GOLD, PAPER, disc, fade, grown, paint, sign, star, stroke
+from game.scenes.signs import GOLD, INK, PAPER, disc, fade, grown, paint, sign, star, stroke
 
-Kind = Literal["star", "feather", "drop"]
+Kind = Literal["star", "feather", "drop", "note", "steam", "light"]
+_RIGHT = LVector3.right()
 
 
 @cache
@@ -20,16 +21,22 @@ def picture(kind: Kind) -> Texture:
         shape = star(0.74, 0.1)
         return paint([(grown(shape, 0.1), PAPER, 1.0), (shape, GOLD, 1.0)], 64)
     if kind == "drop":
-        return paint([(disc(0.8), rgb("#eefaff"), 0.9)], 32)
-    lens = disc(1.25, (0.98, 0.1)), disc(1.25, (-0.98, 0.1))
-    quill = stroke(0.035, [(0, -0.92), (0, 0.5)])
-    return paint(
-        [
-            (lambda x, y: lens[0](x, y).clip(lens[1](x, y)), PAPER, 1.0),
-            (quill, rgb("#d9c9ad"), 1.0),
-        ],
-        64,
-    )
+        return paint([(disc(0.9), rgb("#bfe6fb"), 0.95), (disc(0.25, (-0.3, 0.3)), PAPER, 0.9)], 16)
+    if kind == "note":
+        head, stem = disc(0.3, (-0.2, -0.5)), stroke(0.07, [(0.04, -0.5), (0.04, 0.7), (0.5, 0.35)])
+        edges = [(grown(shape, 0.1), PAPER, 1.0) for shape in (head, stem)]
+        return paint([*edges, (head, INK, 1.0), (stem, INK, 1.0)], 64)
+    if kind == "feather":
+        left, right = disc(1.25, (0.98, 0.1)), disc(1.25, (-0.98, 0.1))
+        quill = stroke(0.035, [(0, -0.92), (0, 0.5)]), rgb("#d9c9ad"), 1.0
+        return paint([(lambda x, y: left(x, y).clip(right(x, y)), PAPER, 1.0), quill], 64)
+    colour = PAPER if kind == "steam" else rgb("#ffe27a")
+    return paint([(disc(radius / 12), colour, 0.09) for radius in range(11, 2, -1)], 32)
+
+
+def stars_for(quality: float) -> int:
+    """Return how many stars a success of some quality brings."""
+    return 5 + round(6 * quality)
 
 
 @dataclass
@@ -47,11 +54,16 @@ class _Sparkle:
 class Sparkles:
     """The sparkles of one scene. With `still`, for reduced motion, they fade without moving."""
 
-    def __init__(self, root: NodePath, eye: LPoint3, *, still: bool) -> None:
-        self._root, self._eye, self._still = root.attach_new_node("sparkles"), eye, still
+    def __init__(self, parent: NodePath, *, still: bool) -> None:
+        self._root, self._still = parent.attach_new_node("sparkles"), still
         self._alive: list[_Sparkle] = []
         for kind in get_args(Kind):
             picture(kind)
+
+    @property
+    def busy_s(self) -> float:
+        """Return how long it is until the last one has faded."""
+        return max((each.life_s - each.age_s for each in self._alive), default=0.0)
 
     def add(
         self,
@@ -65,33 +77,41 @@ class Sparkles:
         turn_deg: float = 0.0,
         delay_s: float = 0.0,
     ) -> None:
-        node = sign(self._root, picture(kind), order=30)
-        node.look_at(LPoint3(at - self._eye))
+        node = self._root.attach_new_node(kind)
+        node.set_billboard_point_world()
+        sign(node, picture(kind), order=30)
         node.hide()
         self._alive.append(_Sparkle(node, at, travel, size_m, life_s, fall_m, turn_deg, -delay_s))
 
     def burst(
+        self, at: LPoint3, count: int, reach_m: float, size_m: float, *, life_s: float = 1.2
+    ) -> None:
+        """Send a circle of stars outward from a point."""
+        angles = [2 * math.pi * (index + 0.5) / count for index in range(count)]
+        self._spread(at, angles, _RIGHT, reach_m, size_m, life_s)
+
+    def fan(
         self,
-        kind: Kind,
         at: LPoint3,
         count: int,
         reach_m: float,
-        size_m: float,
         *,
-        life_s: float = 1.2,
+        across: LVector3 = _RIGHT,
+        life_s: float = 1.5,
     ) -> None:
-        """Send a circle of sparkles outward from a point."""
-        for index in range(count):
-            angle = 2 * math.pi * (index + 0.5) / count
-            out = LVector3(math.sin(angle), 0, math.cos(angle)) * reach_m
-            self.add(
-                kind,
-                at + out * 0.6,
-                out * 0.4,
-                size_m,
-                life_s=life_s,
-                turn_deg=math.copysign(40, out.x),
-            )
+        """Send stars up from a point, clear of all below, in the upright plane along `across`."""
+        angles = [2.6 * ((index + 0.5) / count - 0.5) for index in range(count)]
+        self._spread(at, angles, across, reach_m, reach_m * min(0.17, 1.1 / count), life_s)
+
+    def rise(self, kind: Kind, at: LPoint3) -> None:
+        """Send up a few notes or puffs of steam from a thing on the table, or light it up."""
+        if kind == "light":
+            self.add(kind, at, LVector3(), 0.17, life_s=2.8)
+            return
+        for index in range(4):
+            travel = LVector3(0.05 * math.sin(index * 2.4), 0, 0.11)
+            size_m = 0.018 if kind == "note" else 0.035
+            self.add(kind, at, travel, size_m, life_s=1.1, delay_s=0.25 * index)
 
     def update(self, dt_s: float) -> None:
         for each in self._alive:
@@ -104,10 +124,25 @@ class Sparkles:
                 fade(each.node, span(share, 1, 0.6))
         self._alive = [each for each in self._alive if each.age_s < each.life_s]
 
+    def _spread(
+        self,
+        at: LPoint3,
+        angles: list[float],
+        across: LVector3,
+        reach_m: float,
+        size_m: float,
+        life_s: float,
+    ) -> None:
+        for angle in angles:
+            out = (across * math.sin(angle) + LVector3.up() * math.cos(angle)) * reach_m
+            turn_deg = math.copysign(40, math.sin(angle))
+            self.add("star", at + out * 0.6, out * 0.4, size_m, life_s=life_s, turn_deg=turn_deg)
+
     @staticmethod
     def _place(each: _Sparkle, share: float) -> None:
         position = each.start + each.travel * ease_out(share)
         position.z -= each.fall_m * share * share
         each.node.set_pos(position)
-        each.node.set_r(each.turn_deg * share)
-        each.node.set_scale(each.size_m * (0.4 + 0.6 * overshoot(share * 4)))
+        card = each.node.get_child(0)
+        card.set_r(each.turn_deg * share)
+        card.set_scale(each.size_m * (0.4 + 0.6 * overshoot(share * 4)))

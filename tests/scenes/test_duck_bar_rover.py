@@ -111,7 +111,8 @@ def test_the_plain_backdrop_is_dark_and_the_same_however_the_world_has_grown(pre
 def test_help_is_slower_and_plainer_than_a_hit(preview, scene, teaches):
     def consequence(result):
         before = after(preview, scene, setup(plain=True), Cue(0, 1, "left", 6, teaches=teaches), 1)
-        list(preview.run([Outcome(0, 1, "left", result, "sim"), 0.3]))
+        quality = 0.5 * (result == "hit")
+        list(preview.run([Outcome(0, 1, "left", result, "sim", quality=quality), 0.3]))
         stars = len(preview.world.find_all_matches("**/sparkles/*"))
         preview.advance(1.9)
         if scene == "bar":

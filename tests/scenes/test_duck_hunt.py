@@ -55,6 +55,7 @@ def test_rounds_go_through_the_days_that_were_found_and_a_new_one_comes_first():
 
 def test_each_kind_of_day_looks_different_and_is_the_same_whether_it_opens_or_follows(preview):
     preview.load("duck_hunt", setup(growth=Growth(25), reduced_motion=True))
+    preview.world.find("**/aboard").stash()
     rounds = {}
     for number, name in enumerate(days(25, rounds=len(SETTINGS)), 1):
         list(preview.run([RoundStarted(0, number, 7, 10), 2.5]))
@@ -62,7 +63,9 @@ def test_each_kind_of_day_looks_different_and_is_the_same_whether_it_opens_or_fo
     assert min(changed(a, b).mean() for a, b in combinations(rounds.values(), 2)) > 1 / 3
     for name in ("dusk", "winter"):
         named = setup(growth=Growth(25), reduced_motion=True, options={"setting": name})
-        assert changed(after(preview, "duck_hunt", named, 0.1), rounds[name]).mean() < 0.002
+        preview.load("duck_hunt", named).root.find("aboard").stash()
+        preview.advance(0.1)
+        assert changed(pixels(preview), rounds[name]).mean() < 0.002
 
 
 @pytest.mark.parametrize(("name", "side"), [("left", -1), ("right", 1)])

@@ -6,7 +6,7 @@ import pytest
 from bci.events import REST, Cue, Evidence, Outcome
 from game.therapy.events import Demonstration, GetReady, RoundStarted
 from game.therapy.worlds import Growth
-from tests.scenes.pictures import across, after, changed, pixels, setup
+from tests.scenes.pictures import across, after, changed, on_screen, pixels, setup
 
 LEVELS = [
     ("hand", ("close",), {"task": "home"}),
@@ -28,11 +28,12 @@ def success(name, result):
     return Cue(0, 1, name, 6, movement(name), teaches=True), Outcome(0, 1, name, result, "sim")
 
 
-def away_from_the_sign(picture):
+def away_from_the_sign(preview, picture):
     """Mark the pixels outside a disc round the sign, which is 28% of the height across."""
     height, width, _ = picture.shape
     rows, columns = np.ogrid[:height, :width]
-    return np.hypot(rows - 0.47 * height, columns - width / 2) > 0.18 * height
+    row = (1 - on_screen(preview, preview.scene.sign.node).y) * height / 2
+    return np.hypot(rows - row, columns - width / 2) > 0.18 * height
 
 
 @each_level
@@ -53,9 +54,9 @@ def test_a_trial_that_teaches_differs_between_classes_only_in_the_sign(
     for other in others:
         for one, two in zip(other, rest, strict=True):
             assert changed(one, two).sum() > 50
-            assert not (one != two)[away_from_the_sign(one)].any()
+            assert not (one != two)[away_from_the_sign(preview, one)].any()
     if not calibration:
-        assert changed(*rest)[~away_from_the_sign(rest[0])].sum() > 500, "no gauge filled"
+        assert changed(*rest)[~away_from_the_sign(preview, rest[0])].sum() > 500, "no gauge filled"
 
 
 @each_level

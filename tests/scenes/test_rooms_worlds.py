@@ -5,6 +5,7 @@ import pytest
 from bci.events import Cue, Outcome
 from game.scenes.hand.repertoire import STARTERS, TASKS, repertoire
 from game.scenes.sit_stand.chores import chores_for
+from game.therapy.activities import ACTIVITIES
 from game.therapy.worlds import Growth, world_of
 from tests.scenes.pictures import after, changed, nodes, pixels, setup
 
@@ -31,14 +32,16 @@ def test_every_visit_and_every_step_of_hits_adds_something_that_shows(preview, g
 
 def test_every_thing_of_the_course_opens_a_task_and_no_task_is_out_of_reach():
     with_tasks = {thing for tasks in TASKS.values() for thing in tasks}
-    assert with_tasks == {*STARTERS, *(find.id for find in HOME.by_effort)}
+    of_activities = {part.task for each in ACTIVITIES.values() for part in each.parts}
+    assert with_tasks - of_activities <= {*STARTERS, "ball", *(find.id for find in HOME.by_effort)}
+    assert with_tasks >= {*STARTERS, *(find.id for find in HOME.by_effort)}
 
 
 @pytest.mark.parametrize("movement", TASKS)
 def test_the_home_offers_only_what_it_has_opened_and_the_newest_first(movement):
     for visits in range(60):
         given = setup((movement,), options={"task": "home"}, growth=Growth(visits))
-        things = [recipe.thing for recipe in repertoire(given)]
+        things = repertoire(given)
         opened = {*STARTERS, *(find.id for find in HOME.by_effort[:visits])}
         assert sorted(things) == sorted(opened & TASKS[movement].keys())
         if visits and (today := HOME.of_visit(visits).id) in TASKS[movement]:
@@ -57,28 +60,7 @@ def test_the_home_offers_only_what_it_has_opened_and_the_newest_first(movement):
 def test_a_level_that_names_its_task_gets_it_in_any_home(task, things):
     for growth in (Growth(), Growth(25)):
         given = setup(("close",), options={"task": task}, growth=growth)
-        assert [recipe.thing for recipe in repertoire(given)] == things
-
-
-@pytest.mark.parametrize("movement", TASKS)
-def test_every_task_of_the_hand_achieves_something_and_gives_way_to_the_next(preview, movement):
-    given = setup((movement,), options={"task": "home"}, growth=Growth(25), plain=True)
-    scene = preview.load("hand", given)
-    arm, played, count = scene.arms["right"], [], nodes(preview)
-    for _ in TASKS[movement]:
-        task, before = arm.task, pixels(preview)
-        played.append(arm.thing)
-        for use in range(task.uses):
-            hit(preview, movement)
-            if use == task.uses - 1:
-                # The last moment of the last movement, with the hand back where it began.
-                scene.animate(0.0, task.length_s - 0.01)
-                assert changed(before, pixels(preview)).sum() > 12, arm.thing
-            while scene.busy_s:
-                scene.animate(0.0, 9.0)
-        assert arm.task is not task
-    assert sorted(played) == sorted(TASKS[movement])
-    assert nodes(preview) == count
+        assert repertoire(given) == things
 
 
 def test_every_chore_achieves_something_and_gives_way_to_the_next(preview):

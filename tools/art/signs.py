@@ -69,6 +69,24 @@ def _fist() -> Shape:
     return _union(hand, stroke(0.088, path))
 
 
+def _butterfly_on_hand() -> Shape:
+    """Return a hand that lies flat, so still that a butterfly has settled above it."""
+    wing = _union(
+        disc(0.17, (0.25, 0.47)),
+        stroke(0.085, [(0.1, 0.3), (0.22, 0.42)]),
+        disc(0.115, (0.18, 0.14)),
+        stroke(0.016, [(0.0, 0.42), (0.06, 0.66)]),
+    )
+    wings = _without(_union(wing, _mirrored(wing)), stroke(0.062, [(0, 0.4), (0, 0.05)]))
+    hand = _union(
+        stroke(0.115, [(0.62, -0.3), (0.3, -0.3), (-0.02, -0.25)]),
+        stroke(0.062, [(-0.02, -0.2), (-0.32, -0.22), (-0.62, -0.36)]),
+        stroke(0.05, [(0.16, -0.36), (-0.08, -0.41), (-0.28, -0.4)]),
+        stroke(0.025, [(-0.55, -0.54), (0.55, -0.54)]),
+    )
+    return _union(wings, stroke(0.036, [(0, 0.4), (0, 0.08)]), hand)
+
+
 def _pictograms() -> dict[str, Shape]:
     right = _union(
         _moved(_fist(), (-0.14, 0.38), 0.6), _arrow((-0.6, -0.24), (0.62, -0.24), 0.33, 0.115)
@@ -102,7 +120,7 @@ def _pictograms() -> dict[str, Shape]:
     )
     return {
         "ready": stroke(0.06, [(-0.36, 0), (0.36, 0)], [(0, -0.36), (0, 0.36)]),
-        "rest": _union(*(_slab(0.125, 0.42, (x, 0), 0.07) for x in (-0.23, 0.23))),
+        "rest": _butterfly_on_hand(),
         "right": right,
         "left": _mirrored(right),
         "close": _moved(_fist(), (0.02, 0.06), 1.12),

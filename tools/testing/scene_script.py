@@ -33,13 +33,16 @@ class Script:
     streak: int = 0
     standing: bool = False
     teaches: bool = False
+    """The trials teach a decoder that could hear attention, so they are not in view."""
+    quality: float = 0.6
+    """Of every hit and every rest that is held."""
 
     def cue(self, name: str, *, lure: bool = False, warm_up: bool = False) -> Cue:
         self.trial += 1
         movement = name if name != "feet" else "sit" if self.standing else "stand"
         placement = _PLACEMENTS.get(name, 0.0) * (1.8 if lure else 1.0)
         cue = Cue(0.0, self.trial, name, 6.0, movement, placement=placement, lure=lure)
-        return replace(cue, teaches=self.teaches, warm_up=warm_up)
+        return replace(cue, teaches=self.teaches, in_view=not self.teaches, warm_up=warm_up)
 
     def evidence(self, name: str, start: float, end: float, seconds: float) -> Iterator[Step]:
         decisions = round(seconds / _DECISION_S)
@@ -51,7 +54,9 @@ class Script:
             yield _DECISION_S
 
     def outcome(self, name: str, result: Result, command: str | None = None) -> Iterator[Step]:
-        yield Outcome(0.0, self.trial, name, result, "sim", name if result == "hit" else command)
+        command = name if result == "hit" else command
+        quality = self.quality if result in ("hit", "held") else 0.0
+        yield Outcome(0.0, self.trial, name, result, "sim", command, quality=quality)
         if result in ("hit", "assisted") and name == "feet":
             self.standing = not self.standing
         if result in ("hit", "held"):

@@ -79,7 +79,7 @@ class Arm:
         full = self._full_s > 0
         wanted = 1.0 if full else self.charge
         if abs(wanted - self._length) > 0.002:
-            lag_s = (0.5 if self._helped else 0.04) if full else 0.12
+            lag_s = (0.5 if self._helped else 0.04) if full else 0.02
             self._length = approach(self._length, wanted, dt_s, lag_s)
             self._helped &= full or self._length > 0.01
             bar = capsule(self._length / 2, 0.088, _LINE if self._helped else _BAR, sheen=0.09)

@@ -27,7 +27,7 @@ _GLOWS = {
 
 def draw_sky(board: NodePath, growth: Growth) -> dict[str, NodePath]:
     """Draw all that the sky holds, with the day's find in gold, and return the nodes by find."""
-    today, held, drawn = WORLD.of_visit(growth.visits), WORLD.holds(growth), {}
+    today, held, drawn = WORLD.newest(growth), WORLD.holds(growth), {}
     if today.variety:
         on_top(_glow(*_GLOWS[today.variety.id]), 1).reparent_to(board)
     finds = (find for find in WORLD.finds if find.variety is None)

@@ -1,5 +1,7 @@
 """The marsh round the boat: the patient's world, and what a run of successes adds to it."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from panda3d.core import LPoint3, NodePath
 
@@ -20,9 +22,14 @@ _RAINBOW_S = 4.0
 
 class Marsh:
     def __init__(self, root: NodePath, setup: SceneSetup, viewpoint: Viewpoint) -> None:
+        self._root, self._setup, self._viewpoint = root, setup, viewpoint
+
+    def build(self) -> Iterator[None]:
+        root, setup, viewpoint = self._root, self._setup, self._viewpoint
         chosen = setup.options.get("setting", "cycle")
         self._settings = settings_of_visit(WORLD, setup.growth, chosen)
         self._landscape = Landscape(root, setup, self._settings[0], water=True)
+        yield from self._landscape.build()
         waving = self._landscape.waving
         self._glints = backdrop(waving, _glints(180 if setup.immersive else 50), 10, "SHIMMER")
         turns = (100, 180, 260) if setup.immersive else ()
@@ -33,9 +40,8 @@ class Marsh:
         ]
         self._pads = backdrop(waving, cards(load_picture("lily_pads"), pads), 13)
         spots = spots_held(SPOTS, WORLD, setup.growth, NEAR)
-        self.residents = Residents(
-            waving, viewpoint, spots, self.setting, water=True, turns_deg=turns
-        )
+        self.residents = Residents(waving, viewpoint, water=True)
+        yield from self.residents.settle(spots, self.setting, turns)
         self._tint()
         self._lilies = [_lily(root, ground_at(viewpoint, x, y)[0]) for x, y in LILIES]
         self._open, self._streak = 0.0, 0
@@ -43,6 +49,7 @@ class Marsh:
         self._rainbow.reparent_to(root)
         self._rainbow.hide()
         self._rainbow_s = _RAINBOW_S
+        yield
 
     @property
     def setting(self) -> Setting:

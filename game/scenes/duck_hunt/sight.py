@@ -5,13 +5,14 @@ from functools import cache
 from panda3d.core import LPoint3, NodePath, Texture
 
 from game.engine.drawing import rgb
-from game.engine.easing import approach, bump, ease_out, lerp, smooth, span
+from game.engine.easing import bump, ease_out, lerp, smooth, span
 from game.scenes.central_sign import sign_texture
 from game.scenes.gauge import Gauge
 from game.scenes.outdoors.painted import behind, order_at
 from game.scenes.signs import GOLD, PAPER, disc, fade, outlined, paint, sign, stroke
 
 _SKY = rgb("#cfe8f7")
+_FRAME_M = 1.2
 _CHEVRON = stroke(0.17, [(-0.3, 0.55), (0.3, 0.0), (-0.3, -0.55)])
 
 
@@ -34,15 +35,17 @@ class Sight:
         self, root: NodePath, eye: LPoint3, size: float, *, photo: bool, flat: bool, backed: bool
     ) -> None:
         """A ring that is `backed` has a patch of clear sky behind the duck, to hide scenery."""
-        self._eye, self._flat, self._radius_m = eye, flat, 0.41 * size
+        self._eye, self._flat = eye, flat
+        self._radius_m = self._duck_m = 0.41 * size
         self._gauge = Gauge(root, half_width=0.085)
         self._node = self._gauge.node
         self._node.hide()
         self._sign = sign(self._node, sign_texture("ready"), order=25)
         self._sign.set_pos_hpr_scale((0, 0, -1.08), (0, 0, 0), (0.46, 1, 0.46))
+        self._patch: NodePath = NodePath()
         if backed:
-            patch = sign(self._node, paint([(disc(1.0), _SKY, 0.85)], 32))
-            behind(patch, order_at(0) + 1)
+            self._patch = sign(self._node, paint([(disc(1.0), _SKY, 0.85)], 32))
+            behind(self._patch, order_at(0) + 1)
         self._marks = []
         for angle in (45, 135, 225, 315):
             arm = self._node.attach_new_node("arm")
@@ -50,14 +53,19 @@ class Sight:
             mark = sign(arm, _mark("corner" if photo else "chevron"), order=24)
             mark.set_scale(0.36 if photo else 0.17)
             self._marks.append(mark)
-        self.charge = self._shown = self._age_s = 0.0
+        self.charge = self._age_s = 0.0
         self._target: NodePath | None = None
         self._ended_s, self._won = 1.0, False
 
-    def aim(self, target: NodePath, name: str) -> None:
-        """Follow a duck, with the sign of the class `name` on the ring."""
-        self._sign.set_texture(sign_texture(name))
-        self._target, self.charge, self._shown, self._age_s = target, 0.0, 0.0, 0.0
+    def aim(self, target: NodePath, mark: Texture, *, in_flight: bool = True) -> None:
+        """Follow a duck, or frame something on the water, with a class's sign on the ring."""
+        self._sign.set_texture(mark)
+        self._radius_m = self._duck_m if in_flight else _FRAME_M
+        self._sign.set_z(-1.08 if in_flight else 1.12)
+        self._sign.set_scale(0.46 if in_flight else 0.36)
+        if self._patch:
+            self._patch.show() if in_flight else self._patch.hide()
+        self._target, self.charge, self._age_s = target, 0.0, 0.0
 
     def release(self, *, won: bool) -> None:
         if self._target is None:
@@ -69,8 +77,13 @@ class Sight:
     def update(self, dt_s: float) -> None:
         if self._target is not None:
             self._age_s += dt_s
-            self._fill(approach(self._shown, self.charge, dt_s, 0.1))
-            _face(self._node, self._target.get_pos(), self._eye, flat=self._flat)
+            self._fill(self.charge)
+            _face(
+                self._node,
+                self._target.get_pos(self._node.get_parent()),
+                self._eye,
+                flat=self._flat,
+            )
             self._node.set_scale(self._radius_m)
             fade(self._node, span(self._age_s, 0.1, 0.5))
         elif self._ended_s < 0.5:
@@ -82,7 +95,6 @@ class Sight:
             )
 
     def _fill(self, share: float) -> None:
-        self._shown = share
         self._gauge.fill(share)
         for mark in self._marks:
             mark.set_x(-lerp(1.55, 1.3, share))

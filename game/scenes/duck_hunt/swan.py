@@ -3,11 +3,11 @@
 from panda3d.core import LPoint3, NodePath
 
 from bci.events import REST
-from game.engine.drawing import load_model, rgb, set_finish, set_unlit
+from game.engine.drawing import load_model, set_finish, set_unlit
 from game.engine.easing import approach, bump, ease_out, span
 from game.scenes.central_sign import sign_texture
 from game.scenes.duck_hunt.afloat import set_afloat, vanish
-from game.scenes.gauge import Gauge
+from game.scenes.gauge import CALM, Gauge
 from game.scenes.outdoors.painted import around, behind
 from game.scenes.signs import fade, sign
 
@@ -24,12 +24,12 @@ def _mirror(bird: NodePath) -> None:
 
 
 class Swan:
-    """The ring round the sign for rest fills with the time held. Evidence ruffles its wings.
+    """The ring round the sign for rest fills with `stillness`. Evidence ruffles its wings.
 
-    With no `hold_s` it has no sign, since it comes only as the reward for a rest that is over.
+    One that comes only as the reward for a rest that is over is not `signed`.
     """
 
-    def __init__(self, root: NodePath, right_deg: float, hold_s: float, *, calm: bool) -> None:
+    def __init__(self, root: NodePath, right_deg: float, *, signed: bool, calm: bool) -> None:
         self._place = around(right_deg, _DISTANCE_M)
         self.sign_at = self._place + LPoint3(0, 0, 2.3)
         self.node = root.attach_new_node("swan")
@@ -42,17 +42,17 @@ class Swan:
         self._neck, self._left, self._right = (
             self._bird.find(f"**/{name}") for name in ("neck", "left_wing", "right_wing")
         )
-        self._gauge = Gauge(self.node, rgb("#bff0ff"), half_width=0.08)
+        self._gauge = Gauge(self.node, CALM, half_width=0.08)
         self._gauge.node.set_pos(self.sign_at)
         self._gauge.node.set_scale(0.62)
         sign(self._gauge.node, sign_texture(REST), order=25).set_scale(0.88)
-        if not hold_s:
+        if not signed:
             self._gauge.node.stash()
-        self._hold_s, self._calm = max(hold_s, 0.1), calm
+        self._calm = calm
         self._age_s = self._ruffle = 0.0
         self._ended_s: float | None = None
         self._held = False
-        self.unease = 0.0
+        self.unease = self.stillness = 0.0
         self.gone = False
 
     def leave(self, *, held: bool) -> None:
@@ -66,7 +66,7 @@ class Swan:
         t = self._age_s
         since_s = 0.0 if self._ended_s is None else t - self._ended_s
         if self._ended_s is None:
-            self._gauge.fill(t / self._hold_s)
+            self._gauge.fill(self.stillness)
         bow = bump(since_s / 1.8) * self._held
         going_s = max(since_s - 1.2 * self._held, 0.0)
         glide_m = 0.0 if self._calm else 0.7 * (ease_out(t / 1.6) - 1) + 0.45 * going_s**2

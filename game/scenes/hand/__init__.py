@@ -1,7 +1,8 @@
 """The virtual hand, at a table in the patient's home.
 
-Start at `scene`. Each `Arm` plays the tasks that `repertoire` chooses. `closing`, `opening` and
-`lifting` hold the tasks of the three movements, and `shelves` shows what the home has gained.
+Start at `table`, which the garden's potting table shares. Each `Arm` plays the tasks that
+`repertoire` lists: `closing`, `opening` and `lifting` hold them, and `reach` keeps the joints
+sound in all. `served` and `shelves` show what the home has gained.
 """
 
 from game.scenes.hand.scene import HandScene

@@ -1,55 +1,149 @@
-"""The task that lifting the wrist achieves: the fingertips raise a lid or a switch."""
+"""The tasks that lifting the wrist achieves: the fingertips raise a lid, a switch or a lever.
 
-from panda3d.core import LPoint3, LVector3
+The thing stands on a pedestal, with its tab above the fingers. Evidence lifts them toward it.
+"""
 
-from game.engine.easing import clamp, ease_out, smooth, span
+import math
+
+from panda3d.core import LPoint3, LVector3, NodePath
+
+from game.engine.easing import bump, ease_out, lerp, smooth, span
+from game.scenes.hand.dish import SWITCH_DEG, Stream
+from game.scenes.hand.reach import Bearing, from_wrist
 from game.scenes.hand.task import Bench, Pose, Task
 from game.scenes.parts import sizes
-from game.scenes.parts.motes import Kind
+from game.scenes.parts.props import set_size
 from game.scenes.parts.rig import turned
+from game.scenes.sparkles import Kind
 
-LID_DEG, SWITCH_DEG = 104.0, 38.0
-_THING, _HEADING_DEG = LPoint3(0.115, 0.11, 0), 38.0
-_WRIST_TO_TAB_M = 0.15
-_EXTENSION_DEG, _BY_EVIDENCE_DEG = 52.0, 9.0
-"""How far the wrist bends back on a success, and before one."""
+_WRIST = LPoint3(0.13, -0.095, 0.029)
+_ROLL_DEG, _CURL = 8.0, 0.3
+_FLAT_DEG, _TOUCH_DEG = 8.0, 33.0
+"""The wrist's extension with the hand on the table, and as the fingertips meet the tab."""
+_LIFT_DEG = (46.0, 58.0)
+"""The extension that a success reaches, at the least quality and at the best."""
+_HEADING_DEG = from_wrist(_WRIST, Bearing(0.0, 0.0)).turn.get_hpr().x
+_AHEAD = turned(_HEADING_DEG)
+_THING = LPoint3(_WRIST.x, _WRIST.y, 0) + _AHEAD.xform(LVector3(-0.004, 0.156 - sizes.TAB[1], 0))
 
 
-class Lift(Task):
-    """The forearm stays on the table. One lift opens the thing, or switches it on."""
+class _Lifted(Task):
+    """The forearm stays on the table, and the hand rises from it."""
 
-    grip, length_s, uses = "relax", 3.3, 1
-    perch = LPoint3(0, 0.06, 0.025)
+    grip = "relax"
+    _LOWERING_S = (1.7, 2.5)
 
-    def __init__(
-        self, bench: Bench, thing: str, open_deg: float, effect: Kind | None = None
-    ) -> None:
+    def __init__(self, bench: Bench) -> None:
         super().__init__(bench)
-        node = self.stand(thing, _THING, 0.095)
-        node.set_h(_HEADING_DEG)
-        self._lid = node.find(f"**/{thing}_lid")
+        self.stand("pedestal", _THING, 0.06)
+
+    def lift(self, time_s: float, effort: float) -> Pose:
+        extension_deg = max(
+            lerp(_FLAT_DEG, lerp(*_LIFT_DEG, self.quality), ease_out(time_s / 0.9)),
+            lerp(_FLAT_DEG, _TOUCH_DEG - 2, effort),
+        )
+        lowered = smooth(span(time_s, *self._LOWERING_S))
+        bearing = Bearing(_ROLL_DEG, lerp(extension_deg, _FLAT_DEG, lowered))
+        return Pose(from_wrist(_WRIST, bearing), _CURL)
+
+    @staticmethod
+    def thrown(time_s: float) -> float:
+        """Return how far the tab has gone, from 0 to 1. It keeps ahead of the fingertips."""
+        return ease_out(span(time_s, 0.12, 0.62))
+
+
+class Lift(_Lifted):
+    """One lift opens the thing, or switches it on."""
+
+    dish_at = _THING + LVector3(0, 0, sizes.PEDESTAL_M)
+
+    def __init__(self, bench: Bench, open_deg: float, effect: Kind | None = None) -> None:
+        super().__init__(bench)
+        thing, name = self.dish.thing, self.dish.name
+        thing.set_h(_HEADING_DEG)
+        self.dish.node.find("shadow").set_scale(0.6)
+        self._lid = thing.find(f"**/{name}_lid")
         self._open_deg, self._effect = open_deg, effect
-        views = list(node.find_all_matches(f"**/{thing}_on?"))
+        views = list(thing.find_all_matches(f"**/{name}_on?"))
         for view in views:
             view.hide()
-        self._view = views[bench.turn % len(views)] if views else None
-        if self._view is not None and open_deg == SWITCH_DEG:
+        self._view = views[bench.turn % len(views)] if views else NodePath()
+        if self._view and open_deg == SWITCH_DEG:
             self._view.set_shader_input("finish", (0, 0, 0, 1))
-        wrist = LVector3(0, sizes.TAB[1] - _WRIST_TO_TAB_M, 0.03)
-        self._wrist = LPoint3(_THING + turned(_HEADING_DEG).xform(wrist))
 
     def pose(self, time_s: float, effort: float) -> Pose:
-        done_s = time_s + self.used * self.length_s
-        lift_deg = max(_EXTENSION_DEG * ease_out(done_s / 0.9), _BY_EVIDENCE_DEG * effort)
-        # The lid rides on the fingertips, and then swings up by itself.
-        lid_deg = clamp(1.75 * (lift_deg - 5), 0, 60) + 44 * smooth(span(done_s, 0.3, 0.95))
-        self._lid.set_p(-min(lid_deg, self._open_deg))
-        if self._view is not None and done_s > 0.15:
+        thrown = 1.0 if self.used else self.thrown(time_s)
+        self._lid.set_p(-self._open_deg * thrown)
+        if self._view and thrown > 0.1:
             self._view.show()
-        lift_deg *= 1 - smooth(span(done_s, 1.7, 2.5))
-        return Pose(self._wrist, turned(_HEADING_DEG, lift_deg - 3, 6), 0.22)
+        # Opened, it turns to show what is in it.
+        shown = 1.0 if self.used else smooth(span(time_s, self._LOWERING_S[1] - 0.2, 3.1))
+        self.dish.thing.set_h(lerp(_HEADING_DEG, 8, shown))
+        return self.lift(time_s, effort)
 
     def passed(self, from_s: float, to_s: float) -> None:
-        if self._effect is not None and from_s < 0.25 <= to_s:
-            spout = LVector3(-0.054, -0.042, 0) * (self._effect == "steam")
-            self.bench.emit(self._effect, _THING + spout + LVector3(0, 0, 0.11))
+        for at_s in (0.3, 1.3) if self.quality > 0.5 else (0.3,):
+            if self._effect is not None and from_s < at_s <= to_s:
+                spout = _AHEAD.xform(LVector3(-0.068, 0, 0)) * (self._effect == "steam")
+                self.bench.emit(self._effect, self.dish_at + spout + LVector3(0, 0, 0.11))
+
+
+class Tap(_Lifted):
+    """Each lift opens a tap, until the hand comes down again. The dish under it fills."""
+
+    dish_at = _THING + _AHEAD.xform(LVector3(sizes.TAP_SPOUT[0], sizes.TAP_SPOUT[1], 0))
+
+    def __init__(self, bench: Bench, colour: str, *, grains: bool = False) -> None:
+        super().__init__(bench)
+        tap = bench.props.add("tap", bench.node, "gloss", tint=colour)
+        tap.set_pos_hpr(_THING + LVector3(0, 0, sizes.PEDESTAL_M), LVector3(_HEADING_DEG, 0, 0))
+        self._lever = tap.find("**/tap_lid")
+        self._spout = bench.node.get_relative_point(tap, sizes.TAP_SPOUT)
+        self._stream = Stream(bench.props, bench.node, colour, grains=grains)
+
+    def pose(self, time_s: float, effort: float) -> Pose:
+        self._lever.set_p(-SWITCH_DEG * self.thrown(time_s) * smooth(span(time_s, 2.6, 2.15)))
+        self.dish.fill(self.progress(span(time_s, 0.5, 2.3)))
+        self._stream.run(self._spout, self.dish.surface_m, time_s, (0.3, 2.2), self.amount)
+        return self.lift(time_s, effort)
+
+
+class Shake(_Lifted):
+    """Each lift shakes a bough, and what is ripe on it falls into the basket beneath."""
+
+    dish_at = Tap.dish_at
+    _RIPE = 3
+
+    def __init__(self, bench: Bench, piece: str) -> None:
+        super().__init__(bench)
+        post = bench.props.add("post", bench.node, "gloss")
+        post.set_pos_hpr(_THING + LVector3(0, 0, sizes.PEDESTAL_M), LVector3(_HEADING_DEG, 0, 0))
+        self._lever, self._bough = post.find("**/post_lid"), post.find("**/post_bough")
+        self._tip = bench.node.get_relative_point(post, sizes.TAP_SPOUT)
+        self._ripe = [
+            bench.props.add(piece, bench.node, "gloss", tint=bench.tint) for _ in range(self._RIPE)
+        ]
+        self._heap = [
+            bench.props.add(piece, self.dish.node, "gloss", tint=bench.tint)
+            for _ in range(self._RIPE * bench.uses)
+        ]
+        for index, each in enumerate(self._heap):
+            layer, place = divmod(index, 9)
+            each.set_pos(turned(137.5 * index).xform(LVector3(0.015 * place**0.5, 0, 0.02)))
+            each.set_z(each.get_z() + 0.02 * layer)
+            each.hide()
+
+    def pose(self, time_s: float, effort: float) -> Pose:
+        self._lever.set_p(-SWITCH_DEG * self.thrown(time_s) * smooth(span(time_s, 2.6, 2.15)))
+        self._bough.set_r(5 * math.sin(14 * time_s) * bump(span(time_s, 0.2, 1.6)))
+        for place, piece in enumerate(self._ripe):
+            hanging = self._tip + _AHEAD.xform(LVector3(0.028 * (place - 1), 0, 0.008 * place))
+            # A better lift shakes more of them down.
+            falls = place <= self.quality * (self._RIPE - 1) + 0.5
+            fall = span(time_s, 0.5 + 0.25 * place, 0.9 + 0.25 * place) * falls
+            piece.set_pos(hanging + (self.dish_at + LVector3(0, 0, 0.02) - hanging) * fall**2)
+            if fall >= 1:
+                self._heap[min(self.used, self.bench.uses - 1) * self._RIPE + place].show()
+                piece.set_pos(hanging)
+            set_size(piece, smooth(span(time_s, 2.6, self.length_s)) if fall >= 1 else 1.0)
+        return self.lift(time_s, effort)

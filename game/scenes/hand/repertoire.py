@@ -2,113 +2,145 @@
 
 import random
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 
 from game.engine.scene import SceneSetup
-from game.scenes.hand.closing import CarryFruit, Drink, Pour, Squeeze, SqueezeBall
-from game.scenes.hand.lifting import LID_DEG, SWITCH_DEG, Lift
+from game.scenes.hand.closing import CarryFruit, Drink, Pour, Serve, Squeeze, SqueezeBall
+from game.scenes.hand.dish import LID_DEG, SWITCH_DEG
+from game.scenes.hand.lifting import Lift, Tap
 from game.scenes.hand.opening import Drop, FeedRobin
 from game.scenes.hand.task import Bench, Task
+from game.scenes.sparkles import Kind
 from game.therapy.worlds.home import WORLD
 
-Maker = Callable[[Bench], Task]
-
-_MILK, _WATER, _LEMON = "#fffdf6", "#9fd8f2", "#fff08a"
+MILK, WATER, SEED = "#fffdf6", "#9fd8f2", "#e0b866"
+_TEA, _COFFEE, _ORANGE, _LEMON, _SOUP = "#b8682a", "#4a2a17", "#ffa023", "#fff08a", "#e9b44c"
 STARTERS = ("tea", "lamp")
 """The things that a home has before any visit."""
 
 
-def _pour(jug: str, dish: str, colour: str, *, grains: bool = False) -> Maker:
-    return partial(Pour, jug=jug, dish=dish, colour=colour, grains=grains)
+@dataclass(frozen=True)
+class Recipe:
+    """How to set a task out."""
+
+    make: Callable[[Bench], Task]
+    dish: str = ""
+    """The model that it fills or opens, which stays on the table afterwards."""
+    uses: int = 4
+    """The movements that finish it, outside an activity. A task with 1 never takes more."""
+    levels: tuple[float, float] = (0.0, 1.0)
+    """How full the dish is before and, at best, after. One from the task before stays as it is."""
+    takes: str = ""
+    """An earlier task's dish, which this one picks up."""
 
 
-def _squeeze(thing: str, dish: str, colour: str) -> Maker:
-    return partial(Squeeze, thing=thing, dish=dish, colour=colour)
+def pour(jug: str, dish: str, colour: str, *, grains: bool = False) -> Recipe:
+    return Recipe(partial(Pour, jug=jug, colour=colour, grains=grains), dish)
 
 
-def _drop(handful: int, piece: str, dish: str, *, sinks: bool = False) -> Maker:
-    return partial(Drop, piece=piece, dish=dish, handful=handful, sinks=sinks)
+def drop(handful: int, piece: str, dish: str, *, sinks: bool = False) -> Recipe:
+    return Recipe(partial(Drop, piece=piece, handful=handful, sinks=sinks), dish)
 
 
-TASKS: dict[str, dict[str, Maker]] = {
+def tap(dish: str, colour: str, *, grains: bool = False) -> Recipe:
+    return Recipe(partial(Tap, colour=colour, grains=grains), dish)
+
+
+def _squeeze(thing: str, dish: str, colour: str) -> Recipe:
+    return Recipe(partial(Squeeze, thing=thing, colour=colour), dish)
+
+
+def _lift(thing: str, open_deg: float, effect: Kind | None = None) -> Recipe:
+    return Recipe(partial(Lift, open_deg=open_deg, effect=effect), thing, uses=1)
+
+
+TASKS: dict[str, dict[str, Recipe]] = {
     "close": {
-        "tea": partial(Drink, mug="tea_mug", colour="#b8682a"),
-        "juice": _squeeze("orange", "juice", "#ffa023"),
-        "robin": _pour("seed_jug", "bird_dish", "#e0b866", grains=True),
-        "breakfast": _pour("milk_jug", "breakfast", _MILK),
-        "basil": _pour("water_jug", "basil", _WATER),
-        "soup": _pour("water_jug", "soup", "#e9b44c"),
-        "fruit": CarryFruit,
-        "vase": _pour("water_jug", "vase", _WATER),
-        "coffee": partial(Drink, mug="coffee_mug", colour="#4a2a17"),
-        "salad": _squeeze("lemon", "salad", _LEMON),
-        "jam": _pour("shaker", "jam", _MILK, grains=True),
-        "baking": _pour("milk_jug", "baking", _MILK),
-        "lemonade": _squeeze("lemon", "lemonade", _LEMON),
-        "washing_up": _squeeze("sponge", "washing_up", _WATER),
-        "cake": _pour("shaker", "cake", _MILK, grains=True),
+        "tea": Recipe(partial(Drink, mug="tea_mug", colour=_TEA), takes="mug"),
+        "juice": _squeeze("half_orange", "juice", _ORANGE),
+        "robin": pour("seed_jug", "bird_dish", SEED, grains=True),
+        "breakfast": pour("milk_jug", "breakfast", MILK),
+        "basil": pour("water_jug", "basil", WATER),
+        "soup": pour("water_jug", "soup", _SOUP),
+        "fruit": Recipe(CarryFruit, "basket"),
+        "vase": pour("water_jug", "vase", WATER),
+        "coffee": Recipe(partial(Drink, mug="coffee_mug", colour=_COFFEE)),
+        "salad": _squeeze("half_lemon", "salad", _LEMON),
+        "jam": pour("shaker", "jam", MILK, grains=True),
+        "baking": pour("milk_jug", "baking", MILK),
+        "lemonade": _squeeze("half_lemon", "lemonade", _LEMON),
+        "washing_up": _squeeze("sponge", "washing_up", WATER),
+        "cake": pour("shaker", "cake", MILK, grains=True),
+        "ball": Recipe(SqueezeBall, uses=10),
+        "teapot": pour("hot_jug", "teapot", WATER),
+        "cup": Recipe(partial(Pour, jug="held_teapot", colour=_TEA), "mug", 4, (0, 0.85), "teapot"),
+        "milk": Recipe(partial(Pour, jug="milk_jug", colour=MILK, clouds=True), "mug", 2, (0.7, 1)),
+        "serve": Recipe(partial(Serve, colour="#dca876"), "saucer", uses=1, takes="mug"),
     },
     "open": {
-        "tea": _drop(1, "sugar", "tea", sinks=True),
-        "juice": _drop(1, "ice", "juice"),
-        "robin": FeedRobin,
-        "breakfast": _drop(5, "berry", "breakfast"),
-        "basil": _drop(7, "seed", "basil", sinks=True),
-        "soup": _drop(4, "carrot", "soup"),
-        "fruit": _drop(1, "plum", "fruit"),
-        "fish": _drop(6, "flake", "fish", sinks=True),
-        "coffee": _drop(6, "bean", "coffee"),
-        "salad": _drop(2, "tomato", "salad"),
-        "savings": _drop(3, "coin", "savings"),
-        "jam": _drop(2, "strawberry", "jam"),
-        "baking": _drop(7, "raisin", "baking"),
-        "lemonade": _drop(1, "ice", "lemonade"),
-        "dice": _drop(1, "die", "dice"),
-        "cake": _drop(2, "cherry", "cake"),
+        "tea": drop(1, "sugar", "tea", sinks=True),
+        "juice": drop(1, "ice", "juice"),
+        "robin": Recipe(FeedRobin, "bird_dish"),
+        "breakfast": drop(5, "berry", "breakfast"),
+        "basil": drop(7, "seed", "basil", sinks=True),
+        "soup": drop(4, "carrot", "soup"),
+        "fruit": drop(1, "plum", "fruit"),
+        "fish": drop(6, "flake", "fish", sinks=True),
+        "coffee": drop(6, "bean", "coffee"),
+        "salad": drop(2, "tomato", "salad"),
+        "savings": drop(3, "coin", "savings"),
+        "jam": drop(2, "strawberry", "jam"),
+        "baking": drop(7, "raisin", "baking"),
+        "lemonade": drop(1, "ice", "lemonade"),
+        "dice": drop(1, "die", "dice"),
+        "cake": drop(2, "cherry", "cake"),
+        "teapot": Recipe(partial(Drop, piece="leaf", handful=6, sinks=True, fills=True), "teapot"),
+        "serve": drop(1, "biscuit", "plate"),
     },
     "wrist": {
-        "lamp": partial(Lift, thing="lamp", open_deg=SWITCH_DEG, effect="light"),
-        "music_box": partial(Lift, thing="music_box", open_deg=LID_DEG, effect="note"),
-        "radio": partial(Lift, thing="radio", open_deg=SWITCH_DEG, effect="note"),
-        "album": partial(Lift, thing="album", open_deg=LID_DEG),
-        "biscuits": partial(Lift, thing="biscuits", open_deg=LID_DEG),
-        "sewing": partial(Lift, thing="sewing", open_deg=LID_DEG),
-        "kettle": partial(Lift, thing="kettle", open_deg=SWITCH_DEG, effect="steam"),
-        "paints": partial(Lift, thing="paints", open_deg=LID_DEG),
-        "records": partial(Lift, thing="records", open_deg=LID_DEG, effect="note"),
+        "lamp": _lift("lamp", SWITCH_DEG, "light"),
+        "music_box": _lift("music_box", LID_DEG, "note"),
+        "radio": _lift("radio", SWITCH_DEG, "note"),
+        "album": _lift("album", LID_DEG),
+        "biscuits": _lift("biscuits", LID_DEG),
+        "sewing": _lift("sewing", LID_DEG),
+        "kettle": _lift("kettle", SWITCH_DEG, "steam"),
+        "paints": _lift("paints", LID_DEG),
+        "records": _lift("records", LID_DEG, "note"),
+        "teapot": tap("teapot", WATER),
+        "cup": tap("tea", _TEA),
+        "juice": tap("juice", _ORANGE),
+        "lemonade": tap("lemonade", _LEMON),
+        "coffee": tap("coffee", _COFFEE, grains=True),
+        "basil": tap("basil", WATER),
+        "vase": tap("vase", WATER),
+        "soup": tap("soup", _SOUP),
     },
 }
-"""For each movement, its tasks by the thing of the home that opens them."""
+"""For each movement, its tasks by name. One that is named after a thing of the home opens with it.
+The others are steps of activities."""
+
+_NAMED = {"ball": "ball", "cup": "tea", "fruit": "fruit"}
 
 
-class Recipe(NamedTuple):
-    thing: str
-    """What leaves the shelf while the task is on the table."""
-    make: Maker
+def movement_of(setup: SceneSetup) -> str:
+    """Return the movement that the level's tasks start with."""
+    return setup.classes[0] if setup.classes in (("open",), ("wrist",)) else "close"
 
 
-_NAMED = {
-    "ball": Recipe("ball", SqueezeBall),
-    "cup": Recipe("tea", TASKS["close"]["tea"]),
-    "fruit": Recipe("fruit", CarryFruit),
-}
-
-
-def repertoire(setup: SceneSetup) -> list[Recipe]:
-    """Return the level's tasks in the order of play.
+def repertoire(setup: SceneSetup) -> list[str]:
+    """Return the names of the level's own tasks, in the order of play.
 
     A level that names a task for closing gets that one. Any other gets those of its movement that
     the home has opened: the newest first, and the rest shuffled.
     """
-    movement = setup.classes[0] if setup.classes in (("open",), ("wrist",)) else "close"
-    asked = setup.options.get("task", "cycle")
+    movement, asked = movement_of(setup), setup.options.get("task", "cycle")
     if movement == "close" and asked != "home":
         return list(_NAMED.values()) if asked == "cycle" else [_NAMED[asked]]
-    tasks = TASKS[movement]
     found = [find.id for find in WORLD.found_by_effort(setup.growth)]
-    today = [WORLD.of_visit(setup.growth.visits).id] if found else []
+    today = [WORLD.newest(setup.growth).id] if found else []
     newest_first = dict.fromkeys(reversed([*STARTERS, *found, *today]))
-    newest, *others = (thing for thing in newest_first if thing in tasks)
+    newest, *others = (thing for thing in newest_first if thing in TASKS[movement])
     random.Random(setup.seed + setup.growth.visits).shuffle(others)
-    return [Recipe(thing, tasks[thing]) for thing in (newest, *others)]
+    return [newest, *others]

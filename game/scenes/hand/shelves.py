@@ -6,7 +6,7 @@ from panda3d.core import LPoint3, LVector3, NodePath
 
 from game.engine.drawing import Triple
 from game.engine.scene import Viewpoint
-from game.scenes.hand.lifting import LID_DEG
+from game.scenes.hand.dish import LID_DEG
 from game.scenes.hand.repertoire import STARTERS
 from game.scenes.parts import sizes
 from game.scenes.parts.props import Props, bounds, set_size

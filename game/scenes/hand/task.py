@@ -5,19 +5,24 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
-from panda3d.core import LPoint3, LQuaternion, NodePath
+from panda3d.core import LPoint3, NodePath
 
 from game.engine.drawing import soft_shadow
-from game.scenes.parts.motes import Kind
+from game.engine.easing import lerp, smooth, span
+from game.scenes.hand.dish import Dish
+from game.scenes.hand.reach import Reach
 from game.scenes.parts.props import Props
 from game.scenes.parts.shadows import as_shadow
+from game.scenes.sparkles import Kind
+
+_PLAINEST = 0.55
+"""What a movement of no quality achieves, as a share of what the best does."""
 
 
 class Pose(NamedTuple):
-    """Where a right hand's wrist is, and how far its grip is closed, from 0 to 1."""
+    """Where a right hand is, and how far its grip is closed, from 0 to 1."""
 
-    at: LPoint3
-    turn: LQuaternion
+    reach: Reach
     closure: float
     loosened: float = 0.0
 
@@ -28,47 +33,61 @@ class Bench:
 
     node: NodePath
     props: Props
-    mouth: LPoint3
-    """Where a cup goes to be drunk from."""
     emit: Callable[[Kind, LPoint3], None]
     """Sends up steam, notes or light from a point."""
+    uses: int
+    """The movements that finish the task."""
     turn: int
-    """How often this task was set before, for those that show something else each time."""
+    """How many tasks went before, for those that show something else each time."""
+    dish: Dish
+    """What the task fills or opens. It may come from the task before, and outlasts this one."""
+    tint: str
+    """The colour of what is grown or picked."""
 
 
 class Task(ABC):
-    """A task for a right hand. Its picture follows from the time in a movement and from `used`."""
+    """A task for a right hand. Its picture follows from the time in a movement and from `done`."""
 
     grip: ClassVar[str]
-    length_s: ClassVar[float]
+    length_s: ClassVar[float] = 3.3
     hold_s: ClassVar[float] = 0.0
     """Where a level with both `close` and `open` waits, with the thing still in the hand."""
-    uses: ClassVar[int] = 4
-    """The movements that finish it: the cup is empty, or the bowl is full."""
-    perch: ClassVar[LPoint3] = LPoint3(-0.043, 0.08, 0.008)
-    """Where on the hand a butterfly lands."""
+    dish_at: ClassVar[LPoint3] = LPoint3(-0.03, 0.0, 0)
 
     def __init__(self, bench: Bench) -> None:
-        self.bench = bench
+        self.bench, self.dish = bench, bench.dish
         self.used = 0
+        """The movements that are over."""
+        self.done = 0.0
+        """What they achieved, from 0 to 1."""
+        self.quality = 0.0
+        """Of the movement under way, from 0 to 1."""
 
     @abstractmethod
     def pose(self, time_s: float, effort: float) -> Pose:
         """Place the things for a moment of the movement, and return the hand's pose.
 
-        `effort` is the evidence for the next movement, from 0 to 1. The hand begins to follow it.
+        `effort` is the evidence for the next movement, from 0 to 1. The hand follows it.
         """
 
     def passed(self, from_s: float, to_s: float) -> None:  # noqa: B027
         """Do whatever happens just once between two moments of the movement."""
 
+    @property
+    def amount(self) -> float:
+        """Return what the movement under way achieves, as a share of what the best would."""
+        return lerp(_PLAINEST, 1.0, self.quality)
+
     def progress(self, share_of_movement: float) -> float:
         """Return how much of the whole task is done, from 0 to 1."""
-        return min((self.used + share_of_movement) / self.uses, 1.0)
+        return min(self.done + share_of_movement * self.amount / self.bench.uses, 1.0)
+
+    def end_movement(self) -> None:
+        self.used, self.done = self.used + 1, self.progress(1.0)
 
     def stand(self, name: str, at: LPoint3, shadow_m: float) -> NodePath:
         """Put a thing on the table, with a shadow of some radius."""
-        thing = self.bench.props.add(name, self.bench.node, "gloss")
+        thing = self.bench.props.add(name, self.bench.node, "gloss", tint=self.bench.tint)
         thing.set_pos(at)
         shadow = soft_shadow(shadow_m, strength=0.4).copy_to(self.bench.node)
         shadow.set_pos(at.x + 0.008, at.y - 0.006, 0.0012)
@@ -77,6 +96,11 @@ class Task(ABC):
     def carried(self, name: str) -> NodePath:
         """Add a thing whose shadow follows it. Its first child is the thing itself."""
         holder = self.bench.node.attach_new_node(name)
-        self.bench.props.add(name, holder, "gloss")
+        self.bench.props.add(name, holder, "gloss", tint=self.bench.tint)
         as_shadow(self.bench.props.add(name, holder))
         return holder
+
+
+def there_and_back(time_s: float, out: tuple[float, float], back: tuple[float, float]) -> float:
+    """Return a share that rises smoothly from 0 to 1 between two times, and later falls again."""
+    return smooth(span(time_s, *out)) * (1 - smooth(span(time_s, *back)))

@@ -1,5 +1,6 @@
 """Draws the distant scenery all round the patient, and fades it between settings."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -33,11 +34,17 @@ class Landscape:
         # Only what waves gets the time: a new input makes a new state for all that is under it.
         self.waving = root.attach_new_node("waving")
         self.waving.set_shader_input("time_s", 0.0)
-        self._sky = Sky(self.waving, water=water)
-        self._sky.colour(setting)
-        self._shore = self._new_shore(setting)
+        self._all_round = setup.immersive
         self._old_shore: NodePath = NodePath()
-        self._weather = Weather(self.waving, setting, all_round=setup.immersive)
+
+    def build(self) -> Iterator[None]:
+        self._sky = Sky(self.waving, water=self._water)
+        self._sky.colour(self.setting)
+        yield
+        self._shore = self._new_shore(self.setting)
+        yield
+        self._weather = Weather(self.waving, self.setting, all_round=self._all_round)
+        yield
 
     @property
     def changing(self) -> bool:

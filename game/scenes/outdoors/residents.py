@@ -1,7 +1,7 @@
 """The painted plants, animals and buildings of a world. None comes or goes during a game."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -61,7 +61,7 @@ def spots_held(
     After the course, the day's find stands larger and nearer, and animals make way for it.
     `near` gives its x, its y and its greatest height, in pixels.
     """
-    held, today = world.holds(growth), world.of_visit(growth.visits)
+    held, today = world.holds(growth), world.newest(growth)
     spots = [spot for spot in spots if not spot.find or spot.find in held]
     if today.variety is None:
         return spots
@@ -88,29 +88,29 @@ class Residents:
     `root` must give its children the shader input `time_s`.
     """
 
-    def __init__(
-        self,
-        root: NodePath,
-        viewpoint: Viewpoint,
-        spots: Iterable[Spot],
-        setting: Setting,
-        *,
-        water: bool,
-        turns_deg: Sequence[float] = (),
-    ) -> None:
-        """Plants that are always there stand again at each of `turns_deg`, for a headset."""
+    def __init__(self, root: NodePath, viewpoint: Viewpoint, *, water: bool) -> None:
         self._viewpoint, self._water = viewpoint, water
         self._lit = root.attach_new_node("lamps")
         self._node = root.attach_new_node("residents")
-        self._all = [self._stand(spot) for spot in spots]
+        self._all: list[_Resident] = []
+
+    def settle(
+        self, spots: Iterable[Spot], setting: Setting, turns_deg: Sequence[float] = ()
+    ) -> Iterator[None]:
+        """Add the residents, one in each step of the building.
+
+        Plants that are always there stand again at each of `turns_deg`, for a headset.
+        """
+        for spot in spots:
+            self._all.append(self._stand(spot))
+            self.dress(setting)
+            yield
         for turn_deg in turns_deg:
             behind_the_patient = self._node.attach_new_node("turned")
             behind_the_patient.set_h(turn_deg)
             for each in self._all:
                 if not each.spot.find:
                     each.node.instance_to(behind_the_patient)
-        for _ in self._all:
-            self.dress(setting)
 
     def dress(self, setting: Setting) -> None:
         """Take a setting's light, and give one more resident its foliage, so no frame is long."""
@@ -122,6 +122,12 @@ class Residents:
                 variant = _variant(each.spot.picture, setting.foliage)
                 each.node.set_texture(variant or load_picture(each.spot.picture), 1)
                 return
+
+    def hide(self, find: str) -> None:
+        """Hide one find, which is drawn elsewhere, and show all the others."""
+        for each in self._all:
+            for node in filter(None, (each.node, each.lamps)):
+                node.hide() if find and each.spot.find == find else node.show()
 
     def drift(self, time_s: float) -> None:
         """Move what swims or flies a little, too slowly to draw the eyes."""

@@ -108,12 +108,12 @@ def settings_of_visit(world: World, growth: Growth, chosen: str = "cycle") -> li
     A kind of day that is new in this visit comes first. Then comes the one that the level has
     `chosen`, or else those found so far in turn, from a season that changes with each visit.
     """
-    course = world.by_effort[: growth.visits]
+    course = world.found_by_effort(growth)[: len(world.by_effort)]
     found = [SETTINGS["day"], *filter(None, map(setting_of, course))]
     seasons = [setting for setting in found if setting.weather in ("", "snow")]
     # Counted back from the course's last visit, which is so always a summer's day.
     opening = seasons[(growth.visits - len(world.by_effort)) % len(seasons)]
-    new = setting_of(world.of_visit(growth.visits))
+    new = setting_of(world.newest(growth))
     if chosen in SETTINGS:
         return [new or SETTINGS[chosen], SETTINGS[chosen]]
     start = found.index(new or opening)

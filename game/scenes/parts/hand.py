@@ -1,6 +1,7 @@
 """A skinned hand on a sleeved arm."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Literal
@@ -13,7 +14,7 @@ from game.bundle import ASSETS
 from game.engine.drawing import Triple, load_model, rgb, set_finish
 from game.engine.easing import clamp
 from game.engine.scene import Quality
-from game.scenes.parts.rig import control_joints, middle_joint, pointing, turned
+from game.scenes.parts.rig import control_joints, pointing, turned
 from game.scenes.parts.skin_tones import apply_skin_tone
 
 Side = Literal["left", "right"]
@@ -44,6 +45,12 @@ def load_grip(name: str) -> Grip:
     return Grip(np.array(found["poses"]), tuple(found.get("hand_hpr", (0, 0, 0))), centres)
 
 
+def read_hand(quality: Quality | Literal["far"]) -> Iterator[None]:
+    """Read the hand's model, as one step of building a scene."""
+    load_model(_MODELS[quality])
+    yield
+
+
 class Hand:
     """Place `node`: it is the wrist, with the fingers along +Y and the back of the hand up +Z.
 
@@ -66,8 +73,8 @@ class Hand:
             model.set_sx(-1)
             model.set_attrib(CullFaceAttrib.make_reverse())
         names = [f"{digit}{joint}" for digit in DIGITS for joint in (1, 2, 3)]
-        self._forearm, *self._joints = control_joints(model, ["forearm", *names])
-        self._straight = [LQuaternion(joint.get_quat()) for joint in self._joints]
+        self.forearm, *self.joints = control_joints(model, ["forearm", *names])
+        self._straight = [LQuaternion(joint.get_quat()) for joint in self.joints]
         self._shown: tuple[object, ...] = ()
         self.skin, self.shadow = model.find("**/skin"), model.find("**/shadow")
         self._upper_arm = model.find("**/upper_arm")
@@ -107,11 +114,10 @@ class Hand:
     def aim_forearm(self, elbow: LPoint3) -> None:
         """Bend the wrist, so that the arm leads to a point in the parent's space."""
         local = self._model.get_relative_point(self.node.get_parent(), elbow)
-        self._forearm.set_quat(pointing(-LVector3(local), LVector3.up()))
+        self.forearm.set_quat(pointing(-LVector3(local), LVector3.up()))
 
-    def hang_from(self, shoulder: LPoint3, elbow_toward: LVector3) -> None:
-        """Show the whole arm, up to a shoulder in the parent's space."""
-        elbow = middle_joint(self.node.get_pos(), shoulder, (FOREARM_M, UPPER_ARM_M), elbow_toward)
+    def hang_from(self, shoulder: LPoint3, elbow: LPoint3) -> None:
+        """Show the whole arm, by way of an elbow up to a shoulder in the parent's space."""
         self.aim_forearm(elbow)
         parent = self.node.get_parent()
         self._upper_arm.show()
@@ -120,7 +126,7 @@ class Hand:
 
     def _bend(self, angles: NDArray[np.float64]) -> None:
         rows = angles.reshape(-1, 3).tolist()
-        for joint, straight, bend in zip(self._joints, self._straight, rows, strict=True):
+        for joint, straight, bend in zip(self.joints, self._straight, rows, strict=True):
             joint.set_quat(turned(*bend) * straight)
 
 

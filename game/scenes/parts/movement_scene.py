@@ -1,18 +1,19 @@
 """What the hand's scene and sit/stand share: following trials and demonstrations."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
-from typing import ClassVar
+from collections.abc import Sequence
 
-from panda3d.core import LPoint3, LVector3, NodePath
+from panda3d.core import LPoint3, NodePath
 
-from bci.events import REST, Cue, Event, Evidence, Outcome, SessionEnded
+from bci.events import REST, Cue, Event, Outcome, SessionEnded
 from game.engine.easing import clamp, smooth
 from game.engine.scene import Scene, SceneSetup
 from game.scenes.central_sign import CentralSign
+from game.scenes.feedback import Feedback
 from game.scenes.parts.butterfly import Butterfly
-from game.scenes.parts.motes import Motes
 from game.scenes.parts.scenery import Scenery
+from game.scenes.sparkles import Sparkles
+from game.therapy.activities.events import ActivityEnded, ActivityStarted, PersonalBest
 from game.therapy.events import ControlPassed, Demonstration, GetReady, Reward, RoundStarted
 
 _ASSISTED_PACE = 0.65
@@ -25,23 +26,17 @@ _FOCUS_S = 0.6
 class MovementScene(Scene):
     """A scene in which a success plays one movement of the body.
 
-    A subclass hears nothing of a trial that teaches the decoder, or of a calibration's, until the
-    outcome. So its picture cannot depend on the class: only the central sign does.
+    Until the outcome, a subclass knows of a trial only what `feedback` tells it.
     """
 
     scenery: Scenery
-    motes: Motes
+    sparkles: Sparkles
     butterfly: Butterfly
     sign: CentralSign
-    sign_shift: ClassVar[LVector3]
-    """How far a demonstration's sign moves to clear the movement, in its own radii."""
 
     def __init__(self, root: NodePath, setup: SceneSetup) -> None:
         super().__init__(root, setup)
-        self.open_cue: Cue | None = None
-        """The cue of the trial under way, if the picture may depend on it."""
-        self.charge: Mapping[str, float] = {}
-        """The evidence in that trial. It is empty at any other time."""
+        self.feedback = Feedback(setup)
         self.focus = 0.0
         """How fully a demonstration holds the view, from 0 to 1."""
         self._cue: Cue | None = None
@@ -53,10 +48,13 @@ class MovementScene(Scene):
         if isinstance(event, GetReady | Cue | SessionEnded):
             self._stop_demonstrating()
         self.sign.show(event)
+        self.feedback.show(event)
         match event:
             case RoundStarted():
                 self.scenery.begin_round(event.round)
                 self.begin_round(event.round)
+            case ActivityStarted():
+                self.begin_activity(event.steps, event.goal)
             case Demonstration():
                 self._start_demonstrating(event)
             case GetReady():
@@ -65,59 +63,47 @@ class MovementScene(Scene):
                 self._pace = max(self._pace, self._unsettled_s() / time_s)
             case Cue():
                 self._begin_trial(event)
-            case Evidence() if self.open_cue is not None:
-                self.charge = event.charge
             case Outcome():
                 self._end_trial(event)
             case Reward() if event.kind != "success":
                 self.celebrate(bonus=event.kind == "bonus")
-            case ControlPassed():
+            case ControlPassed() | PersonalBest() | ActivityEnded(finished=True):
                 self.celebrate(bonus=True)
             case SessionEnded():
-                self._cue = self.open_cue = None
-                self.charge = {}
-                self.butterfly.leave()
+                self._cue = None
 
     def update(self, dt_s: float) -> None:
         self._follow_demonstration(dt_s)
+        self.feedback.update(dt_s)
         self.animate(dt_s, dt_s * self._pace)
         hurried_s = dt_s * max(self._pace, 1.0)
         self.scenery.update(hurried_s)
-        resting = self.open_cue is not None and self.open_cue.name == REST
-        unrest = max(self.charge.values(), default=0.0) if resting else 0.0
-        self.butterfly.update(hurried_s, self.perch(), unrest)
-        self.motes.update(hurried_s)
+        stillness = self.feedback.stillness if self.feedback.resting else None
+        self.butterfly.update(hurried_s, self.perch(), stillness)
+        self.sparkles.update(hurried_s)
         self.sign.update(dt_s)
         if not self._unsettled_s():
             self._pace = 1.0
 
     def _unsettled_s(self) -> float:
-        return max(self.busy_s, self.scenery.busy_s, self.motes.busy_s, self.butterfly.busy_s)
+        return max(self.busy_s, self.scenery.busy_s, self.sparkles.busy_s, self.butterfly.busy_s)
 
     def _begin_trial(self, cue: Cue) -> None:
-        self._cue, self.charge = cue, {}
-        self.open_cue = None if cue.teaches or self.setup.calibration else cue
-        if self.open_cue is None:
-            return
-        if cue.name == REST:
-            self.butterfly.arrive()
-        else:
+        self._cue = cue
+        if self.feedback.cue is not None and cue.name != REST:
             self.prepare(cue.movement or cue.name)
 
     def _end_trial(self, outcome: Outcome) -> None:
-        cue, self._cue, self.open_cue, self.charge = self._cue, None, None, {}
+        cue, self._cue = self._cue, None
         if cue is not None and cue.name != REST and outcome.result in ("hit", "assisted"):
             earned = outcome.result == "hit"
             self.prepare(cue.movement or cue.name)
-            self.perform(cue.movement or cue.name, earned=earned)
+            self.perform(cue.movement or cue.name, outcome.quality if earned else None)
             self._pace = 1.0 if earned else _ASSISTED_PACE
         if outcome.result == "held":
-            self.butterfly.arrive()
-        self.butterfly.leave(1.9 if outcome.result == "held" else 0.0)
+            self.butterfly.settle()
 
     def _start_demonstrating(self, demonstration: Demonstration) -> None:
-        if self._demonstration is None:
-            self.sign.node.set_pos(self.sign.node, self.sign_shift)
         self._demonstration, self._shown_s = demonstration, 0.0
         self.demonstrate(demonstration.movement or demonstration.name)
 
@@ -125,7 +111,6 @@ class MovementScene(Scene):
         if self._demonstration is not None:
             self._demonstration, self._pace = None, 1.0
             self.sign.hide()
-            self.sign.node.set_pos(self.sign.node, -self.sign_shift)
             self.end_demonstrations()
 
     def _follow_demonstration(self, dt_s: float) -> None:
@@ -153,12 +138,15 @@ class MovementScene(Scene):
     def begin_round(self, number: int) -> None: ...
 
     @abstractmethod
+    def begin_activity(self, steps: Sequence[str], goal: str) -> None: ...
+
+    @abstractmethod
     def prepare(self, movement: str) -> None:
         """Get into the posture that a movement starts from. A replayed file's cues may need it."""
 
     @abstractmethod
-    def perform(self, movement: str, *, earned: bool) -> None:
-        """Make a movement. An assisted one is not `earned`, and gets no stars."""
+    def perform(self, movement: str, quality: float | None) -> None:
+        """Make a movement, as the next step. An assisted one has no `quality`, and no stars."""
 
     @abstractmethod
     def demonstrate(self, movement: str) -> None:

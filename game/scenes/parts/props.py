@@ -2,7 +2,7 @@
 
 from panda3d.core import LPoint3, NodePath, TransparencyAttrib
 
-from game.engine.drawing import Finish, load_model, set_finish
+from game.engine.drawing import Finish, load_model, rgb, set_finish
 
 
 class Props:
@@ -11,9 +11,14 @@ class Props:
     def __init__(self, model: str) -> None:
         self._model = load_model(model)
 
-    def add(self, name: str, parent: NodePath, finish: Finish = "matte") -> NodePath:
+    def add(
+        self, name: str, parent: NodePath, finish: Finish = "matte", *, tint: str = ""
+    ) -> NodePath:
+        """Add a copy of a part. `tint` colours those of its own parts that are made to take one."""
         copy = self._model.find(f"**/{name}").copy_to(parent)
         set_finish(copy, finish)
+        for white in copy.find_all_matches(f"**/{name}_tint") if tint else ():
+            white.set_color_scale(*rgb(tint), 1)
         if glass := copy.find(f"**/{name}_glass"):
             glass.set_transparency(TransparencyAttrib.M_alpha)
             glass.set_depth_write(False)

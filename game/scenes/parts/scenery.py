@@ -1,5 +1,6 @@
 """What lies behind the movement: a model with baked light, the countryside, and the time of day."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 
@@ -59,9 +60,7 @@ class Scenery:
         self,
         root: NodePath,
         parent: NodePath,
-        models: tuple[str, ...],
         setup: SceneSetup,
-        *,
         toward_sun: Triple,
         views: tuple[str, ...] = HOURS,
     ) -> None:
@@ -79,12 +78,21 @@ class Scenery:
         self._old: NodePath = NodePath()
         self._new: NodePath = NodePath()
         self._change = 1.0
-        if not setup.plain:
-            for model in models:
-                surfaces = self._baked_model(model)
-                surfaces.reparent_to(self.baked)
-                surfaces.set_bin(_late_bin(), 0)
-            self._change_view(views[0], progress=1.0)
+
+    def read(self, *models: str) -> Iterator[None]:
+        """Add models with baked light, and the first view, one in each step of the building."""
+        if self._setup.plain:
+            return
+        for model in models:
+            surfaces = self._baked_model(model)
+            surfaces.reparent_to(self.baked)
+            surfaces.set_bin(_late_bin(), 0)
+            yield
+        # The later views are read now too, since a round's first frame must not wait for one.
+        for view in self._views:
+            load_model(f"view_{view}")
+            yield
+        self._change_view(self._views[0], progress=1.0)
 
     @property
     def busy_s(self) -> float:

@@ -3,7 +3,7 @@
 BALL_RADIUS_M = 0.033
 BALL_SQUASH = (1.1, 0.86, 0.76)
 """A squeezed ball's scale, along the hand's axes."""
-CUP_RADIUS_M = 0.032
+CUP_RADIUS_M = 0.027
 CUP_HEIGHT_M = 0.112
 FRUIT_RADIUS_M = 0.034
 FRUIT_STAND_M = 0.03
@@ -15,10 +15,16 @@ WALL_Y_M = 1.15
 """How far the window's wall is from the patient at the table."""
 TABLE_Y_M = (0.16, WALL_Y_M)
 """The table's near and far edges."""
+POTTING_FAR_M = 0.94
+"""The far edge of the garden's table."""
 SILL_M = 0.86
 SHELVES_M = (0.925, 1.105)
 TAB = (0.0, -0.078, 0.04)
 """The tip of the tab that lifts a lid or a switch, from the foot of its thing."""
+PEDESTAL_M = 0.066
+"""The height of what such a thing stands on."""
+TAP_SPOUT = (-0.125, 0.0, 0.125)
+"""From the foot of its tap."""
 
 SEAT_HEIGHT_M = 0.44
 SEAT_Y_M = (-0.53, -0.135)

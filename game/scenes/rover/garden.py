@@ -1,5 +1,7 @@
 """The lawn, the pond, and the patient's meadow round them."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from panda3d.core import NodePath, SamplerState
 
@@ -19,8 +21,13 @@ _PATH_HALF_M = 0.4
 
 class Garden:
     def __init__(self, root: NodePath, setup: SceneSetup, viewpoint: Viewpoint) -> None:
+        self._root, self._setup, self._viewpoint = root, setup, viewpoint
+
+    def build(self) -> Iterator[None]:
+        root, setup = self._root, self._setup
         setting = settings_of_visit(WORLD, setup.growth)[0]
         self._landscape = Landscape(root, setup, setting, water=False)
+        yield from self._landscape.build()
         waving = self._landscape.waving
         ground = waving.attach_new_node("ground")
         red, green, blue = (part**1.3 for part in setting.plants)
@@ -30,10 +37,13 @@ class Garden:
         lawn.set_minfilter(SamplerState.FT_linear)
         square = cards(lawn, [lying(0, MIDDLE[1], (LAWN_M, LAWN_M))])
         backdrop(ground, square, 9).clear_transparency()
+        yield
         spots = spots_held(SPOTS, WORLD, setup.growth, NEAR)
-        self.residents = Residents(waving, viewpoint, spots, setting, water=False)
+        self.residents = Residents(waving, self._viewpoint, water=False)
+        yield from self.residents.settle(spots, setting)
         self.ornaments = load_model("garden")
         self.ornaments.reparent_to(root)
+        yield
 
     def update(self, dt_s: float) -> None:
         self._landscape.update(dt_s)

@@ -1,6 +1,7 @@
 """Drives the robot as `Moved` says, and shows over it the evidence for go and for stop."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from panda3d.core import LPoint3, LVector3, NodePath
@@ -8,16 +9,17 @@ from panda3d.core import LPoint3, LVector3, NodePath
 from bci.events import REST, Cue, Event, Evidence, Moved, Outcome
 from game.engine.drawing import rgb
 from game.engine.easing import approach, span
-from game.engine.scene import Scene, SceneSetup, Viewpoint, update_all
+from game.engine.scene import Scene, Viewpoint, update_all
 from game.scenes.central_sign import CentralSign
 from game.scenes.gauge import Gauge
 from game.scenes.own_hands import OwnHands
+from game.scenes.parts.hand import read_hand
 from game.scenes.plain import make_plain
 from game.scenes.rover.garden import Garden, lay_plain_path
 from game.scenes.rover.robot import Robot, on_loop
 from game.scenes.signs import INK, PAPER, Shape, disc, fade, grown, paint, sign, square, stroke
 from game.scenes.sparkles import Sparkles, picture
-from game.therapy.events import ControlPassed, Demonstration, GetReady
+from game.therapy.events import ControlPassed, GetReady
 from game.therapy.worlds import Find
 
 _STARS = 5
@@ -46,17 +48,22 @@ class _Button:
 class Rover(Scene):
     viewpoint = Viewpoint((0, 0, 1.6), (0, 6.0, 0.5), 47.0, (0.55, 0.75, 0.9))
 
-    def __init__(self, root: NodePath, setup: SceneSetup) -> None:
-        super().__init__(root, setup)
+    def build(self) -> Iterator[None]:
+        root, setup = self.root, self.setup
         self._eye = LPoint3(*self.viewpoint.eye)
         self._garden = None if setup.plain else Garden(root, setup, self.viewpoint)
-        if setup.plain:
+        if self._garden is None:
             self.viewpoint = make_plain(root, setup, self.viewpoint)
             lay_plain_path(root)
+        else:
+            yield from self._garden.build()
         self._robot = Robot(root, calm=setup.reduced_motion)
+        yield
         self._sign = CentralSign(root, self.viewpoint, setup, distance_m=2.8, rise=0.3)
+        yield
+        yield from read_hand(setup.quality)
         self._hands = OwnHands(root, setup, self.viewpoint, away=True)
-        self._sparkles = Sparkles(root, self._eye, still=setup.reduced_motion)
+        self._sparkles = Sparkles(root, still=setup.reduced_motion)
         self._panel = root.attach_new_node("panel")
         # Each sign is on the side of the hand that commands it.
         go_side = -1.0 if setup.classes[0] == "left" else 1.0
@@ -74,8 +81,7 @@ class Rover(Scene):
 
     def show(self, event: Event) -> None:
         self._sign.show(event)
-        if isinstance(event, Demonstration):
-            self._hands.demonstrate(event.name, event.duration_s)
+        self._hands.show(event)
         if self.setup.calibration:
             return
         go = self.setup.classes[0]
@@ -96,7 +102,7 @@ class Rover(Scene):
                 self._robot.moving, self._drive_left_s = True, _CUED_DRIVE_S
                 self._robot.pace = 1.0 if event.result == "hit" else 0.4
             case ControlPassed():
-                self._sparkles.burst("star", self._sign.node.get_pos(), 14, 0.8, 0.07, life_s=2.4)
+                self._sparkles.burst(self._sign.node.get_pos(), 14, 0.8, 0.07, life_s=2.4)
 
     def update(self, dt_s: float) -> None:
         self._drive_left_s -= dt_s
@@ -127,5 +133,5 @@ class Rover(Scene):
         self._star.set_pos(place)
         fade(self._star, span(self._star_s, 0, 0.6))
         if self._robot.angle > angle - 0.2:
-            self._sparkles.burst("star", place, 6, 0.45, 0.06)
+            self._sparkles.burst(place, 6, 0.45, 0.06)
             self._stars_taken, self._star_s = self._stars_taken + 1, 0.0

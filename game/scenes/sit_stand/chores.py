@@ -3,9 +3,7 @@
 import math
 import random
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 from panda3d.core import LPoint3, LVector3, NodePath
 
@@ -15,17 +13,17 @@ from game.engine.scene import SceneSetup
 from game.scenes.parts import sizes
 from game.scenes.parts.basket import HEAP_HEIGHT_M, Basket
 from game.scenes.parts.hand import load_grip
-from game.scenes.parts.motes import Motes
 from game.scenes.parts.props import Props, set_size
 from game.scenes.parts.rig import turned
-from game.scenes.sit_stand.garden import FLOWERS, add_flower, petal_colours
+from game.scenes.sit_stand.garden import FLOWERS, TREES, add_flower, grown_in, petal_colours
 from game.scenes.sit_stand.movement import Movement
 from game.scenes.sit_stand.person import Person
 from game.scenes.sit_stand.skeleton import Place
-from game.therapy.worlds.garden import WORLD
+from game.scenes.sparkles import Sparkles
+from game.scenes.steps import Job
 
 RISES = 5
-"""The rises that finish a chore."""
+"""The most rises that one chore has."""
 STOOL = LPoint3(0.45, -0.16, 0)
 _STOOL_TOP = STOOL + LVector3(0, 0, sizes.STOOL_HEIGHT_M)
 _IN_REACH = (
@@ -57,7 +55,7 @@ class Spot:
     person: Person
     props: Props
     things: Props
-    motes: Motes
+    sparkles: Sparkles
 
 
 class Chore(ABC):
@@ -73,6 +71,8 @@ class Chore(ABC):
         self.spot, self.person = spot, spot.person
         self.rises = 0
         """Those that have begun."""
+        self.qualities = [0.0] * RISES
+        """Of each rise, from 0 to 1. A better one grows a larger plant, or picks a larger fruit."""
         self.reach = 0.0
         """How far the hand has gone toward the goal, from 0 to 1."""
         self.presence = 1.0
@@ -82,6 +82,10 @@ class Chore(ABC):
     @abstractmethod
     def update(self, movement: Movement) -> None:
         """Place the things and the right hand for this moment of the movement."""
+
+    @property
+    def quality(self) -> float:
+        return self.qualities[self.rises - 1]
 
     def set_presence(self, share: float) -> None:
         """Scale its things, from absent (0) to full size (1)."""
@@ -152,6 +156,7 @@ class Pick(Chore):
             return
         index, carrying = self.rises - 1, self._carrying(150)
         fruit, self.goal = self._fruit[index], LPoint3(*_IN_REACH[index])
+        fruit.set_scale(lerp(1, 1.25, self.quality))
         before = time_s < _HANDED_OVER_S
         self.reach = _reaching(time_s) * movement.standing
         if movement.standing:
@@ -197,7 +202,8 @@ class _BasketChore(Chore):
         plant, out = self._plants[index], (self._hole(index) - self.goal) * 260 * grown
         plant.reparent_to(self._post)
         plant.set_pos_quat(self._hole(index), turned(_FACING_VIEWER_DEG) * turned(0, -out.y, out.x))
-        plant.set_scale(lerp(self._SMALL_M, self._GROWN_M, grown))
+        grown_m = self._GROWN_M * lerp(0.85, 1.3, self.qualities[index])
+        plant.set_scale(lerp(self._SMALL_M, grown_m, grown))
 
 
 class Plant(_BasketChore):
@@ -276,39 +282,43 @@ class Water(_BasketChore):
         ):
             spout = self.spot.parent.get_relative_point(self._can, sizes.CAN_SPOUT)
             spread = LVector3(math.sin(time_s * 90), math.cos(time_s * 50), 0) * 0.05
-            self.spot.motes.send("drop", spout, self.goal + spread, 0.013, life_s=0.45)
+            way = self.goal + spread - spout
+            level = LVector3(way.x, way.y, 0)
+            size_m = lerp(0.01, 0.016, self.quality)
+            self.spot.sparkles.add("drop", spout, level, size_m, life_s=0.45, fall_m=-way.z)
         self._drops = drops
 
 
-def chores_for(setup: SceneSetup) -> list[Callable[[Spot], Chore]]:
-    """Return the level's chores in the order of play.
+STEPS = ("sow", "water", "pick")
+
+
+def make_chore(job: Job, spot: Spot, setup: SceneSetup) -> Chore:
+    """Set out a job. Where its goal does not suit it, it is about the garden's newest flower.
+
+    To pick with no tree for a goal is to pick apples.
+    """
+    if job.step == "pick":
+        return Pick(spot, job.goal.removesuffix("_tree") if job.goal in TREES else "apple")
+    flowers = [name for name in grown_in(setup.growth) if name in FLOWERS]
+    flower = job.goal if job.goal in FLOWERS else flowers[0]
+    kind = Plant if job.step == "sow" else Water
+    return kind(spot, flower, petal_colours(setup.growth)[flower])
+
+
+def chores_for(setup: SceneSetup) -> list[Job]:
+    """Return the level's own chores in the order of play.
 
     A level's `garden` plants and picks what the garden holds: the newest first, then watering or
     picking apples, then the rest shuffled.
     """
-    colours = petal_colours(setup.growth)
-    found = [find.id for find in WORLD.found_by_effort(setup.growth)]
-    found += [WORLD.of_visit(setup.growth.visits).id]
-    newest_first = list(dict.fromkeys(reversed(found)))
-    flower = next(name for name in newest_first if name in FLOWERS)
-    water, apples = (
-        partial(Water, flower=flower, colour=colours[flower]),
-        partial(Pick, fruit="apple"),
-    )
-    named: dict[str, list[Callable[[Spot], Chore]]] = {
-        "fruit": [apples],
-        "plant": [water],
-        "cycle": [apples, water],
-    }
+    water, apples = Job("water", 2 * RISES), Job("pick", 2 * RISES)
+    named = {"fruit": [apples], "plant": [water], "cycle": [apples, water]}
     if (asked := setup.options.get("task", "cycle")) in named:
         return named[asked]
     newest, *others = (
-        partial(Plant, flower=name, colour=colours[name])
-        if name in FLOWERS
-        else partial(Pick, fruit=name.removesuffix("_tree"))
-        for name in newest_first
-        if name in FLOWERS or name.endswith("_tree")
+        Job("sow" if name in FLOWERS else "pick", 2 * RISES, name)
+        for name in grown_in(setup.growth)
     )
-    rest: list[Callable[[Spot], Chore]] = [water, apples, *others]
+    rest = [water, apples, *others]
     random.Random(setup.seed + setup.growth.visits).shuffle(rest)
     return [newest, *rest]

@@ -4,6 +4,7 @@ The garden has a space of its own, in which the side view looks along +Y, throug
 """
 
 import math
+from collections.abc import Iterator
 
 from panda3d.core import LPoint3, LVector3, NodePath
 
@@ -26,6 +27,14 @@ FLOWERS = {
     "hydrangeas": ("#8fb8ff", 0.72),
 }
 """Each flower's first colour, and its height in metres."""
+TREES = {
+    "cherry_tree": "#c41f3a",
+    "pear_tree": "#c9d14f",
+    "plum_tree": "#7a3f8c",
+    "lemon_tree": "#ffe03d",
+    "peach_tree": "#ffa46b",
+}
+"""The colour of each tree's fruit."""
 _VARIETIES = {
     "white": "#fffdf5",
     "apricot": "#ffc08a",
@@ -51,6 +60,7 @@ PLACES = {
 _SIZE = 0.78
 """Things are smaller than life, so that a whole course of them fits into the view."""
 _PLANTS_IN_BED = {"low": 4, "medium": 8, "high": 8}
+_MADE_AT = ((0.45, -0.55), (-1.3, -0.75), (0.12, -0.85), (-1.72, -0.5), (1.25, -0.7), (1.6, -0.62))
 _BED_M = (0.4, 0.27)
 _ON_SHOW = (-3.0, 1.0, 0.0)
 _ORIGIN, _HEADING_DEG = LPoint3(0, 0.56, 0), 104.7
@@ -66,9 +76,17 @@ def place_in_garden(node: NodePath) -> NodePath:
 def petal_colours(growth: Growth) -> dict[str, str]:
     """Return each flower's colour: its first, or that in which it was last planted."""
     bred = {f.id: _VARIETIES[f.variety.id] for f in WORLD.found_by_effort(growth) if f.variety}
-    if variety := (today := WORLD.of_visit(growth.visits)).variety:
+    if variety := (today := WORLD.newest(growth)).variety:
         bred[today.id] = _VARIETIES[variety.id]
     return {name: colour for name, (colour, _height_m) in FLOWERS.items()} | bred
+
+
+def grown_in(growth: Growth) -> list[str]:
+    """Return the flowers and the trees that visits have brought, the newest first."""
+    finds = (*WORLD.found_by_effort(growth), WORLD.newest(growth))
+    names = dict.fromkeys(find.id for find in reversed(finds))
+    grown = [name for name in names if name in FLOWERS or name in TREES]
+    return grown if FLOWERS.keys() & names else [*grown, next(iter(FLOWERS))]
 
 
 def add_flower(things: Props, name: str, colour: str, parent: NodePath) -> NodePath:
@@ -80,12 +98,18 @@ def add_flower(things: Props, name: str, colour: str, parent: NodePath) -> NodeP
 
 
 class Garden:
-    """Draws what the garden holds at one growth. None of it moves."""
+    """Draws what the garden holds at one growth, and a row of what was made in it."""
 
     def __init__(self, parent: NodePath, things: Props, setup: SceneSetup) -> None:
-        growth, plants = setup.growth, _PLANTS_IN_BED[setup.quality]
+        self._parent, self._models, self._setup = parent, things, setup
         self._things: dict[str, NodePath] = {}
         self._shadows = parent.attach_new_node("shadows")
+        self._made: list[NodePath] = []
+
+    def plant(self) -> Iterator[None]:
+        """Add the garden's things, one in each step of the building."""
+        parent, things, growth = self._parent, self._models, self._setup.growth
+        plants = _PLANTS_IN_BED[self._setup.quality]
         colours, shadow = petal_colours(growth), small_shadow(0.26)
         for name in dict.fromkeys(find.id for find in WORLD.found(growth)):
             if name in FLOWERS:
@@ -100,11 +124,35 @@ class Garden:
                 under = shadow.copy_to(self._shadows)
                 under.set_scale((high.x - low.x) / 2, (high.y - low.y) / 2, 1)
                 under.set_pos(thing.get_pos() + LVector3(0.06 * high.z, 0.04 * high.z, 0.004))
+            yield
         self._shadows.flatten_strong()
+        for name in self._setup.made[-len(_MADE_AT) :]:
+            self.add_made(name)
+            yield
+
+    def add_made(self, goal: str) -> None:
+        """Stand an activity's result at the terrace's edge: a pot of flowers, or a young tree."""
+        growth = self._setup.growth
+        name = goal if goal in FLOWERS or goal in TREES else grown_in(growth)[0]
+        pot = self._parent.attach_new_node("made")
+        set_unlit(Props("garden_chores").add("flower_pot", pot))
+        for heading in (0, 120, 240) if name in FLOWERS else (0,):
+            if name in FLOWERS:
+                plant = add_flower(self._models, name, petal_colours(growth)[name], pot)
+                plant.set_pos_hpr_scale((0, 0, 0.14), (0, 0, heading / 8 - 15), (0.34, 0.34, 0.34))
+            else:
+                plant = set_unlit(self._models.add(name, pot))
+                plant.set_scale(0.5 / bounds(plant, pot)[1].z)
+                plant.set_z(0.14)
+        self._made.append(pot)
+        if len(self._made) > len(_MADE_AT):
+            self._made.pop(0).remove_node()
+        for each, place in zip(self._made, _MADE_AT, strict=False):
+            each.set_pos(*place, 0)
 
     def show_off(self, name: str, root: NodePath) -> Viewpoint:
         """Set one thing alone on the lawn, and return a view of it in `root`'s space."""
-        for each in (self._shadows, *self._things.values()):
+        for each in (self._shadows, *self._made, *self._things.values()):
             each.hide()
         thing = self._things[name]
         thing.show()

@@ -39,5 +39,7 @@ class Movement:
             eased = lerp(smooth(share), math.sin(share * math.pi / 2), 0.6)
             self.rise = lerp(self._from, float(self.standing), eased)
         else:
-            wanted = 1 - _DIP_SHARE * charge if self.standing else _LEAN_SHARE * charge
-            self.rise = approach(self.rise, wanted, dt_s, 0.25)
+            # A posture starts slowly, so this makes the lean itself grow evenly with the evidence.
+            share = charge**0.65
+            wanted = 1 - _DIP_SHARE * share if self.standing else _LEAN_SHARE * share
+            self.rise = approach(self.rise, wanted, dt_s, 0.03)

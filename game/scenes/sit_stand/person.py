@@ -1,12 +1,14 @@
 """The person on the chair: a skinned body, two hands and a face."""
 
+from collections.abc import Iterator
+
 from panda3d.core import LPoint3, LVector3, NodePath
 
 from game.engine.drawing import load_model, rgb, set_finish
 from game.engine.easing import bump, smooth, span
 from game.engine.scene import SceneSetup
 from game.scenes.parts.avatars import AVATARS
-from game.scenes.parts.hand import Hand, Side
+from game.scenes.parts.hand import Hand, Side, read_hand
 from game.scenes.parts.rig import control_joints, turned
 from game.scenes.parts.scenery import on_dark
 from game.scenes.parts.shadows import as_shadow
@@ -19,6 +21,15 @@ _PALE_TROUSERS = "#e6ebf0"
 """For a dark plain backdrop, against which the legs must stand out."""
 _CLOTHES = {part for avatar in AVATARS for part in avatar.clothes}
 _HEAD_PARTS = {part for avatar in AVATARS for part in avatar.head}
+
+
+def read_person(setup: SceneSetup, *, own: bool) -> Iterator[None]:
+    """Read a person's models, one in each step of building a scene."""
+    weight = "_low" * (setup.quality == "low")
+    for name in (f"person_{AVATARS[setup.avatar].build}{weight}", f"head{weight}"):
+        load_model(name)
+        yield
+    yield from read_hand("far" if weight and not own else setup.quality)
 
 
 class Person:

@@ -1,28 +1,29 @@
 """A person on a chair in the patient's garden, who stands up to plant, to water and to pick."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from panda3d.core import LPoint3, LVector3, NodePath
+from panda3d.core import CullFaceAttrib, LPoint3, LVector3, NodePath
 
-from bci.events import REST
-from game.engine.drawing import grid_triangles, mesh_node, set_unlit, soft_shadow
+from game.engine.drawing import Triple, grid_triangles, mesh_node, set_unlit, soft_shadow
 from game.engine.easing import clamp, smooth, span
 from game.engine.scene import SceneSetup, Viewpoint
 from game.scenes.central_sign import CentralSign
 from game.scenes.parts import sizes
 from game.scenes.parts.butterfly import Butterfly
-from game.scenes.parts.motes import Motes
 from game.scenes.parts.movement_scene import MovementScene
 from game.scenes.parts.props import Props
 from game.scenes.parts.scenery import Scenery, plain_colours
 from game.scenes.parts.shadows import ShadowCatcher
-from game.scenes.sit_stand.chores import RISES, STOOL, Spot, chores_for
+from game.scenes.sit_stand.chores import RISES, STEPS, STOOL, Spot, chores_for, make_chore
 from game.scenes.sit_stand.garden import Garden, place_in_garden
 from game.scenes.sit_stand.movement import Movement
-from game.scenes.sit_stand.person import Person
+from game.scenes.sit_stand.person import Person, read_person
 from game.scenes.sit_stand.skeleton import ANKLE
 from game.scenes.sit_stand.views import ONLOOKER, VIEWS, follow_eyes, view_for
+from game.scenes.sparkles import Sparkles, stars_for
+from game.scenes.steps import Steps
 from game.therapy.worlds import Find
 
 _SWAP_S = 0.55
@@ -31,86 +32,101 @@ _GLAD_S = 3.4
 
 
 class SitStandScene(MovementScene):
-    sign_shift = LVector3(1.3, 0, -0.8)
-
-    def __init__(self, root: NodePath, setup: SceneSetup) -> None:
-        super().__init__(root, setup)
+    def build(self) -> Iterator[None]:
+        root, setup = self.root, self.setup
         self._kind = view_for(setup)
         self._view = view = VIEWS[self._kind]
         self.viewpoint = replace(view.viewpoint, background=plain_colours(setup)[0])
         # The eyes never move, so through the patient's own eyes it is the world that does.
-        self._world = world = root.attach_new_node("world")
-        self.scenery = Scenery(root, world, ("garden_grounds",), setup, toward_sun=view.toward_sun)
+        self._world = world = self._on_own_side().attach_new_node("world")
+        self.scenery = Scenery(root, world, setup, self._toward_sun())
+        yield from self.scenery.read("garden_grounds")
         place_in_garden(self.scenery.node)
         self.scenery.outside.set_z(1.0)
-        props, things, calm = Props("garden_chores"), Props("garden_things"), setup.reduced_motion
+        props, calm = Props("garden_chores"), setup.reduced_motion
+        yield
+        things = Props("garden_things")
+        yield
         self.garden = None if setup.plain else Garden(self.scenery.baked, things, setup)
-        if setup.plain:
+        if self.garden is None:
             _plain_floor(setup).reparent_to(world)
+        else:
+            yield from self.garden.plant()
+        yield from read_person(setup, own=self._kind != "side")
         self._shadows = ShadowCatcher(
             world, 0, toward_light=(0.3, -0.2, 1), edges=(-4, -4, 4, 4), softness=(0.02, 0.07, 1.2)
         )
         self._near = near = world.attach_new_node("near")
         self.person = _seat(near, props, setup, own=self._kind == "first")
+        yield
         props.add("stool", near).set_pos(STOOL)
         soft_shadow(0.22, strength=0.3).copy_to(near).set_pos(STOOL + LVector3(0, 0, 0.003))
         if self._kind == "headset":
             self._seat_onlooker(props)
         self.movement = Movement()
-        self.motes = Motes(world, reduced_motion=calm, seed=setup.seed)
+        self.sparkles = Sparkles(world, still=calm)
         self.butterfly = Butterfly(
-            world, size=view.butterfly_size, from_afar=LVector3(-0.8, 0.5, 0.6), reduced_motion=calm
+            world, size=view.butterfly_size, from_afar=LVector3(-0.8, 0.5, 0.6), still=calm
         )
-        self.sign = CentralSign(root, self.viewpoint, setup, distance_m=view.cue_distance_m)
-        self._spot = Spot(near, self.person, props, things, self.motes)
-        self._chores, self._number = chores_for(setup), 0
-        self._wanted: int | None = None
-        """The number of the chore to change to, as soon as the person sits with an empty hand."""
-        self.chore = self._chores[0](self._spot)
+        self.sign = CentralSign(
+            root, self.viewpoint, setup, distance_m=view.cue_distance_m, rise=view.cue_rise
+        )
+        yield
+        self._spot = Spot(near, self.person, props, things, self.sparkles)
+        self.steps = Steps(chores_for(setup))
+        self._changing = False
+        """The chore gives way to that of `steps`, as soon as the person sits with an empty hand."""
+        self.chore = make_chore(self.steps.job, self._spot, setup)
         self._presence, self._time_s, self._glad_s = 1.0, 1.0, -1.0
         self.animate(0.0, 0.0)
 
     @property
     def busy_s(self) -> float:
-        leaving = self._wanted is not None and not self.movement.standing
+        leaving = self._changing and not self.movement.standing
         swap_s = (1 + self._presence if leaving else 1 - self._presence) * _SWAP_S
         return self.movement.left_s + swap_s
 
     def begin_round(self, number: int) -> None:
-        if number > 1:
-            self._wanted = self._number + 1
+        if number > 1 and not self.steps.in_activity:
+            self.steps.skip()
+            self._changing = True
+
+    def begin_activity(self, steps: Sequence[str], goal: str) -> None:
+        self.steps.begin(steps, goal, STEPS, lambda step: 2 * RISES)
+        self._changing = True
 
     def prepare(self, movement: str) -> None:
         if movement == ("stand" if self.movement.standing else "sit"):
             self._move()
 
-    def perform(self, movement: str, *, earned: bool) -> None:
-        self._move()
-        if earned:
+    def perform(self, movement: str, quality: float | None) -> None:
+        self._move(quality or 0.0)
+        if quality is not None:
             self._glad_s = _GLAD_S
-            knees = self.person.bones["right_shin"].at
-            self.motes.burst(knees, self._view.burst_m, 7, across=self._view.across)
+            self._fan(stars_for(quality), 0.8 + 0.5 * quality, life_s=1.5)
+        job, in_activity = self.steps.job, self.steps.in_activity
+        self._changing |= self.steps.count()
+        if in_activity and not self.steps.in_activity and self.garden is not None:
+            self.garden.add_made(job.goal)
 
     def demonstrate(self, movement: str) -> None:
         self.prepare(movement)
         self._move()
-        self._wanted = self._number
+        self._changing = True
 
     def end_demonstrations(self) -> None:
         self.prepare("stand")
 
     def celebrate(self, *, bonus: bool) -> None:
         self._glad_s = _GLAD_S
-        at = self._view.bonus_at[self.movement.standing] if bonus else self.perch()
-        reach_m, count = self._view.burst_m * (1.5 if bonus else 0.6), 13 if bonus else 5
-        self.motes.burst(at, reach_m, count, across=self._view.across, life_s=2.2)
+        self._fan(13 if bonus else 5, 1.5 if bonus else 0.6, life_s=2.2)
 
     def perch(self) -> LPoint3:
         return self.person.hands["right"].node.get_pos() + LVector3(0, 0.05, 0.06)
 
     def animate(self, dt_s: float, movement_s: float) -> None:
-        cue = self.open_cue
-        charge = self.charge.get(cue.name, 0.0) if cue is not None and cue.name != REST else 0.0
+        due = "sit" if self.movement.standing else "stand"
+        charge = self.feedback.level(due if due in self.setup.classes else "feet")
         self._time_s += dt_s * (not self.setup.reduced_motion)
         self._glad_s -= max(dt_s, movement_s)
         self._swap_chores(movement_s)
@@ -138,24 +154,43 @@ class SitStandScene(MovementScene):
         person.look(10 + 28 * shared, up_deg, glad=self._glad_s > -0.6)
         person.blink(self._time_s)
 
-    def _move(self) -> None:
+    def _on_own_side(self) -> NodePath:
+        """Return a node that mirrors the garden for a left side, which is then the one in view."""
+        side = self.root.attach_new_node("side")
+        if self.setup.affected_side == "left":
+            side.set_sx(-1)
+            side.set_attrib(CullFaceAttrib.make_reverse())
+            (x, y, z), (to_x, to_y, to_z) = self.viewpoint.eye, self.viewpoint.look_at
+            self.viewpoint = replace(self.viewpoint, eye=(-x, y, z), look_at=(-to_x, to_y, to_z))
+        return side
+
+    def _toward_sun(self) -> Triple:
+        x, y, z = self._view.toward_sun
+        return -x if self.setup.affected_side == "left" else x, y, z
+
+    def _fan(self, count: int, size: float, *, life_s: float) -> None:
+        at, reach_m = self._view.stars_at[self.movement.standing], size * self._view.burst_m
+        self.sparkles.fan(at, count, reach_m, across=self._view.across, life_s=life_s)
+
+    def _move(self, quality: float = 0.0) -> None:
         # In a replayed file, trials may follow faster than their movements.
         while self.busy_s > 0:
             self.animate(0.0, 60.0)
         self.movement.begin()
-        self.chore.rises += self.movement.standing
-        if self.chore.rises >= RISES and self._wanted is None:
-            self._wanted = self._number + 1
+        if self.movement.standing:
+            self.chore.qualities[self.chore.rises] = quality
+            self.chore.rises += 1
+            self._changing |= self.chore.rises >= RISES
 
     def _swap_chores(self, movement_s: float) -> None:
         """Shrink one chore away and grow the next, once the person is seated with an empty hand."""
         idle = not (self.movement.left_s or self.movement.standing)
-        if self._wanted is not None and idle:
+        if self._changing and idle:
             self._presence = clamp(self._presence - movement_s / _SWAP_S)
             if self._presence <= 0:
                 self.chore.remove()
-                self._number, self._wanted = self._wanted, None
-                self.chore = self._chores[self._number % len(self._chores)](self._spot)
+                self._changing = False
+                self.chore = make_chore(self.steps.job, self._spot, self.setup)
         elif self._presence < 1:
             self._presence = clamp(self._presence + movement_s / _SWAP_S)
         else:

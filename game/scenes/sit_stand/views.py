@@ -26,11 +26,12 @@ class View:
     across: LVector3
     """To the right, as it is seen."""
     toward_sun: Triple = (0.55, 0.4, 0.73)
-    bonus_at: tuple[LPoint3, LPoint3] = (LPoint3(0, -0.3, 1.1), LPoint3(0, 0, 1.25))
-    """While seated and while standing."""
-    burst_m: float = 0.45
+    stars_at: tuple[LPoint3, LPoint3] = (LPoint3(0, -0.3, 1.65), LPoint3(0, -0.05, 1.76))
+    """Above the body, while seated and while standing."""
+    burst_m: float = 0.36
     butterfly_size: float = 2.6
     cue_distance_m: float = 1.5
+    cue_rise: float = 0.0
 
 
 def _triple(point: LPoint3) -> Triple:
@@ -38,19 +39,20 @@ def _triple(point: LPoint3) -> Triple:
 
 
 VIEWS: dict[Kind, View] = {
-    "side": View(Viewpoint((3.4, 1.45, 1.65), (0, 0.56, 1.0), 42.0), LVector3(-0.25, 0.97, 0)),
+    "side": View(Viewpoint((3.4, 1.45, 1.65), (0, 0.72, 1.02), 42.0), LVector3(-0.25, 0.97, 0)),
     "headset": View(
-        Viewpoint(_triple(ONLOOKER.point(_SEATED_EYES)), (0, 0.56, 1.1), 62.0),
+        Viewpoint(_triple(ONLOOKER.point(_SEATED_EYES)), (0, 0.75, 1.1), 62.0),
         ONLOOKER.turn.get_right(),
     ),
     "first": View(
         Viewpoint((0, 0, 0), _triple(LPoint3(turned(0, _OWN_PITCH_DEG).get_forward())), 68.0),
         LVector3.right(),
         toward_sun=(-0.5, -0.2, 0.84),
-        bonus_at=(LPoint3(0, 0.4, 0.5), LPoint3(0.05, 0.75, 1.45)),
+        stars_at=(LPoint3(0, 0.7, 0.6), LPoint3(0.05, 0.9, 1.7)),
         burst_m=0.28,
         butterfly_size=1.2,
         cue_distance_m=0.5,
+        cue_rise=0.42,
     ),
 }
 

@@ -8,6 +8,7 @@ from tools.art.modelling import Mesh, Part, join, sdf, vector
 from tools.art.modelling.primitives import ball, block, curve, lathe, tube
 from tools.art.props import shaded
 from tools.art.room.furniture import OAK, legs
+from tools.art.room.plants import pot
 
 _CUSHION, _ENAMEL, _IRON = "#e9c46a", "#4fa3a5", "#27403a"
 
@@ -23,6 +24,7 @@ def parts() -> dict[str, Mesh | Part]:
             [(0, -0.03), (0.024, -0.03), (0.032, 0.03), (0, 0.034)], "#6d503b", sides=8
         ),
         "can": _can(),
+        "flower_pot": shaded(pot(0.11, 0.16, "#d98d68", sides=12), 0.01),
     }
     return found | {name: fruit(name, 9) for name in fruits}
 

@@ -6,7 +6,7 @@ from game.bundle import ASSETS
 from tools.art.hand import anatomy, grips, skin
 from tools.art.modelling import join, write_glb
 
-_DETAIL = {"hand": (8000, 24), "hand_low": (3200, 14), "hand_far": (1000, 8)}
+_DETAIL = {"hand": (8000, 24), "hand_low": (3600, 14), "hand_far": (1000, 8)}
 """The skin's triangles, and the sleeve's sides."""
 
 

@@ -12,7 +12,7 @@ from tools.art.modelling import Array, Joint, facing, rotation, sdf, vector
 from tools.art.modelling.sdf import Shape, capsule, sphere, union
 
 CM = 0.01
-BARE_ARM_CM = 8.0
+BARE_ARM_CM = 16.0
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,10 @@ def palm() -> Shape:
     for at in knuckles:
         tendon = capsule((at[0] * 0.5, 3.5, 0.95), at + vector((0, -0.3, 0.72)), 0.16, 0.22)
         shape = union(shape, sphere(at + vector((0, 0, 0.42)), 0.72), tendon, blend=0.4)
-    arm = capsule((0, 0.3, -0.1), (0, -BARE_ARM_CM, -0.1), 2.65, 2.85, squash=(1, 1, 0.74))
+    # A forearm is narrowest just above the wrist, and swells toward the elbow.
+    wrist = capsule((0, 0.3, -0.1), (0, -4, -0.1), 2.6, 2.55, squash=(1, 1, 0.74))
+    belly = capsule((0, -4.5, -0.1), (0, 2 - BARE_ARM_CM, -0.1), 2.5, 3.35, squash=(1, 1, 0.8))
+    arm = union(wrist, belly, blend=0.2)
     return union(shape, arm, sphere((1.6, -1.3, 0.6), 0.75), blend=0.95)
 
 

@@ -65,7 +65,7 @@ _GRASPS = {
         (-0.9, -0.25, -0.8), (10, -4, -8), squash=sizes.BALL_SQUASH,
     ),
     "cup": _Grasp(
-        _cup(), (14, 0, 88), (0.2, 8.8, -6), (-0.7, -0.4, -0.8),
+        _cup(), (0, 0, 90), (0.2, 8.2, -6), (-0.55, -0.4, -0.8),
         (58, -14, -25), sizes.CUP_HEIGHT_M / 2
     ),
     "fruit": _Grasp(
@@ -105,10 +105,10 @@ def _fitted(grasp: _Grasp, mesh: Mesh, skins: list[DigitSkin]) -> dict[str, Any]
         _FAR.high,
     )
     held = [_in_hand(grasp, *each) for each in zip(centres, squashes, strict=True)]
-    ready = _curled(-8, -2, 0, gather=0.45, thumb=[grasp.ready_thumb, (0, 4, 0), (0, 6, 0)])
+    ready = _curled(-8, 2, 2, gather=0.45, thumb=[grasp.ready_thumb, (0, 4, 0), (0, 6, 0)])
     clear = sdf.union(held[0].grown(0.002), table)
     poses = [np.array([skin.fit(ready[at], avoid=clear) for at, skin in enumerate(skins)])]
-    guess = _curled(32, 42, 26, gather=0.75, thumb=_OPPOSED)
+    guess = _curled(36, 48, 28, gather=0.75, thumb=_OPPOSED)
     for step, shape in enumerate(held):
         avoid = sdf.union(shape, table)
         landing = shape.snap(centres[step] + unit([grasp.thumb_toward]) * 0.04, 1e-4)[0]

@@ -25,17 +25,17 @@ def skin(triangles: int, *, nails: bool = True) -> Mesh:
 
 
 def sleeve(sides: int) -> Mesh:
-    """Return a knitted sleeve from the elbow to a ribbed cuff, in white."""
+    """Return a knitted sleeve in white, pushed up the forearm so that the wrist shows."""
     elbow = FOREARM_M / CM
-    cloth = [(0, -elbow - 4.6), (3.4, -elbow - 3.3), (4.8, -elbow), (4.9, -21), (4.6, -17)]
-    cloth += [(4.7, -15), (4.3, -13), (4.45, -11.2), (4.1, -9.7), (3.45, -9.0)]
-    cuff = [(3.45, -9.0), (3.5, -8.2), (3.4, -5.4), (3.2, -4.9), (2.5, -5.2)]
+    cloth = [(0, -elbow - 4.2), (3.1, -elbow - 3.0), (4.4, -elbow), (4.5, -23), (4.2, -21.5)]
+    cloth += [(4.45, -20), (4.1, -18.8), (4.3, -17.6), (4.1, -16.6), (3.7, -16.0)]
+    cuff = [(3.7, -16.0), (3.75, -15.3), (3.6, -13.0), (3.45, -12.6), (2.8, -12.9)]
     body = primitives.lathe(cloth, sides=sides)
     around, along = np.arctan2(*body.points[:, :2].T), body.points[:, 2]
-    folds = np.sin(along * 1.3 + 2.2 * np.sin(around + along * 0.2)) * smoothstep(-24, -14, along)
-    folds *= smoothstep(-9, -10.5, along)
+    folds = np.sin(along * 1.3 + 2.2 * np.sin(around + along * 0.2)) * smoothstep(-26, -21, along)
+    folds *= smoothstep(-16, -17.5, along)
     body = body.reshaped(body.points + body.normals * 0.16 * folds[:, None])
-    body = body.lit((0.95 + 0.05 * folds) * (1 - 0.12 * smoothstep(-9.8, -9, along)))
+    body = body.lit((0.95 + 0.05 * folds) * (1 - 0.12 * smoothstep(-16.8, -16, along)))
     band = primitives.lathe(cuff, sides=sides * 2)
     ribs = np.cos(np.arctan2(*band.points[:, :2].T) * sides)
     band = band.lit((0.86 + 0.06 * ribs) * smoothstep(1.6, 3.2, length(band.points[:, :2])))
@@ -46,7 +46,7 @@ def sleeve(sides: int) -> Mesh:
 def upper_arm(sides: int) -> Mesh:
     """Return an upper arm's sleeve, from the elbow at the origin along +Y to the shoulder."""
     top = UPPER_ARM_M
-    profile = [(0, -0.046), (0.033, -0.033), (0.047, 0), (0.053, top), (0.037, top + 0.037)]
+    profile = [(0, -0.042), (0.03, -0.03), (0.043, 0), (0.05, top), (0.037, top + 0.037)]
     return primitives.lathe([*profile, (0, top + 0.05)], sides=sides).turned(pitch=-90).lit([0.95])
 
 
@@ -60,7 +60,7 @@ def _coloured(mesh: Mesh, shape: sdf.Shape) -> Mesh:
             gap = length(points - digit.points[index] - side * digit.radii[index])
             mesh = mesh.painted(_FLUSH, 0.6 * np.exp(-((gap / 0.95) ** 2)))
     shade = 1 - 0.3 * smoothstep(0.9, 0.3, sdf.occlusion(shape, mesh, 1.4))
-    shade *= 1 - 0.12 * smoothstep(-2, -7, points[:, 1])
+    shade *= 1 - 0.1 * smoothstep(-9, -14, points[:, 1])
     # Light that has passed through skin is red, so folds darken least in red.
     return mesh.lit(shade[:, None] ** (0.6, 1.0, 1.1)).faded(1 - 0.75 * palm)
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from tools.art.home.held import CHINA, orange, piece
+from game.scenes.parts import sizes
+from tools.art.home.held import CHINA, mug, orange, piece, teapot
 from tools.art.modelling import Colour, Mesh, Part, join, length, smoothstep
 from tools.art.modelling.primitives import ball, block, curve, cylinder, lathe, tube
 from tools.art.props import wicker
@@ -14,100 +15,110 @@ _STEEL, _WATER, _WOOD = "#aeb8c0", "#8fd0ea", "#b9834f"
 def parts() -> dict[str, Mesh | Part]:
     random = np.random.default_rng(6)
     leaves = plants.tuft(0.07, 12, random, width=0.7, rows=3).moved(z=0.022)
+    half = sizes.CUP_HEIGHT_M / 2
     found = [
-        _dish("tea", _teacup(), _fill(0.035, 0.012, 0.044, "#a85a22")),
-        _dish(
+        dish("tea", _teacup(), filling(0.035, 0.012, 0.044, "#a85a22")),
+        dish(
             "juice",
             _base(0.028),
-            _fill(0.031, 0.006, 0.07, "#ffa023", taper=0.86),
+            filling(0.031, 0.006, 0.07, "#ffa023", taper=0.86),
             glass=_glass(0.028, 0.034, 0.085),
             done=orange(0.026, 9).moved(0.055, -0.01, 0.026),
         ),
-        _dish(
+        dish(
             "lemonade",
             join([_base(0.038), _handle(0.039, 0.02, 0.08, "#cfe8ee")]),
-            _fill(0.038, 0.006, 0.075, "#fff08a", taper=0.95),
+            filling(0.038, 0.006, 0.075, "#fff08a", taper=0.95),
             glass=_glass(0.038, 0.041, 0.092),
             done=ball((0.028, 0.021, 0.021), "#ffe03d", sides=8).moved(0.045, -0.04, 0.021),
         ),
-        _dish(
+        dish(
             "breakfast",
             join([_bowl(0.062, 0.046, "#3f79b5"), _spoon(0.062, 0.046, _STEEL)]),
-            _fill(0.055, 0.01, 0.037, "#fffdf6"),
+            filling(0.055, 0.01, 0.037, "#fffdf6"),
             done=_heap("berry", 7, 0.032, 0.046),
             oats=_heap("flake", 16, 0.028, 0.037).scaled((1.5, 1.5, 1)).painted("#d9a04f"),
         ),
-        _dish("soup", _saucepan(), _fill(0.053, 0.008, 0.05, "#e9b44c", taper=0.98)),
-        _dish(
+        dish("soup", _saucepan(), filling(0.053, 0.008, 0.05, "#e9b44c", taper=0.98)),
+        dish(
             "salad",
             join([_bowl(0.07, 0.045, _WOOD, inside="#d6a56c"), leaves.lit([1.2])]),
-            _fill(0.058, 0.01, 0.035, "#a9cf62"),
+            filling(0.058, 0.01, 0.035, "#a9cf62"),
             done=_heap("tomato", 5, 0.036, 0.062),
         ),
-        _dish(
+        dish(
             "baking",
             join([_bowl(0.07, 0.06, "#e3b878"), _spoon(0.07, 0.06, _WOOD)]),
-            _fill(0.062, 0.012, 0.047, "#fbe9b8"),
+            filling(0.062, 0.012, 0.047, "#fbe9b8"),
         ),
-        _dish(
+        dish(
             "washing_up",
             _bowl(0.075, 0.05, "#d9584a", inside="#e88273"),
-            _fill(0.067, 0.01, 0.04, _WATER),
+            filling(0.067, 0.01, 0.04, _WATER),
             done=join(_plate().moved(0, y, 0.062) for y in (-0.012, 0.012)),
         ),
-        _dish(
+        dish(
             "savings",
             _base(0.036),
-            _fill(0.035, 0.005, 0.018, "#d9a431", taper=1),
+            filling(0.035, 0.005, 0.018, "#d9a431", taper=1),
             glass=_glass(0.037, 0.037, 0.085),
             done=join(_heap("coin", 5, 0.024, z).turned(z * 4000) for z in (0.026, 0.037, 0.048)),
         ),
-        _dish(
+        dish(
             "jam",
             _base(0.035),
-            _fill(0.034, 0.005, 0.045, "#b81f35", taper=1),
+            filling(0.034, 0.005, 0.045, "#b81f35", taper=1),
             glass=_glass(0.036, 0.036, 0.075),
             done=lathe([(0.045, 0.06), (0.037, 0.077), (0, 0.08)], "#f2d6d0", sides=12),
         ),
-        _dish(
+        dish(
             "fish",
             _aquarium(random),
-            _fill(0.05, 0.082, 0.084, _WATER),
+            filling(0.05, 0.082, 0.084, _WATER),
             glass=_round_glass(),
         ),
-        _dish("coffee", _grinder(), _fill(0.031, 0.066, 0.074, "#3f2617")),
-        _dish(
+        dish("coffee", _grinder(), filling(0.031, 0.066, 0.074, "#3f2617")),
+        dish(
             "dice",
             _tray(),
-            _fill(0.062, 0.004, 0.006, "#2f7d55"),
+            filling(0.062, 0.004, 0.006, "#2f7d55"),
             done=_heap("die", 2, 0.03, 0.016),
         ),
-        _dish(
+        dish(
             "fruit",
             wicker(0.085, 0.04),
-            _fill(0.062, 0.003, 0.006, "#f3e7cf"),
+            filling(0.062, 0.003, 0.006, "#f3e7cf"),
             done=join([_heap("plum", 5, 0.055, 0.035), orange(0.03, 9).moved(z=0.055)]),
         ),
-        _dish(
+        dish(
             "basil",
             plants.pot(0.043, 0.06, "#d98d68", sides=12),
-            _fill(0.036, 0.05, 0.056, "#5b4334"),
+            filling(0.036, 0.05, 0.056, "#5b4334"),
             grow=plants.tuft(0.075, 15, random, width=0.6, rows=4).lit([1.15]).moved(z=0.055),
         ),
-        _dish("vase", _vase(), _fill(0.024, 0.06, 0.066, _WATER), grow=_bouquet()),
-        _dish(
+        dish("vase", _vase(), filling(0.024, 0.06, 0.066, _WATER), grow=_bouquet()),
+        dish(
             "cake",
             _cake(),
-            _fill(0.05, 0.06, 0.0665, "#7a4628"),
+            filling(0.05, 0.06, 0.0665, "#7a4628"),
             grow=lathe([(0.049, 0.0668), (0.03, 0.068), (0, 0.0685)], "#ffffff"),
             done=_heap("cherry", 6, 0.042, 0.075),
         ),
-        _dish("bird_dish", _bowl(0.05, 0.022, "#d98d68"), _fill(0.043, 0.006, 0.018, "#dcb466")),
+        dish("teapot", teapot().moved(z=half), filling(0.022, 0.096, 0.113, "#a85a22", taper=1)),
+        dish("mug", mug("#34629c").moved(z=half), filling(0.023, 0.06, 0.105, "#a85a22", taper=1)),
+        dish("plate", _bowl(0.066, 0.014, "#3f79b5"), filling(0.045, 0.002, 0.005, CHINA)),
+        dish(
+            "basket",
+            wicker(0.085, 0.045),
+            filling(0.062, 0.003, 0.006, "#f3e7cf"),
+            done=join(orange(0.03, 9).moved(0.036, 0, 0.035).turned(at) for at in (0, 120, 240)),
+        ),
+        dish("bird_dish", _bowl(0.05, 0.022, "#d98d68"), filling(0.043, 0.006, 0.018, "#dcb466")),
     ]
-    return {name: part for dish in found for name, part in dish.items()}
+    return {name: part for each in found for name, part in each.items()}
 
 
-def _dish(name: str, body: Mesh, fill: Mesh, **further: Mesh) -> dict[str, Mesh | Part]:
+def dish(name: str, body: Mesh, fill: Mesh, **further: Mesh) -> dict[str, Mesh | Part]:
     """Name a dish's parts. What fills and what grows pivot on their lowest level."""
     named: dict[str, Mesh | Part] = {name: body}
     for role, mesh in {"fill": fill, **further}.items():
@@ -116,7 +127,7 @@ def _dish(name: str, body: Mesh, fill: Mesh, **further: Mesh) -> dict[str, Mesh 
     return named
 
 
-def _fill(radius: float, low: float, high: float, colour: Colour, *, taper: float = 0.55) -> Mesh:
+def filling(radius: float, low: float, high: float, colour: Colour, *, taper: float = 0.55) -> Mesh:
     profile = [(radius * taper, low), (radius, high), (radius, high), (0, high)]
     return lathe(profile, colour, sides=14)
 

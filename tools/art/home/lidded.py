@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from game.scenes.parts.sizes import TAB
+from game.scenes.parts.sizes import PEDESTAL_M, TAB, TAP_SPOUT
 from tools.art.home.held import CHINA
 from tools.art.modelling import Colour, Mesh, Part, join, smoothstep
 from tools.art.modelling.primitives import ball, block, curve, cylinder, grid, lathe, tube
@@ -24,7 +24,7 @@ def parts() -> dict[str, Mesh | Part]:
     sketches = [_in_lid(_picture("#ffffff", "#e8e4da")), *views[:3]]
     lit_shade = _shade().painted("#fff3b8").scaled(1.01)
     dial = block((0.04, 0.003, 0.02), "#ffd75e").moved(0.035, -0.031, 0.078)
-    found = [
+    found: list[dict[str, Mesh | Part]] = [
         _box("music_box", "#7d3f2c", "#b8344a", _comb(), pictures=[_in_lid(_mirror())]),
         _box("album", "#2f6a5c", "#f5eddc", _photographs(), pictures=views),
         _box("biscuits", "#2f5fa8", "#f5d98a", None, contents=[_biscuits(n) for n in (6, 5, 4, 3)]),
@@ -34,6 +34,8 @@ def parts() -> dict[str, Mesh | Part]:
         _switch("lamp", join([_lamp_foot(), _shade()]), lit_shade),
         _switch("radio", _radio(), dial),
         _switch("kettle", _kettle(), ball(0.007, "#ff5a3c", sides=6).moved(0.028, -0.04, 0.018)),
+        _tap(),
+        {"pedestal": _pedestal()},
     ]
     return {name: part for thing in found for name, part in thing.items()}
 
@@ -78,9 +80,31 @@ def _box(
     return named
 
 
+def lever(parent: str) -> Part:
+    return Part(_tab(-0.02, "#d9483a"), (0.0, -0.02, TAB[2]), parent)
+
+
 def _switch(name: str, body: Mesh, lit: Mesh) -> dict[str, Mesh | Part]:
-    lever = Part(_tab(-0.02, "#d9483a"), (0.0, -0.02, TAB[2]), name)
-    return {name: body, f"{name}_lid": lever, f"{name}_on0": Part(lit, parent=name)}
+    return {name: body, f"{name}_lid": lever(name), f"{name}_on0": Part(lit, parent=name)}
+
+
+def _pedestal() -> Mesh:
+    top = PEDESTAL_M
+    stem = [(0.042, 0), (0.04, 0.005), (0.013, 0.014), (0.011, top - 0.02), (0.044, top - 0.006)]
+    return lathe([*stem, (0.046, top), (0.046, top), (0, top)], "#c18a55")
+
+
+def _tap() -> dict[str, Mesh | Part]:
+    """Name the parts of an urn with a swan's neck. A band shows the colour of what it holds."""
+    urn = lathe([(0.034, 0), (0.038, 0.01), (0.038, 0.08), (0.026, 0.1), (0, 0.108)], "#f0e6d0")
+    x, y, z = TAP_SPOUT
+    neck = curve([(0, 0, 0.1), (0, 0, z + 0.05), (x, y, z + 0.06), (x, y, z)], 10)
+    band = lathe([(0.0386, 0.05), (0.0386, 0.078)])
+    return {
+        "tap": join([urn, tube(neck, 0.0055, _BRASS, sides=7)]),
+        "tap_tint": Part(band, parent="tap"),
+        "tap_lid": lever("tap"),
+    }
 
 
 def _in_lid(upright: Mesh) -> Mesh:

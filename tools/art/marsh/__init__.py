@@ -14,4 +14,5 @@ def build() -> None:
     write_glb(folder / "swan.glb", birds.swan())
     write_glb(folder / "otter.glb", otter.otter())
     write_glb(folder / "boat.glb", {"boat": boat.boat()})
+    write_glb(folder / "oar.glb", {"oar": boat.oar()})
     write_glb(folder / "water_lily.glb", {"flower": boat.water_lily()})

@@ -83,3 +83,12 @@ def water_lily() -> Mesh:
         petal = feather((0, 0.01, 0), (0, reach, 0), 0.055, "#ffffff", "#ffa3c6").two_sided()
         petals += [petal.turned(360 * (i + rise_deg / 50) / count, rise_deg) for i in range(count)]
     return join([*petals, primitives.ball(0.026, "#ffd23e", sides=6).moved(z=0.045)])
+
+
+def oar() -> Mesh:
+    """Return an oar along +Y, which turns about the origin in its rowlock."""
+    loom = primitives.tube([(0, -0.1, 0), (0, 0.4, 0), (0, 1.05, 0)], [0.014, 0.018, 0.013], _WOOD)
+    blade = primitives.ball((0.01, 0.26, 0.075), _PAINT, sides=10).moved(y=1.15)
+    blade = blade.painted("#f6ecd6", blade.points[:, 1] > 1.3)
+    rowlock = primitives.cylinder(0.022, 0.07, "#33373f", sides=8).moved(z=-0.05)
+    return join([loom, blade, rowlock])
