@@ -1,6 +1,7 @@
 """Play whole courses with simulated patients, and print the table of docs/learning.md.
 
-    python -m tools.simulated_courses [--level duck-hunt] [--patients 3] [--profiles good,eyes]
+    python -m tools.simulated_courses [--level duck-hunt] [--focus motor] [--patients 3]
+                                      [--profiles good,eyes]
 
 Each patient has ten visits of 20 imagery trials, through the real session and records, and no
 calibration. The simulation shows that the rules do what they say. It says nothing of accuracy.
@@ -13,6 +14,7 @@ from statistics import fmean
 
 from bci.bus import Bus
 from bci.events import REST, Event, Outcome
+from bci.focus import FOCUSES, Focus
 from bci.sources import SimulatedPatient
 from bci.sources.simulated import PROFILES
 from game.records import Store
@@ -25,7 +27,7 @@ VISITS = 10
 TRIALS = 20
 
 
-def play_course(level: Level, profile: str, seed: int) -> list[list[Event]]:
+def play_course(level: Level, profile: str, seed: int, focus: Focus) -> list[list[Event]]:
     """Return the events of each visit."""
     visits: list[list[Event]] = []
     first_day = datetime(2026, 1, 1, 10, tzinfo=UTC)
@@ -33,7 +35,7 @@ def play_course(level: Level, profile: str, seed: int) -> list[list[Event]]:
         tempfile.TemporaryDirectory() as home,
         Store.open(home, clock=lambda: first_day + timedelta(days=2 * len(visits))) as store,
     ):
-        store.patients.add("P")
+        store.patients.add("P", focus=focus)
         for visit_seed in range(100 * seed, 100 * seed + VISITS):
             bus, events = Bus(), list[Event]()
             bus.subscribe(Outcome, events.append)
@@ -67,6 +69,7 @@ def _first_hit_s(events: list[Event]) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--level", default="duck-hunt")
+    parser.add_argument("--focus", choices=FOCUSES, default="motor")
     parser.add_argument("--patients", type=int, default=3)
     parser.add_argument("--profiles", default=",".join(PROFILES))
     args = parser.parse_args()
@@ -74,7 +77,7 @@ def main() -> None:
     print("| Patient | Hits | Luck | Visits ending in control | Ending suspect | First hit |")
     print("| --- " * 6 + "|")
     for profile in args.profiles.split(","):
-        courses = [play_course(level, profile, seed) for seed in range(args.patients)]
+        courses = [play_course(level, profile, seed, args.focus) for seed in range(args.patients)]
         print(f"| `sim:{profile}` | {' | '.join(row(level, courses))} |", flush=True)
 
 

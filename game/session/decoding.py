@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import bci
 from bci.channels import canonical
 from bci.errors import CalibrationError
-from bci.events import REST, Event
+from bci.events import REST, Event, Evidence
 from bci.focus import Focus
 from bci.language import _
 from bci.sources import StreamInfo
@@ -48,6 +48,7 @@ class GameDecoder:
         self._learner: Learner | None = None
         self._rows: list[int] | None = None
         self._now_s = 0.0
+        self._best_today = _best_effort_today(store, self._key)
         live = self._start()
         # With no cues, only a command can stop a robot early. A muscle's is no use meanwhile.
         while_on = not plan.level.self_paced or self.focus in ("muscle", "both")
@@ -80,6 +81,13 @@ class GameDecoder:
         )
         replay = self._stream.origin == "replay"
         return replace(state, warming_up=needs_warm_up(state, self.focus, replay=replay))
+
+    def graded(self, step: Evidence) -> Evidence:
+        """Return a step whose effort is a share of the day's best, and not just of this game's."""
+        if not (self._best_today > 1 and step.muscles):
+            return step
+        share = (max(step.muscles.values()) - 1) / (self._best_today - 1)
+        return replace(step, effort=min(step.effort, max(0.0, share)))
 
     def hear(self, event: Event) -> None:
         self._now_s = event.time_s
@@ -193,6 +201,23 @@ def _wants_model(plan: SessionPlan, key: LearnerKey) -> bool | None:
             _("A fixed decoder hears all the electrodes. Play without it, or without the focus.")
         )
     return False if asked or key.focus in ("muscle", "both") else plan.fixed
+
+
+def _best_effort_today(store: Store, key: LearnerKey) -> float:
+    """Return the best effort over rest in the day's games of these movements, or 0 with none.
+
+    The highest tenth is passed over, as a spasm or a knocked cable could never be matched.
+    """
+    today = store.database.clock().date()
+    efforts = sorted(
+        trial.effort_over_rest
+        for game in store.sessions.list(key.patient)
+        if (game.started_at.date(), game.origin, set(game.classes))
+        == (today, key.origin, set(key.classes))
+        for trial in game.muscle_trials
+        if trial.active and trial.cue != REST
+    )
+    return efforts[int(0.9 * (len(efforts) - 1))] if efforts else 0.0
 
 
 def _known_rows(known: Sequence[str], channels: Sequence[str]) -> list[int] | None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from bci.acquisition import Acquisition
-from bci.events import Event, Paused, Resumed
+from bci.events import Event, Evidence, Paused, Resumed
 from bci.sources import Chunk, Source
 from game.records.sessions.recorder import SessionRecorder
 from game.session.decoding import GameDecoder
@@ -42,10 +42,10 @@ class Feed:
         self.acquisition = Acquisition(
             source,
             decoder.live if decoder else None,
-            publish,
+            self._pass_on,
             leave_out=decoder.live.leave_out if decoder and decoder.state else None,
         )
-        self._level, self._decoder = level, decoder
+        self._level, self._decoder, self._publish = level, decoder, publish
         self._watchers: tuple[Watcher, ...] = ()
         self._read_s = 0.0
 
@@ -89,3 +89,8 @@ class Feed:
         if recording := recording_of(self.source):
             first = round(self._read_s * recording.rate_hz)
             recorder.keep_chunk(Chunk(recording.samples_uv[:, first:]))
+
+    def _pass_on(self, event: Event) -> None:
+        if self._decoder and isinstance(event, Evidence):
+            event = self._decoder.graded(event)
+        self._publish(event)

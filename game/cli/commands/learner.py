@@ -66,7 +66,7 @@ def learner(
     if as_json:
         ids = {"sessions": now.session_ids, "unused": [session.id for session in now.unused]}
         about = {"patient": key.patient, "classes": classes, "input": origin, "frozen": now.frozen}
-        options.print_json(about | {"focus": key.focus} | ids | summary)
+        options.print_json(about | ids | summary)
     else:
         _tell(now, summary)
 
@@ -83,7 +83,7 @@ def _tell(learning: "Learning", summary: dict[str, Any]) -> None:
         counts = ", ".join(f"{name} {count}" for name, count in summary["trials"].items())
         print(f"Trials learned: {counts}.")
         print(forecast.sentence(summary["forecast"]))
-        print(forecast.drivers_sentence(summary) or forecast.advice(summary["forecast"]))
+        print(forecast.drivers_sentence(summary) or forecast.advice(summary["forecast"], key.focus))
     else:
         opening = "opens with a warm-up" if key.focus == "any" else "counts from its first trial"
         print(f"Nothing is learned yet. The next game {opening}.")

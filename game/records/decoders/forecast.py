@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from bci.focus import Focus
 from bci.language import N_, _
 
 _HEADLINES = {
@@ -25,14 +26,22 @@ _ADVICE = {
         "their jaw loose."
     ),
 }
+_MUSCLE_ADVICE = {
+    "none": N_(
+        "Go on playing: the game helps after each miss. Check that each bar rises when the patient "
+        "tries the movement, and move the electrodes if it does not."
+    ),
+    "good": N_("Go on to a game. A light effort is enough, and letting go matters as much."),
+}
 
 
 def headline(forecast: Mapping[str, Any]) -> str:
     return _(_HEADLINES[forecast["grade"]])
 
 
-def advice(forecast: Mapping[str, Any]) -> str:
-    return _(_ADVICE[forecast["grade"]])
+def advice(forecast: Mapping[str, Any], focus: Focus = "any") -> str:
+    by_grade = _ADVICE | _MUSCLE_ADVICE if focus in ("muscle", "both") else _ADVICE
+    return _(by_grade[forecast["grade"]])
 
 
 def expectation(forecast: Mapping[str, Any]) -> str:

@@ -117,6 +117,7 @@ def learning_of(store: Store, key: LearnerKey) -> Learning:
     for state, unread in _states_that_hold(store, learning):
         if state.session_ids == learning.session_ids:
             summary = {name: state.summary[name] for name in ("trials", "forecast", "drivers")}
+            summary["focus"] = key.focus
             return replace(learning, summary=summary, unread=unread)
     return learning
 
@@ -202,9 +203,10 @@ def save_learner(
 
 
 def summarise(learner: "Learner") -> dict[str, Any]:
-    """Return the trials learned of each class, the forecast and the drivers, ready for JSON."""
+    """Return the focus, the trials of each class, the forecast and the drivers, ready for JSON."""
     drivers = learner.drivers()
     return {
+        "focus": learner.focus,
         "trials": dict(learner.trials),
         "forecast": asdict(learner.forecast),
         "drivers": drivers and asdict(drivers),
