@@ -11,6 +11,8 @@ from tools.testing.scripted_patients import (
     NO_CONTROL,
     STEADY,
     WAYS,
+    WEAK_THEN_WELL,
+    claims_in_tasks,
     claims_made,
     cued_levels,
 )
@@ -64,8 +66,8 @@ def test_artefacts_that_follow_the_cue_are_named(without_control, name):
 
 
 def test_good_control_is_found_in_every_level_and_with_every_decoder():
-    said, played = courses(STEADY["good control"], LEVELS, visits=3, ways=3)
-    assert said["control"] == played == 3 * len(LEVELS)
+    said, played = courses(STEADY["good control"], LEVELS, visits=3, ways=len(WAYS))
+    assert said["control"] == played == len(WAYS) * len(LEVELS)
 
 
 def test_steady_control_is_found_and_seldom_said_to_change_as_the_games_adapt():
@@ -96,3 +98,11 @@ def test_more_luck_on_top_of_the_same_control_is_no_rise():
         CHANGING["weak control, growing more restless"], UNLIKE, visits=12, ways=2
     )
     assert said["rising"] <= one_in_twenty(played) - 1
+
+
+def test_a_rise_spread_over_a_course_s_tasks_is_found_and_easier_tasks_are_none():
+    for seed in range(2):
+        said = claims_in_tasks(WEAK_THEN_WELL, seed=seed, every_visit=False)
+        assert {"rising", "hand-open rising"} <= said
+        assert "hand-open-close rising" not in said, "it was only ever played well"
+        assert not claims_in_tasks(STEADY["good and bad days"], seed=seed, every_visit=False)

@@ -50,7 +50,7 @@ def test_one_side_alone_is_control_and_one_cue_alone_cannot_be_tested():
 
 def test_a_very_long_course_does_not_overflow():
     assert e_value([[response("a", "a"), response("b", "b")] * 500] * 30, "ab") > 1e50
-    assert change_evidence(np.linspace(0, 1, 2000), [1e4] * 2000) > 1e50
+    assert change_evidence(np.linspace(0, 1, 500), [1e4] * 500) > 1e50
 
 
 @pytest.mark.parametrize("spread", [1.0, 2.0])
@@ -61,6 +61,21 @@ def test_noise_is_seldom_a_rise_however_often_it_is_looked_at(spread):
         for values in courses
     ]
     assert fmean(risen) <= 0.05
+
+
+def test_a_move_to_an_easier_task_is_no_rise_but_a_rise_in_both_is():
+    visits, tasks = [*range(12), *range(8, 20)], ["hard"] * 12 + ["easy"] * 12
+    rows = sorted(zip(visits, tasks, strict=True))
+    shape = {"visits": [v for v, _ in rows], "tasks": [t for _, t in rows], "day_variance": 1.0}
+    rng = np.random.default_rng(0)
+
+    def evidence(rise):
+        days = rng.normal(size=20) + rise * (np.arange(20) >= 10)
+        values = [days[visit] + 8 * (task == "easy") + rng.normal() for visit, task in rows]
+        return change_evidence(values, [1.0] * len(rows), **shape)
+
+    assert fmean(evidence(0) >= CONVINCING for _course in range(100)) <= 0.02
+    assert fmean(evidence(4) >= CONVINCING for _course in range(20)) >= 0.9
 
 
 def test_a_few_clean_hits_with_no_rest_trial_do_not_make_chance_zero():

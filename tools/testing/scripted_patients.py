@@ -9,22 +9,25 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from random import Random
-from typing import Literal
+from typing import Literal, get_args
 
 from bci.events import REST, Command, Cue, Event, Evidence, Outcome, SessionStarted
+from bci.focus import Focus
 from game.records.levels import list_levels, load_level
 from game.records.progress.control import Control, Game
 from game.records.progress.trend import shared_trend, trend_of
 from game.records.sessions.tally import Counter
-from game.therapy.control import Handover
+from game.therapy.control import needs_warm_up
 from game.therapy.events import DifficultyChanged, LearnerChanged
 from game.therapy.level import Level
-from game.therapy.play import PlayRules, PlayTerms
+from game.therapy.play import PlayRules, PlayTerms, Sent
 from game.therapy.rules import Script
 
-Way = Literal["learner", "fixed", "format 1"]
-"""What decodes: a learner, a calibrated model, or a model under the rules of stored format 1."""
-WAYS: tuple[Way, ...] = ("learner", "fixed", "format 1")
+Way = Literal["learner", "fixed", "format 1", "motor"]
+"""What decodes: a learner of the whole head, a calibrated model, a model under the rules of stored
+format 1, or a learner of the motor cortex."""
+WAYS: tuple[Way, ...] = get_args(Way)
+_LEARNERS: dict[Way, Focus] = {"learner": "any", "motor": "motor"}
 
 _FALSE_PER_MIN, _LUCK = 2.0, 0.12
 _FORMING_S, _REFRACTORY_S, _STEP_S = 1.0, 3.0, 0.5
@@ -164,7 +167,7 @@ def play_staged(
         mine = [ease * skills[number - 1] for number in numbers]
         player = replace(patient, moods=0.0, skill=partial(_at_progress, mine))
         level = load_level(name)
-        games = play_course(player, level, "learner", visits=len(mine), seed=rng.getrandbits(31))
+        games = play_course(player, level, "motor", visits=len(mine), seed=rng.getrandbits(31))
         yield level, zip(numbers, games, strict=True)
 
 
@@ -186,8 +189,8 @@ def play_course(
         skill = patient.skill(progress) * math.exp(rng.gauss(0, patient.moods))
         in_control = learned > 0 and (trusted or skill > 5)
         state = LearnerChanged(0.0, trials=learned, in_control=in_control)
-        luck = _LUCK if way == "learner" else None
-        terms = PlayTerms(_FALSE_PER_MIN, trials, assisted, step=step, luck_limit=luck)
+        luck, focus = _LUCK if way in _LEARNERS else None, _LEARNERS.get(way, "any")
+        terms = PlayTerms(_FALSE_PER_MIN, trials, assisted, step=step, luck_limit=luck, focus=focus)
         game = _Game(patient, level, terms, way, state, rng)
         events = game.play(skill, patient.growth**progress)
         step, learned = game.difficulty.step, learned + trials + trials // 3
@@ -204,7 +207,7 @@ class _FormatOneRules(PlayRules):
     def _trial(self, name: str, duration_s: float, *, teaches: bool) -> Script[Outcome]:
         return super()._trial(name, 5.0 if name == REST else duration_s, teaches=teaches)
 
-    def _attempt(self, cue: Cue, *, helping: bool) -> Script[tuple[Command | None, Command | None]]:
+    def _attempt(self, cue: Cue, *, helping: bool) -> Script[tuple[Sent, Sent]]:
         forgiving = helping or self._level.trials.order == "alternate"
         while command := (yield cue.time_s + cue.duration_s):
             in_time = command.time_s - cue.time_s > cue.reaction_s
@@ -224,18 +227,21 @@ class _Game:
         rng: Random,
     ) -> None:
         self._patient, self._names, self._rng = patient, level.classes, rng
-        self._handover = Handover(state) if way == "learner" else None
+        self._focus = terms.focus
+        self._learner = self._told(state) if way in _LEARNERS else None
         self._events: list[Event] = [
-            SessionStarted(0.0, "play", level.classes, "eeg", learning=way == "learner")
+            SessionStarted(
+                0.0, "play", level.classes, "eeg", learning=way in _LEARNERS, focus=terms.focus
+            )
         ]
-        self._events += [state] if self._handover else []
+        self._events += [self._learner] if self._learner else []
         self.difficulty = DifficultyChanged(0.0, 0, 0.0, 0.0, _FALSE_PER_MIN)
         self._cue: Cue | None = None
         self._due: str = level.classes[0]
         self._wandered = [rng.gauss(0, 3 * patient.drift) for _ in level.classes]
         self._clean_from_s = self._ready_s = self._told_s = 0.0
         self._rules = (_FormatOneRules if way == "format 1" else PlayRules)(
-            level, terms, self._hear, origin="eeg", rng=rng, handover=self._handover
+            level, terms, self._hear, origin="eeg", rng=rng, learner=self._learner
         )
 
     def play(self, skill: float, restlessness: float) -> list[Event]:
@@ -251,7 +257,7 @@ class _Game:
                 rules.advance(rules.deadline_s)
                 continue
             command = Command(at_s, self._rng.choices(self._names, rates)[0], "eeg")
-            self._ready_s = math.inf if self._handover else at_s + _REFRACTORY_S
+            self._ready_s = math.inf if self._learner else at_s + _REFRACTORY_S
             self._events.append(command)
             rules.command(command)
         return self._events
@@ -266,9 +272,12 @@ class _Game:
             self._cue = None
             if event.result in ("hit", "assisted"):
                 self._due = self._names[self._names.index(event.cue) - 1]
-            if self._handover:
-                state = self._handover.state
-                self._handover.state = replace(state, trials=state.trials + 1)
+            if state := self._learner:
+                self._learner = self._told(replace(state, trials=state.trials + 1))
+                self._rules.hear(self._learner)
+
+    def _told(self, state: LearnerChanged) -> LearnerChanged:
+        return replace(state, warming_up=needs_warm_up(state, self._focus))
 
     def _begin_trial(self, cue: Cue) -> None:
         patient, rng = self._patient, self._rng
@@ -289,7 +298,7 @@ class _Game:
 
     def _rates(self, skill: float, restlessness: float) -> list[float]:
         patient, cue = self._patient, self._cue
-        if self._handover and not cue:
+        if self._learner and not cue:
             return []
         strictness = self.difficulty.false_per_min / _FALSE_PER_MIN
         unwanted = patient.idle
