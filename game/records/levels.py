@@ -2,13 +2,12 @@
 
 import codecs
 import re
-import tomllib
 from collections.abc import Iterator
-from functools import cache
 from pathlib import Path
 
 from bci.language import _
-from game.bundle import LEVELS, SCENES
+from game.bundle import LEVELS
+from game.games import game_mistakes, games
 from game.therapy.level import Level
 from game.therapy.level_text import LevelError, SceneOffer, parse_level
 
@@ -21,7 +20,7 @@ _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|\xc3[\x80-\xbf]")
 
 def load_level(name: str | Path, folder: Path | None = None) -> Level:
     """Load a level by its name, or from a path. One in `folder` replaces a shipped namesake."""
-    files = _files(LEVELS) | _files(folder)
+    files = {id: path for place in _places(folder) for id, path in _files(place).items()}
     if str(name).lower() in files:
         return _read(files[str(name).lower()])
     path = Path(name)
@@ -35,15 +34,21 @@ def load_level(name: str | Path, folder: Path | None = None) -> Level:
 
 
 def list_levels(folder: Path | None = None) -> list[Level]:
-    """Every level that loads, by game and grade."""
-    found = (item for place in (LEVELS, folder) for item in _read_all(place))
+    """Return every level that loads, by game and grade."""
+    found = (item for place in _places(folder) for item in _read_all(place))
     levels = {level.id: level for level in found if isinstance(level, Level)}
     return sorted(levels.values(), key=lambda level: (level.game, level.grade, level.id))
 
 
 def level_mistakes(folder: Path) -> list[str]:
-    """A message for each file of `folder` that `list_levels` leaves out."""
-    return [str(item) for item in _read_all(folder) if isinstance(item, LevelError)]
+    """Return a message for each file, and each plug-in's game, that `list_levels` leaves out."""
+    found = (item for place in _places(folder) if place != LEVELS for item in _read_all(place))
+    return [*game_mistakes().values(), *(str(i) for i in found if isinstance(i, LevelError))]
+
+
+def _places(folder: Path | None) -> tuple[Path | None, ...]:
+    """Return the folders of levels. A later one's file replaces an earlier namesake."""
+    return (*(game.levels for game in games().values() if game.levels), LEVELS, folder)
 
 
 def _read_all(folder: Path | None) -> Iterator[Level | LevelError]:
@@ -98,10 +103,6 @@ def _decode(data: bytes, path: Path) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\N{NO-BREAK SPACE}", " ")
 
 
-@cache
 def _scenes() -> dict[str, SceneOffer]:
-    """Read from each scene's folder what it can draw, so that a level is checked with no window."""
-    return {
-        path.parent.name: SceneOffer(**tomllib.loads(path.read_text(encoding="utf-8")))
-        for path in SCENES.glob("*/scene.toml")
-    }
+    """Return what each scene can draw, so that a level is checked with no window."""
+    return {name: SceneOffer(**game.offer) for name, game in games().items()}

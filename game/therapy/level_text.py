@@ -31,6 +31,8 @@ class SceneOffer:
     """The trial order that a class needs, where the scene keeps a posture."""
     steps: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """For each movement, the tasks that an activity may be made of."""
+    at_sides: float | None = None
+    """The usual share of targets at a side, for a level that gives none."""
 
 
 def parse_level(text: str, *, level_id: str, file: str, scenes: Mapping[str, SceneOffer]) -> Level:
@@ -40,7 +42,12 @@ def parse_level(text: str, *, level_id: str, file: str, scenes: Mapping[str, Sce
         _check_scene(level, scenes)
     except LevelError as mistake:
         raise LevelError(f"{file}: {mistake}") from None
-    return level
+    at_sides = scenes[level.scene].at_sides
+    if at_sides is None or level.neglect or level.trials.at_sides is not None:
+        return level
+    return level.model_copy(
+        update={"trials": level.trials.model_copy(update={"at_sides": at_sides})}
+    )
 
 
 def _table(text: str) -> dict[str, Any]:

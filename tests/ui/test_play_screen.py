@@ -81,7 +81,14 @@ def test_a_central_trial_has_one_hud_and_one_sound(d, monkeypatch, cue, calibrat
 
 def test_nothing_in_the_hud_changes_with_a_teaching_cue(d):
     view = viewing(d)
-    show(d, view, STARTED, LearnerChanged(0), RoundStarted(0, 1, 1, 10), GetReady(4, 1, True))
+    show(
+        d,
+        view,
+        STARTED,
+        LearnerChanged(0, warming_up=True),
+        RoundStarted(0, 1, 1, 10),
+        GetReady(4, 1, True),
+    )
     before = hud_of(d)
     show(d, view, Cue(5, 1, "left", 4, teaches=True, warm_up=True))
     assert hud_of(d) == before
@@ -93,7 +100,7 @@ def test_the_world_the_demonstration_the_warm_up_and_the_passing_of_control(d):
     assert d.sees("New today")
     assert not d.sees("Score")
     show(d, view, Demonstration(4, "left", "left", 5))
-    assert {"Watch, and then imagine it", "Left hand"} <= set(d.texts())
+    assert {"Watch, and then imagine it", "Imagine closing your left hand"} <= set(d.texts())
     show(d, view, GetReady(9, 1), Cue(10, 1, "left", 4, teaches=True, warm_up=True))
     assert d.sees("Warm-up")
     show(d, view, Outcome(14, 1, "left", "assisted", "eeg", warm_up=True))

@@ -4,13 +4,14 @@ Nothing about a world is stored, so a patient who played before worlds existed h
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from game.records.levels import list_levels
 from game.records.sessions.summary import SessionSummary
 from game.records.sessions.visits import Visit
 from game.records.store import Store
+from game.therapy.activities import ACTIVITIES
 from game.therapy.worlds import Gain, Growth, world_of
 
 _LEAST_UNCUED_MINUTES = 0.5
@@ -67,13 +68,27 @@ class _Ledger:
     earned: int = 0
     excess: float = 0.0
     variance: float = 0.0
+    wishes: tuple[str, ...] = ()
+    made: tuple[str, ...] = ()
 
     @property
     def growth(self) -> Growth:
-        return Growth(self.visits, self.earned)
+        return Growth(self.visits, self.earned, self.wishes, self.made)
 
-    def add(self, session: SessionSummary) -> None:
-        """Credit the imagined hits of live EEG beyond luck. A bad day takes none back."""
+    def add_visit(self, sessions: Sequence[SessionSummary]) -> None:
+        """Add one visit's games in this world. Its last wish stands."""
+        wish = ""
+        for session in sessions:
+            keepsakes = session.tally.keepsakes
+            wish = keepsakes.get("wish", wish)
+            finished = (id for id in keepsakes.get("finished", ()) if id in ACTIVITIES)
+            self.made += tuple(ACTIVITIES[id].result for id in finished)
+            self._credit(session)
+        self.visits += 1
+        self.wishes += (wish,)
+
+    def _credit(self, session: SessionSummary) -> None:
+        """Credit the hits of the live signal beyond luck. A bad day takes none back."""
         own = session.own
         luck = own.chance_rate()
         if luck is None or session.suspect or session.executed:
@@ -103,9 +118,7 @@ def _history(store: Store, patient: str) -> Iterator[tuple[Visit, str, Growth, G
         for game, sessions in played.items():
             ledger = ledgers.setdefault(game, _Ledger())
             before = ledger.growth
-            ledger.visits += 1
-            for session in sessions:
-                ledger.add(session)
+            ledger.add_visit(sessions)
             yield visit, game, before, ledger.growth
 
 

@@ -101,28 +101,31 @@ class CalibrationSetupScreen(AppScreen):
         return "top-up" if days >= 3 else "last-three" if days == 2 else "today"
 
     def _instructions(self) -> Widget:
+        heading = Label(_("Read this to the patient"), theme.SMALL_STRONG, color=theme.MUTED)
+        with self.app.to_patient():
+            return Card(heading, *self._patient_s_words(), gap=12)
+
+    def _patient_s_words(self) -> list[Widget]:
         level, choice = self._level, self._choice
         chained = PROTOCOLS[choice.preset].chained and choice.basis != "top-up"
         names = [*(level.movements if chained else level.classes), REST]
         signs = [("ready", _("Get ready")), *((name, words.class_title(name)) for name in names)]
-        side = "right" if self.app.chosen_patient.affected_side == "right" else "left"
+        side = words.shown_side(self.app.chosen_patient)
         movements = " ".join(_(MOVEMENTS[name]) for name in names if name != REST)
-        lead = (
-            _("Do or try this: {movements}") if choice.executed else _("Imagine this: {movements}")
-        )
-        text = EXECUTED_INSTRUCTIONS if choice.executed else IMAGINED_INSTRUCTIONS
-        return Card(
-            Label(_("Read this to the patient"), theme.SMALL_STRONG, color=theme.MUTED),
+        tries = choice.executed or self.app.chosen_patient.attempt
+        lead = _("Do or try this: {movements}") if tries else _("Imagine this: {movements}")
+        text = EXECUTED_INSTRUCTIONS if tries else IMAGINED_INSTRUCTIONS
+        return [
             Label(lead.format(movements=movements), theme.STRONG, color=theme.ACCENT),
             Label(_(text), _READ_ALOUD),
             Spacer(),
             Row(*(_sign(name, title, side) for name, title in signs), align="start", gap=8),
-            gap=12,
-        )
+        ]
 
     def _options(self) -> Widget:
         choice = self._choice
-        ways = {False: _("Imagined"), True: _("Made or attempted")}
+        usual = _("As in the games") if self.app.chosen_patient.attempt else _("Imagined")
+        ways = {False: usual, True: _("Made or attempted")}
         hint = _("At a first visit, begin with real or attempted movement.")
         presets = {name: _(PROTOCOLS[name].title) for name in (*_FULL_PRESETS, choice.preset)}
         protocol = Select(_("Protocol"), presets, choice.preset, self._choose_preset)

@@ -124,7 +124,7 @@ class VerdictScreen(AppScreen):
             Label(forecast.expectation(expected) if expected else unknown, theme.LEAD),
             Column(
                 Label(_("What to do next"), theme.SMALL_STRONG, color=theme.MUTED),
-                Label(advice or _("Go on to a game. Imagine the movement in the same way there.")),
+                Label(advice or _("Go on to a game, and do the same there.")),
                 gap=2,
             ),
             Spacer(),

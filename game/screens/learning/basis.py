@@ -1,23 +1,33 @@
 """The briefing's lines on the decoder. They read no recording, so they are quick."""
 
-from bci.language import _
+from bci.errors import BciError
+from bci.focus import Focus, usable_focus
+from bci.language import N_, _
 from game.engine import theme
-from game.engine.ui import Action, Badge, Button, Column, Label, Row, Widget
+from game.engine.ui import Action, Badge, Button, Column, Label, Notice, Row, Widget
 from game.records.decoders import forecast
 from game.records.decoders.basis import basis
-from game.records.decoders.learning import learning_of
+from game.records.decoders.learning import learning_of, unread_warning
 from game.records.decoders.training import fixed_model
 from game.screens.learning.forecast import TONES
-from game.screens.learning.screen import LearningScreen, learner_key
+from game.screens.learning.screen import LearningScreen, first_game_words, learner_key
 from game.screens.parts import captioned
 from game.screens.shell import Shell
 from game.therapy.level import Level
 
+_LISTENING: dict[Focus, str] = {
+    "any": N_("Listens to the whole head"),
+    "motor": N_("Listens to the motor cortex"),
+    "muscle": N_("Listens to the muscles"),
+    "both": N_("Needs motor cortex and muscle"),
+}
+
 
 def basis_card(app: Shell, level: Level, on_calibrate: Action | None = None) -> Widget:
-    """Return what the decoder rests on and how far it has come, with the way to its screen."""
+    """Return what the decoder listens to, rests on and has learned, with the way to its screen."""
     key = learner_key(app, level)
     learning, model = learning_of(app.store, key), fixed_model(app.store, key)
+    focus: Focus = "any" if model else key.focus
     details = Button(_("Details"), lambda: app.push(LearningScreen(app, level, on_calibrate)))
     sessions, badges, note = learning.sessions, [], ""
     if model:
@@ -30,21 +40,38 @@ def basis_card(app: Shell, level: Level, on_calibrate: Action | None = None) -> 
         badges.append(Badge(forecast.headline(expected), tone=TONES[expected["grade"]]))
         note = forecast.expectation(expected)
     elif not (sessions or level.self_paced or learning.frozen):
-        note = _("No calibration is needed. The game begins with a warm-up, and learns as it goes.")
+        note = first_game_words(focus)
     if learning.frozen:
         badges.append(Badge(_("Frozen"), icon="lock"))
+    unknown = _what_is_not_known(app, focus, calibrated=bool(model)) or unread_warning(learning)
     return Column(
-        captioned("target", _("The decoder rests on"), basis(sessions), details),
+        captioned(
+            "target", _(_LISTENING[focus]), basis(sessions), None if app.at_home else details
+        ),
         Row(*badges, gap=8) if badges else None,
-        Label(note, theme.SMALL, color=theme.MUTED) if note else None,
+        Notice(unknown, tone="warn") if unknown else None,
+        Label(note, theme.SMALL, color=theme.MUTED) if note and not unknown else None,
         gap=8,
     )
 
 
 def why_not_playable(app: Shell, level: Level) -> str:
     """Return why the level cannot start with the chosen input, or "" if it can."""
-    if app.source is None or not level.self_paced:
+    if app.source is None:
         return ""
-    if learning_of(app.store, learner_key(app, level)).sessions:
+    try:
+        usable_focus(app.chosen_patient.focus, app.source.info.channels)
+    except BciError as refusal:
+        return str(refusal)
+    if not level.self_paced or learning_of(app.store, learner_key(app, level)).sessions:
         return ""
     return _("This level has no cues to learn from. First play a cued one with these movements.")
+
+
+def _what_is_not_known(app: Shell, focus: Focus, *, calibrated: bool) -> str:
+    if focus != "any" or calibrated or app.chosen_patient.focus != "motor":
+        return ""
+    return _(
+        "This cap cannot tell the motor cortex from the back of the head, so it is not known "
+        "whether hits come from imagery or from attention."
+    )

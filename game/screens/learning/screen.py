@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
+from bci.errors import CalibrationError
+from bci.events import LIVE
+from bci.focus import Focus
 from bci.language import _
 from game.engine import theme
 from game.engine.ui import (
@@ -28,6 +31,7 @@ from game.records.decoders.learners import LearnerKey
 from game.records.decoders.learning import (
     Learning,
     choose_sessions,
+    key_for,
     learning_of,
     load_learner,
     summarise,
@@ -41,8 +45,22 @@ from game.therapy.level import Level
 
 def learner_key(app: Shell, level: Level) -> LearnerKey:
     """Return the chosen patient's learner for the chosen input, or for a headset."""
-    origin = app.source.info.origin if app.source else "eeg"
-    return LearnerKey(app.chosen_patient.id, level.classes, origin)
+    info = app.source.info if app.source else None
+    key = partial(
+        key_for, app.store, app.chosen_patient.id, level.classes, info.origin if info else LIVE
+    )
+    try:
+        return key(channels=info.channels if info else None)
+    except CalibrationError:
+        # The briefing says why this input cannot serve the patient's focus.
+        return key(channels=None)
+
+
+def first_game_words(focus: Focus) -> str:
+    """Return what to expect of a game when nothing has been learned yet."""
+    if focus == "any":
+        return _("No calibration is needed. The game begins with a warm-up, and learns as it goes.")
+    return _("No calibration is needed. The first trial counts, and the game learns as it goes.")
 
 
 class LearningScreen(AppScreen):
@@ -79,9 +97,7 @@ class LearningScreen(AppScreen):
     def _progress(self) -> Widget:
         summary = self._summary
         if not (summary and self._learning.sessions):
-            first = _(
-                "No calibration is needed. The game begins with a warm-up, and learns as it goes."
-            )
+            first = first_game_words(self._key.focus)
             if self._learning.sessions:
                 return Card(banner(_("Learning from the recordings"), "accent", theme.HEADING))
             return Card(banner(_("Nothing learned yet"), "accent", theme.HEADING), Label(first))
@@ -141,7 +157,7 @@ class LearningScreen(AppScreen):
             self.app.store.learners.freeze(self._key, frozen=False)
             self._choose(learning_of(self.app.store, self._key).sessions, used=False)
 
-        text = _("The next game begins with a warm-up, as at a first visit. All records are kept.")
+        text = _("The next game begins as at a first visit. All records are kept.")
         self._ask(_("Start afresh"), text, Button(_("Start afresh"), afresh, kind="primary"))
 
     def _ask(self, title: str, text: str, yes: Button) -> None:

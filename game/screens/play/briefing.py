@@ -1,6 +1,7 @@
 """The last screen before a game: what the patient is to do, and what the game will listen to."""
 
 from collections.abc import Callable
+from functools import partial
 
 from bci.events import REST
 from bci.language import _
@@ -26,12 +27,14 @@ from game.scenes.central_sign import sign_picture
 from game.screens import keymap, words
 from game.screens.learning import basis_card, why_not_playable
 from game.screens.parts import captioned, facing, level_picture
+from game.screens.play.instructions import asked, goal_of, instructions_of
+from game.screens.play.practice import can_practise, start_practice
 from game.screens.shell import AppScreen, Shell
 from game.therapy.level import Level
 
 
 class Briefing:
-    """The body of a briefing. It keeps whether the game is to help after a miss."""
+    """The body of a briefing. It keeps with the patient whether the game helps after a miss."""
 
     def __init__(
         self,
@@ -43,7 +46,6 @@ class Briefing:
     ) -> None:
         self._app = app
         self._on_start, self._on_input, self._on_calibrate = on_start, on_input, on_calibrate
-        self._help = app.settings.help_after_miss
 
     def body(self, level: Level) -> Widget:
         """Return the patient's card on their seeing side, and the therapist's beside it."""
@@ -54,29 +56,30 @@ class Briefing:
             else self._keys(level)
         )
         hint = _("The game shows the movement anyway. It never counts as a hit.")
-        helping = Toggle(_("Help after a miss"), self._help, self._set_help, hint=hint)
+        helping = Toggle(_("Help after a miss"), app.help_after_miss, self._set_help, hint=hint)
         setup = Card(
             self._input(level),
             Divider(),
             basis,
             Notice(refusal, tone="warn") if (refusal := why_not_playable(app, level)) else None,
             Spacer(),
-            None if level.self_paced else helping,
+            None if level.self_paced or app.at_home else helping,
             gap=10,
             pad=(20, 16),
         )
-        patient = app.chosen_patient
-        return facing(patient, _instructions(level, patient).sized(grow=1), setup.sized(470))
+        with app.to_patient():
+            theirs = _instructions(app, level)
+        return facing(app.chosen_patient, theirs.sized(grow=1), setup.sized(470))
 
     def start_button(self, level: Level) -> Button:
         def start() -> None:
-            self._on_start(level, self._help and not level.self_paced)
+            self._on_start(level, self._app.help_after_miss and not level.self_paced)
 
         ready = not why_not_playable(self._app, level)
         return Button(_("Start"), start, kind="primary", icon="play", enabled=ready)
 
     def _set_help(self, wanted: bool) -> None:
-        self._help = wanted
+        self._app.change_patient(help_after_miss=wanted)
 
     def _input(self, level: Level) -> Widget:
         source = self._app.source
@@ -119,24 +122,35 @@ class BriefingScreen(AppScreen):
         )
 
 
-def _instructions(level: Level, patient: Patient) -> Widget:
+def _instructions(app: Shell, level: Level) -> Widget:
     """Return the game's picture and signs over its text, which aphasia cuts to one line."""
-    short = patient.aphasia or not level.instructions
+    patient = app.chosen_patient
+    task = asked(*level.classes, attempt=patient.attempt)
+    more = "" if patient.aphasia else instructions_of(level, attempt=patient.attempt)
+    more = more if more or patient.aphasia else goal_of(level, attempt=patient.attempt)
     names = sorted(level.movements, key=lambda name: name == "right")
     names += [] if level.self_paced else [REST]
-    signs = (_sign(name, patient, 116 if len(names) < 3 else 84) for name in names)
-    goal = Label(_(level.goal), theme.STRONG) if short or patient.text_size == 1 else None
-    card = Card(
-        Row(
-            level_picture(level, patient).sized(grow=1),
-            Column(*signs, gap=6, justify="center").sized(280),
-            align="stretch",
-        ).sized(grow=1),
-        Column(goal, None if short else Label(_(level.instructions)), gap=4, pad=(8, 0)),
-        pad=14,
+    signs = (_sign(name, patient, 108 if len(names) < 3 else 76) for name in names)
+
+    def say() -> None:
+        with app.to_patient():
+            app.sounds.say(task, more)
+
+    listen = Button("", say, icon="sound").named(_("Listen")) if app.sounds.available else None
+    practise = Button(_("Practise"), partial(start_practice, app, level))
+    lead = Row(
+        enlarged(Label(task, theme.STRONG), patient.text_size).sized(grow=1),
+        listen,
+        practise if can_practise(app, level) else None,
         gap=8,
     )
-    return enlarged(card, patient.text_size)
+    pictures = Row(
+        level_picture(level, patient).sized(grow=1),
+        enlarged(Column(*signs, gap=6, justify="center"), patient.text_size).sized(280),
+        align="stretch",
+    )
+    text = enlarged(Label(more), patient.text_size) if more else None
+    return Card(pictures.sized(grow=1), Column(lead, text, gap=4, pad=(8, 0)), pad=14, gap=8)
 
 
 def _sign(name: str, patient: Patient, size: float) -> Widget:

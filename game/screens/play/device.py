@@ -63,7 +63,11 @@ class DeviceControls:
 
     def offer_arming(self) -> None:
         """Ask whether to arm. Before a patient's first arming, the questions come in between."""
-        screening = self._app.store.screenings.latest(self._session.plan.patient)
+        with self._app.to_therapist():
+            self._offer_arming()
+
+    def _offer_arming(self) -> None:
+        screening = self._app.store.screenings.in_force(self._session.plan.patient)
         leave = partial(self._ask, None)
         off = Button(_("Leave it off"), leave).autofocus()
         again = Button(_("Answer again"), self._ask_questions) if screening else None
@@ -94,12 +98,14 @@ class DeviceControls:
                 self._app.toast(str(refusal))
             self.offer_arming()
 
-        self._ask(_questions(save, cancel=partial(self._ask, None)))
+        with self._app.to_therapist():
+            self._ask(_questions(save, cancel=partial(self._ask, None)))
 
     def _arm(self) -> None:
         self._ask(None)
         try:
-            self._session.arm()
+            with self._app.to_therapist():
+                self._session.arm()
         except BciError as refusal:
             self._app.toast(str(refusal))
 

@@ -20,6 +20,7 @@ from game.engine.ui import (
     Tile,
     Widget,
 )
+from game.games import games as known_games
 from game.records.levels import level_mistakes, list_levels
 from game.screens import words
 from game.screens.parts import level_picture
@@ -49,8 +50,7 @@ class GamesScreen(AppScreen):
         self._folder = app.store.home / "levels"
 
     def build(self) -> Widget:
-        levels = list_levels(self._folder)
-        games = list(dict.fromkeys([*words.GAMES, *(level.game for level in levels)]))
+        games = list(known_games())
         large = (self._large(game).sized(grow=1) for game in games[:_MAIN_GAMES])
         small = (self._small(game) for game in games[_MAIN_GAMES:])
         body = Column(
@@ -74,7 +74,7 @@ class GamesScreen(AppScreen):
         return Tile(row, action=partial(self._open, game), pad=12)
 
     def _about(self, game: str) -> Widget:
-        line = _(words.GAMES[game][1]) if game in words.GAMES else ""
+        line = _(known_games()[game].line)
         return Column(
             Label(words.game_title(game), theme.HEADING),
             Label(line, theme.SMALL, color=theme.MUTED).sized(height=52),

@@ -1,6 +1,6 @@
 """The quiet frame around a scene. It keeps to the top and bottom edges, and off the middle."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Literal
 
@@ -24,6 +24,8 @@ from game.engine.ui import (
     enlarged,
 )
 from game.screens.parts import origin_badge
+from game.screens.play.choices import choice_cards
+from game.screens.play.gauges import activity_panel, signal_gauges, signal_levels
 from game.screens.play.messages import Messages
 from game.screens.play.parts import PILL_HEIGHT, HudButton, Part, pill, text
 from game.screens.words import clock
@@ -49,29 +51,35 @@ class Hud(Stack):
         *,
         assisted: bool,
         on_pause: Action | None = None,
+        on_choose: Callable[[str], object] | None = None,
         foot: Widget | None = None,
         side: Literal["left", "right"] | None = None,
         stacked: bool = False,
     ) -> None:
         self._messages, self._assisted, self._on_pause = messages, assisted, on_pause
         self._state, self._stacked, self._side = messages.state, stacked, side
-        s = self._state
-        self._parts = score, message, progress, badges, offer = (
+        s, doing, hand = self._state, self._state.doing, messages.side
+        cards = partial(choice_cards, side=hand, text_size=messages.text_size, narrow=bool(side))
+        self._parts = score, message, progress, badges, offer, choice, gauges = (
             Part(self._score_key, lambda: self._sized(self._score())),
             Part(lambda: (messages.key(), self._waiting), self._message),
             Part(self._progress_key, lambda: self._sized(self._progress())),
             Part(lambda: (s.origin, tuple(s.outputs.items())), self._badges),
             Part(lambda: s.stop_offered and not s.break_left_s, lambda: self._sized(self._offer())),
+            Part(lambda: (doing.offer, doing.chosen), lambda: cards(doing, on_choose)),
+            Part(lambda: (signal_levels(s), messages.is_banner), self._gauges),
         )
         pause = HudButton("", on_pause, icon="pause").named(_("Pause")) if on_pause else None
         if pause:
             pause.sized(PILL_HEIGHT, PILL_HEIGHT).radius = PILL_HEIGHT / 2
         self._corners: Sequence[Widget] = ()
         if stacked:
-            super().__init__(Column(Row(score, progress, badges), message, align="center", gap=10))
+            counts = Row(score, progress, gauges, badges)
+            super().__init__(Column(counts, message, choice, align="center", gap=10))
         elif side:
             counts = Row(score, progress, justify="center")
-            seen = Column(message, Spacer(), offer, foot, counts, align="center", gap=10, pad=8)
+            parts = message, Spacer(), choice, Spacer(), offer, Row(gauges), foot, counts
+            seen = Column(*parts, align="center", gap=10, pad=8)
             other = Column(pause, badges, align="end" if side == "left" else "start", pad=16)
             halves = [seen.sized(grow=SIDE_WIDTH), other.sized(grow=1 - SIDE_WIDTH)]
             super().__init__(Row(*halves[:: 1 if side == "left" else -1], gap=0, align="stretch"))
@@ -80,10 +88,14 @@ class Hud(Stack):
             self._corners = Widget().sized(width), Widget().sized(width)
             middle = Row(message, justify="center").sized(grow=1)
             top = Row(self._corners[0], middle, self._corners[1], align="start", gap=8)
-            left = Column(score, badges, gap=8, align="start")
+            left = Column(score, gauges, badges, gap=8, align="start")
             edges = Row(left, Spacer(), progress, pause, gap=10, align="start")
             bottom = Column(offer, foot, align="center", gap=12)
-            super().__init__(Column(top, pad=16), Column(edges, Spacer(), bottom, pad=16))
+            super().__init__(
+                Column(top, pad=16),
+                Column(edges, Spacer(), bottom, pad=16),
+                Column(choice, align="center", justify="center"),
+            )
         self.sync()
 
     def sync(self) -> bool:
@@ -113,6 +125,10 @@ class Hud(Stack):
     def _message(self) -> Widget | None:
         return self._messages.paused() if self._waiting else self._messages.make()
 
+    def _gauges(self) -> Widget | None:
+        hidden = self._messages.is_banner
+        return None if hidden else signal_gauges(self._state, self._messages.side)
+
     def _score_key(self) -> object:
         s = self._state
         return s.calibration, s.cued, s.warm_up, s.score, s.streak, self._messages.is_banner
@@ -139,7 +155,7 @@ class Hud(Stack):
         if self._messages.is_banner:
             return None
         if state.round is not None:
-            return state.round, len(state.results)
+            return state.round, len(state.results), state.doing.parts, len(state.doing.made)
         return state.share_done, self._time_left()
 
     def _time_left(self) -> str:
@@ -153,6 +169,13 @@ class Hud(Stack):
         state = self._state
         if self._messages.is_banner:
             return None
+        if panel := activity_panel(state.doing, self._messages.side):
+            roomy = self._corners and state.round and state.round.rounds > 1
+            return Column(panel, self._round() if roomy else None, align="end", gap=6)
+        return self._round()
+
+    def _round(self) -> Widget | None:
+        state = self._state
         if state.round is None:
             bar = _bar(state.share_done).sized(96, 12)
             return pill(bar, text(self._time_left(), theme.SMALL_STRONG)) if state.left_s else None
@@ -163,7 +186,7 @@ class Hud(Stack):
         if state.round.rounds == 1:
             words = _("Trials: {done} of {trials}").format(done=len(state.results), trials=trials)
         marks: Widget = _bar(len(state.results) / max(1, trials)).sized(190, 10)
-        if trials <= _MOST_DOTS and not self._stacked:
+        if trials <= _MOST_DOTS and not (self._stacked or state.doing.activity):
             marks = Canvas(self._draw_dots).sized(trials * _DOT_STEP, 16)
         return pill(Column(text(words, theme.SMALL_STRONG), marks, gap=1, align="center"))
 
@@ -194,7 +217,10 @@ class Hud(Stack):
     def _offer(self) -> Widget | None:
         if not self._state.stop_offered or self._state.break_left_s:
             return None
-        words = Label(_("This may be getting tiring. It is fine to stop."), theme.STRONG)
+        said = _("This may be getting tiring. It is fine to stop.")
+        if self._state.stop_offered == "effort":
+            said = _("Your muscles are tiring. Take a break?")
+        words = Label(said, theme.STRONG)
         pause = (
             HudButton(_("Pause (Esc)"), self._on_pause, icon="pause") if self._on_pause else None
         )

@@ -3,15 +3,21 @@
 import math
 from dataclasses import dataclass
 
-from bci.language import _
+from bci.events import DECODED_ORIGINS
+from bci.language import N_, _
 from game.engine import theme
 from game.engine.ui import Column, Icon, Image, Painter, Rect, Row, Widget, arc, enlarged
+from game.screens.play.activity import FINISHED, NEW_BEST
+from game.screens.play.instructions import asked
 from game.screens.play.parts import Pictogram, eye, imagining, pill, sign, text
 from game.screens.play.state import Message, PlayState
-from game.screens.words import class_title
-from game.screens.worlds import find_picture
+from game.screens.worlds import activity_picture, best_words, find_picture
+from game.therapy.activities import Activity
+from game.therapy.activities.events import PersonalBest
+from game.therapy.events import Demonstration
 from game.therapy.worlds import Find, World
 
+BREAK = N_("Time for a break")
 _PICTURE = 52
 _BANNER_PICTURE = 84
 _BREAK_STEPS = 40
@@ -34,7 +40,8 @@ class Messages:
         """Whether the message needs the whole width."""
         state = self.state
         opening = state.opening and self.news
-        return bool(state.break_left_s or state.demonstration or state.passing or opening)
+        doing = state.doing.offer or state.doing.finished or state.doing.best
+        return bool(state.break_left_s or state.demonstration or state.passing or opening or doing)
 
     def key(self) -> object:
         """Return something that changes whenever the message does."""
@@ -49,14 +56,21 @@ class Messages:
             s.passing,
             self._break_steps_left,
             s.stop_offered,
+            (bool(s.doing.offer), s.doing.finished, s.doing.best),
         )
 
     def make(self) -> Widget | None:
-        state = self.state
-        if state.break_left_s:
+        state, doing = self.state, self.state.doing
+        if doing.offer:
+            made: Widget = self._question()
+        elif doing.best:
+            made = self._best(doing.best)
+        elif doing.finished and doing.activity and not state.break_left_s:
+            made = self._finished(doing.activity)
+        elif state.break_left_s:
             made = self._break()
         elif state.demonstration:
-            made = self._demonstration(state.demonstration.movement or state.demonstration.name)
+            made = self._demonstration(state.demonstration)
         elif state.passing:
             made = self._passing()
         elif state.opening and self.news:
@@ -83,7 +97,7 @@ class Messages:
         words = _("Relax, blink and move as you like.")
         if state.stop_offered:
             words = _("It is fine to stop.")
-        elif ended:
+        elif ended and ended.stars:
             words = _("{hits} of {trials} in this round").format(**vars(ended))
         left = self._break_steps_left / _BREAK_STEPS
 
@@ -94,8 +108,8 @@ class Messages:
             painter.polygon([rect.center, *wedge], theme.GOLD)
 
         clock = Pictogram(draw_clock).sized(_BANNER_PICTURE, _BANNER_PICTURE)
-        lines = _two_lines(words, _("Time for a break"))
-        return pill(clock, lines, _stars(ended.stars) if ended else None, gap=16)
+        lines = _two_lines(words, _(BREAK))
+        return pill(clock, lines, _stars(ended.stars) if ended and ended.stars else None, gap=16)
 
     def _said(self, said: Message) -> Widget:
         state, size = self.state, _PICTURE * self.text_size
@@ -111,14 +125,46 @@ class Messages:
         words = text(said.text, theme.HEADING, max_lines=2)
         return pill(picture, words, won if state.points else None, gap=12)
 
-    def _demonstration(self, movement: str) -> Widget:
+    def _demonstration(self, shown: Demonstration) -> Widget:
+        state, movement = self.state, shown.movement or shown.name
         return pill(
             eye(_BANNER_PICTURE * 0.8),
             Icon("next", 36, color=theme.PALE),
-            imagining(_BANNER_PICTURE, (movement, self.side)),
-            _two_lines(_("Watch, and then imagine it"), class_title(movement)),
+            sign(movement, self.side, _BANNER_PICTURE)
+            if state.attempt
+            else imagining(_BANNER_PICTURE, (movement, self.side)),
+            _two_lines(
+                _("Watch, and then try it") if state.attempt else _("Watch, and then imagine it"),
+                asked(state.class_of(shown), attempt=state.attempt),
+            ),
             gap=16,
         )
+
+    def _question(self) -> Widget:
+        state = self.state
+        how = _("Make your movement when it is lit, or point at it")
+        if state.origin not in DECODED_ORIGINS:
+            how = _("Press your key when it is lit, or point at it")
+        elif not state.attempt:
+            how = _("Imagine your movement when it is lit, or point at it")
+        question = text(state.doing.question, theme.TITLE, max_lines=2)
+        hint = text(how, theme.SMALL_STRONG, color=theme.PALE, max_lines=2)
+        return pill(Column(question, hint, gap=0, align="center"))
+
+    def _finished(self, activity: Activity) -> Widget:
+        mirrored = activity.game == "hand" and self.side == "left"
+        picture = Image(activity_picture(activity), mirrored=mirrored)
+        lines = _two_lines(activity.title, _(FINISHED))
+        tick = Icon("good", 52, color=theme.GOLD)
+        return pill(picture.sized(_BANNER_PICTURE * 4 / 3, _BANNER_PICTURE), lines, tick, gap=16)
+
+    def _best(self, best: PersonalBest) -> Widget:
+        star = Icon("star", _BANNER_PICTURE * 0.9, color=theme.GOLD, fill=theme.GOLD)
+        rising = Icon("up", 44, color=theme.GOLD)
+        lines = _two_lines(best_words(best.measure, best.value), _(NEW_BEST))
+        banner = pill(star, rising, lines, gap=12)
+        banner.fill = theme.ACCENT
+        return banner
 
     def _passing(self) -> Widget:
         banner = pill(

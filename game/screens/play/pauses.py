@@ -1,9 +1,11 @@
 """The dialogs of a session that stands still: a pause, a fault and a break."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bci.events import Paused
 from bci.language import _
+from bci.quality import Electrode
 from game.engine.ui import (
     Action,
     Button,
@@ -17,6 +19,8 @@ from game.engine.ui import (
 from game.engine.ui.fonts import Fonts
 from game.engine.ui.layout import Align
 from game.screens.play.strip import HEIGHT as STRIP_HEIGHT
+
+_MOST_FAULTS = 3
 
 
 @dataclass(frozen=True)
@@ -33,11 +37,16 @@ class PauseActions:
 
 
 def pause_dialog(
-    pause: Paused, actions: PauseActions, *, instructions: str, text_size: float = 1.0
+    pause: Paused,
+    actions: PauseActions,
+    *,
+    instructions: str,
+    text_size: float = 1.0,
+    electrodes: Sequence[Electrode] = (),
 ) -> Dialog:
     """A fault's dialog cannot be waved away. It goes when the fault does."""
-    fault = _fault(pause)
-    resumable = fault is None or pause.reason == "display"
+    fault = _fault(pause, electrodes)
+    resumable = fault is None or pause.reason in ("display", "swapped")
     excuse = actions.excuse_electrodes if pause.reason == "electrode" else None
     choices = (
         (_("Continue"), "play", actions.resume if resumable else None),
@@ -63,24 +72,49 @@ def pause_dialog(
     )
 
 
-def _fault(pause: Paused) -> tuple[str, str] | None:
+def _fault(pause: Paused, electrodes: Sequence[Electrode]) -> tuple[str, str] | None:
     match pause.reason:
         case "signal":
             return _("The signal is lost"), _(
-                "Check that the headset is on and in range, and that its program is running. "
+                "Check that each device is on and in range, and that its program is running. "
                 "The session goes on by itself when the signal is back."
             )
         case "electrode":
-            return _("An electrode is off"), _(
-                "There is no usable signal from {names}. Press it gently onto the scalp, or wet "
-                "it. The session goes on by itself when it is back."
-            ).format(names=pause.detail)
+            return _electrodes_off(pause.detail, electrodes)
+        case "swapped":
+            return _("Left and right look swapped"), _(
+                "Follow the leads from both sides of the cap to the board, and check that the cap "
+                "faces forward. Mend it, then stop here and start the game again. "
+                "If you continue, nothing is learned from this game."
+            )
+        case "changed":
+            return _("The signal is not the one that was learned"), _(
+                "Check that the cap is on, straight and snug, and wet the electrodes. "
+                "No command is given meanwhile. The game goes on by itself when the signal is back."
+            )
         case "disk":
             wait = _("Nothing is lost. The session goes on by itself once it can be saved.")
             return _("The session cannot be saved"), f"{pause.detail}\n{wait}".strip()
         case "display":
             return _("The VR headset is not showing the game"), pause.detail
     return None
+
+
+def _electrodes_off(names: str, electrodes: Sequence[Electrode]) -> tuple[str, str]:
+    """Return the title and the words for electrodes that stop a game, with each one's remedy."""
+    wait = _("The game goes on by itself when the signal is back.")
+    listed = [each for each in electrodes if each.name in names.split(", ")]
+    if len(listed) > 2 and len(listed) > 0.75 * len(electrodes):
+        put_back = _("Put it back on, and check the reference and ground leads.")
+        return _("The cap seems to be off"), f"{put_back} {wait}"
+    faults: dict[tuple[str, str], list[str]] = {}
+    for each in listed:
+        if each.reason:
+            faults.setdefault((each.why, each.remedy), []).append(each.name)
+    lines = [f"{', '.join(named)}: {why}. {remedy}" for (why, remedy), named in faults.items()]
+    press = _("There is no usable signal from {names}. Press it gently onto the skin, or wet it.")
+    said = lines[:_MOST_FAULTS] or [press.format(names=names)]
+    return _("An electrode is off"), "\n".join([*said, wait])
 
 
 class BreakDialog(Dialog):

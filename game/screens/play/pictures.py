@@ -7,6 +7,7 @@ from bci.events import Cue, Event, Evidence, Moved, Outcome
 from game.engine.ui import Widget
 from game.screens.play.view import SessionView
 from game.screens.shell import AppScreen, Shell
+from game.therapy.activities.events import ActivityEnded, ChoiceOffered
 from game.therapy.events import ControlPassed, Demonstration, GetReady
 
 _STEP_S = 1 / 20
@@ -38,6 +39,10 @@ class Shutter:
                 self._plan(event.time_s + event.duration_s * 0.5, f"show-{event.movement}")
             case ControlPassed():
                 self._plan(event.time_s + 1.0, "control")
+            case ChoiceOffered(lit=1):
+                self._plan(event.time_s + 0.5, f"choose-{event.kind}")
+            case ActivityEnded(finished=True):
+                self._plan(event.time_s + 2.0, "finished")
             case GetReady():
                 self._plan(event.time_s + event.duration_s * 0.6, "ready")
             case Cue():
@@ -61,6 +66,8 @@ class Shutter:
 
 class StillScreen(AppScreen):
     """A scene and its HUD, moved by `film` and not by the clock."""
+
+    for_patient = True
 
     def __init__(self, app: Shell, view: SessionView) -> None:
         super().__init__(app)

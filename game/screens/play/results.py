@@ -1,4 +1,7 @@
-"""How a game went: its hits beside those that luck would give. One game claims no control."""
+"""How a game went. The patient sees what they did, and the therapist can open the figures.
+
+Those put the hits beside what luck would give. One game claims no control.
+"""
 
 from bci.events import DECODED_ORIGINS
 from bci.language import N_, _
@@ -27,6 +30,7 @@ from game.records.progress.achievements import unlocked_between
 from game.screens import words
 from game.screens.parts import facing, figure, level_picture, mark_legend, origin_badge
 from game.screens.shell import AppScreen, Shell
+from game.screens.worlds import deeds_panel
 from game.therapy.level import Level
 
 _NOT_OWN = {
@@ -36,6 +40,8 @@ _NOT_OWN = {
 
 
 class ResultsScreen(AppScreen):
+    for_patient = True
+
     def __init__(
         self,
         app: Shell,
@@ -50,6 +56,8 @@ class ResultsScreen(AppScreen):
         self._on_done, self._on_again = on_done, on_again
         self._decoded = next((o for o in summary.origins if o in DECODED_ORIGINS), None)
         self._control = control_of(summary) if self._decoded else None
+        # A poor day's hits beside chance are for the therapist, and would dishearten the patient.
+        self._figures_open = not self._decoded and bool(summary.hits or level.self_paced)
 
     def back(self) -> None:
         self._on_done()
@@ -59,11 +67,14 @@ class ResultsScreen(AppScreen):
         again = self._on_again and Button(_("Play again"), self._on_again, icon="refresh")
         done = Button(_("Continue"), self._on_done, kind="primary", icon="next").autofocus()
         prize = enlarged(self._prize(patient), patient.text_size).sized(grow=1)
-        details = Card(*self._details(), gap=12).sized(600)
+        with self.app.to_therapist():
+            details = self._details() if self._figures_open else self._folded()
         stopped = self._summary.status != "complete"
         return Page(
             f"{_('Results')} · {_(self._level.title)}",
-            facing(patient, prize, details),
+            facing(
+                patient, prize, Card(*details, gap=12).sized(600 if self._figures_open else 400)
+            ),
             corner=Badge(_("Stopped early, and kept"), icon="info") if stopped else None,
             actions=[again, done],
             text_size=patient.text_size,
@@ -78,16 +89,45 @@ class ResultsScreen(AppScreen):
         if self._control and self._control.suspect:
             advice = _("Next time, keep the eyes still and let the jaw hang loose.")
             return Card(picture, Label(advice, theme.STRONG, align="center"), Row(repetitions))
+        deeds = deeds_panel([summary], side=patient.side, large=not self._figures_open)
         best = max(summary.tally.round_stars, default=0)
         praise = (_("Good practice"), _("Good effort"), _("Well done!"), _("Excellent!"))[best]
         return Card(
-            picture,
-            Row(Stars(best, size=60), justify="center") if best else None,
-            Label(praise, theme.HEADING, align="center"),
+            Column(deeds, justify="center").sized(grow=1) if deeds else picture,
+            Row(
+                Stars(best, size=44) if best else None,
+                Label(praise, theme.HEADING),
+                justify="center",
+            ),
             Row(repetitions, figure(str(summary.score), _("Score")) if summary.score else None),
             gap=8,
             pad=16,
         )
+
+    def _folded(self) -> list[Widget | None]:
+        """Return what the therapist must not miss, and the way to the figures."""
+
+        def unfold() -> None:
+            self._figures_open = True
+            self.refresh()
+
+        origins = self._summary.origins
+        figures = Button(_("Show the figures"), unfold, icon="chart")
+        return [
+            Row(*map(origin_badge, origins[:2])),
+            *(
+                self._warnings(self._control, self._decoded)
+                if self._control and self._decoded
+                else ()
+            ),
+            Spacer(),
+            self._unlocked(),
+            None if self.app.at_home else figures,
+        ]
+
+    def _warnings(self, control: Control, origin: str) -> list[Widget]:
+        doubts = (control.doubt, _(_NOT_OWN[origin]) if origin in _NOT_OWN else "")
+        return [Notice(text, tone="warn") for text in doubts if text]
 
     def _details(self) -> list[Widget | None]:
         summary = self._summary
@@ -106,8 +146,7 @@ class ResultsScreen(AppScreen):
         return [*parts, Spacer(), self._completed(), self._unlocked()]
 
     def _by_eeg(self, control: Control, origin: str) -> list[Widget | None]:
-        doubts = (control.doubt, _(_NOT_OWN[origin]) if origin in _NOT_OWN else "")
-        warnings = [Notice(text, tone="warn") for text in doubts if text]
+        warnings = self._warnings(control, origin)
         if not control.trials:
             text = _("Intenta was learning this patient's signal, so no trial could be a hit yet.")
             return [_heading(_("Warm-up"), origin), Label(text), *warnings]

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from bci.bus import Bus
 from bci.events import DECODED_ORIGINS, Event, Origin, OutputChanged
-from bci.language import _
+from bci.language import N_, _
 from game.engine.awake import AwakeDisplay
 from game.engine.controllers import PAD
 from game.engine.scene import SceneSetup
@@ -17,6 +17,7 @@ from game.records.progress import Scoreboard
 from game.screens import keymap
 from game.screens.play.buttons import command_buttons
 from game.screens.play.device import DeviceControls
+from game.screens.play.instructions import asked, instructions_of
 from game.screens.play.parts import Part
 from game.screens.play.pauses import BreakDialog, PauseActions, pause_dialog
 from game.screens.play.strip import Strip
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 Finished = Callable[["Session", SessionSummary], object]
 _ENDING_S = 30.0
 _BREAK = object()
+_KEPT = N_("What was played so far is kept.")
 
 
 def start_session(app: Shell, make: Callable[[Bus], "Session"], on_done: Finished) -> None:
@@ -76,6 +78,8 @@ def _setup_for(app: Shell, session: "Session") -> SceneSetup:
 class SessionScreen(AppScreen):
     """Starts `session`, and calls `on_done` once it has ended and is stored."""
 
+    for_patient = True
+
     def __init__(
         self, app: Shell, session: "Session", on_done: Finished, setup: SceneSetup | None = None
     ) -> None:
@@ -87,7 +91,8 @@ class SessionScreen(AppScreen):
         self._shown: tuple[object, Dialog] | None = None
         self._display_problem = ""
         self._device = DeviceControls(app, session, self._put)
-        self._stop_button = self._device.stop_button()
+        with app.to_therapist():
+            self._stop_button = self._device.stop_button()
         self._awake = AwakeDisplay()
         self._unsubscribe = session.bus.subscribe(Event, self._show, queued=True)
 
@@ -102,7 +107,7 @@ class SessionScreen(AppScreen):
             assisted=plan.assisted,
             setup=self._setup or _setup_for(self.app, self.session),
         )
-        view.state.origin = self.session.origin
+        view.state.origin, view.state.attempt = self.session.origin, bool(plan.attempt)
         return view
 
     @cached_property
@@ -144,7 +149,7 @@ class SessionScreen(AppScreen):
 
     def build(self) -> Widget:
         self._sync_controls(0.0)
-        hud = self.view.hud(on_pause=self.back, foot=self._buttons)
+        hud = self.view.hud(on_pause=self.back, on_choose=self.session.choose, foot=self._buttons)
         # The stop button keeps off the picture or, where that fills the window, off the arm in it.
         edge: Align = "end" if (self.view.side or self.view.hand_side) == "left" else "start"
         stop = Column(self._stop_button, align=edge, justify="end", pad=(16, 96))
@@ -155,6 +160,8 @@ class SessionScreen(AppScreen):
         self._frames += 1
         if self._frames == 2:
             self._start()
+            if self.session.notes:
+                self.app.toast(" ".join(self.session.notes))
             if not self.app.window.offscreen:
                 self._awake.hold()
             if self.session.outputs.can_move and self.session.plan.arm == "no":
@@ -175,7 +182,8 @@ class SessionScreen(AppScreen):
                 self.app.show_error(self.session.error)
 
     def watch(self, dt_s: float) -> None:
-        self._device.watch()
+        with self.app.to_therapist():
+            self._device.watch()
         hidden, plan = self.app.window.hidden, self.session.plan
         # A level with no cues may be driving another program, which the player looks at instead.
         needs_eyes = not (plan.level.self_paced and plan.outputs) or self.session.outputs.can_move
@@ -194,7 +202,7 @@ class SessionScreen(AppScreen):
         classes = self.session.plan.level.classes
         action = keymap.action_for(key, classes, self.app.settings.key_map)
         origin: Origin = "gamepad" if key.startswith(PAD) else "keyboard"
-        if action is None:
+        if self._choose_by_key(key, action) or action is None:
             return True
         if action in classes:
             self.session.press(action, origin)
@@ -210,13 +218,24 @@ class SessionScreen(AppScreen):
             self._ask_keyboard()
         return True
 
+    def _choose_by_key(self, key: str, action: str | None) -> bool:
+        """Take the lit picture with the switch, or any by its number, even with a headset on."""
+        if (offer := self.view.state.doing.offer) is None:
+            return False
+        numbered = {str(number + 1): option for number, option in enumerate(offer.options)}
+        if action is None and key in numbered:
+            self.session.choose(numbered[key])
+        elif action == "switch" and offer.lit is not None:
+            self.session.choose(offer.options[offer.lit])
+        return action in (None, "switch")
+
     def back(self) -> None:
         self.session.pause()
 
     def confirm_quit(self, proceed: Action) -> None:
         if self.app.screen is not self:
             self.app.pop_to(self)
-        self._ask(_("Quit Intenta?"), _("What was played so far is kept."), _("Quit"), proceed)
+        self._ask(N_("Quit Intenta?"), _KEPT, N_("Quit"), proceed)
 
     @property
     def _by_hand(self) -> bool:
@@ -226,13 +245,14 @@ class SessionScreen(AppScreen):
     def _actions(self) -> PauseActions:
         playing, eeg = self.session.plan.kind == "play", not self._by_hand
         armed, fixed = bool(self.view.state.outputs), playing and not self.session.learning
+        can_arm = self.session.outputs.can_move and not armed
         return PauseActions(
             resume=self._resume,
             stop=self._ask_stop,
             check_signal=self._check_signal if eeg else None,
-            use_keyboard=self._ask_keyboard if eeg and playing else None,
+            use_keyboard=self._ask_keyboard if eeg and playing and not self.app.at_home else None,
             excuse_electrodes=None if fixed else partial(self.session.resume, "electrode"),
-            arm=self._device.offer_arming if self.session.outputs.can_move and not armed else None,
+            arm=self._device.offer_arming if can_arm else None,
             disarm=self._device.stop if armed else None,
         )
 
@@ -245,7 +265,8 @@ class SessionScreen(AppScreen):
         self.view.show(event)
         self._strip.hear(event)
         if isinstance(event, OutputChanged):
-            self._device.hear(event)
+            with self.app.to_therapist():
+                self._device.hear(event)
             if self._shown and not self._question:
                 self.app.dismiss(self._shown[1])
                 self._shown = None
@@ -253,9 +274,11 @@ class SessionScreen(AppScreen):
     def _sync_controls(self, dt_s: float) -> None:
         state = self.view.state
         self._buttons.sync()
-        self._buttons.visible = self._by_hand and not state.break_left_s
-        self._strip.visible = self.app.settings.strip and self.view.flat and not self._by_hand
-        self._strip.update(dt_s)
+        self._buttons.visible = self._by_hand and not (state.break_left_s or state.doing.offer)
+        watched = self.app.settings.strip and not self.app.at_home
+        self._strip.visible = watched and self.view.flat and not self._by_hand
+        with self.app.to_therapist():
+            self._strip.update(dt_s)
         self._stop_button.visible = bool(state.outputs) and not state.break_left_s
 
     def _sync_dialog(self) -> None:
@@ -275,10 +298,17 @@ class SessionScreen(AppScreen):
         if self._question:
             return self._question
         if state.pause:
-            text = _(plan.level.instructions) if plan.kind == "play" else ""
-            return pause_dialog(
-                state.pause, self._actions, instructions=text, text_size=self.view.text_size
-            )
+            task = asked(*plan.level.classes, attempt=state.attempt)
+            more = instructions_of(plan.level, attempt=state.attempt)
+            text = f"{task}. {more}".strip() if plan.kind == "play" else ""
+            with self.app.to_therapist():
+                return pause_dialog(
+                    state.pause,
+                    self._actions,
+                    instructions=text,
+                    text_size=self.view.text_size,
+                    electrodes=self.session.electrodes,
+                )
         return BreakDialog(
             side=self.view.side,
             skip=self.session.skip_break,
@@ -299,11 +329,12 @@ class SessionScreen(AppScreen):
 
         self.session.pause()
         cancel = partial(answer, None)
-        buttons = [
-            Button(_("Cancel"), cancel),
-            Button(yes, partial(answer, action), kind="primary"),
-        ]
-        self._question = Dialog(title, text, buttons=buttons, on_escape=cancel, width=620)
+        with self.app.to_therapist():
+            buttons = [
+                Button(_("Cancel"), cancel),
+                Button(_(yes), partial(answer, action), kind="primary"),
+            ]
+            self._question = Dialog(_(title), _(text), buttons=buttons, on_escape=cancel, width=620)
 
     def _put(self, question: Dialog | None) -> None:
         """Pause for a question or, with None, go on after it."""
@@ -318,18 +349,18 @@ class SessionScreen(AppScreen):
             self._stopping = True
             self.session.stop()
 
-        self._ask(_("Stop here?"), _("What was played so far is kept."), _("Stop"), stop)
+        self._ask(N_("Stop here?"), _KEPT, N_("Stop"), stop)
 
     def _ask_keyboard(self) -> None:
         def switch() -> None:
             self.session.use_keyboard()
             self._resume()
 
-        text = _(
+        text = N_(
             "The rest of this game is played by hand, and is marked so in the records. "
             "The next game uses the headset again."
         )
-        self._ask(_("Go on with the keyboard?"), text, _("Use the keyboard"), switch)
+        self._ask(N_("Go on with the keyboard?"), text, N_("Use the keyboard"), switch)
 
     def _check_signal(self) -> None:
         from game.screens.headset import SignalCheckScreen

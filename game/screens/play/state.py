@@ -1,12 +1,15 @@
 """What the HUD shows, kept up to date from a session's events."""
 
 from dataclasses import dataclass, field
+from typing import Literal
 
 from bci.events import (
+    DECODED_ORIGINS,
     REST,
     Command,
     Cue,
     Event,
+    Evidence,
     Origin,
     Outcome,
     OutputChanged,
@@ -14,9 +17,12 @@ from bci.events import (
     Resumed,
     SessionStarted,
 )
+from bci.focus import Focus
 from bci.language import N_, _
+from game.screens.play.activity import ActivityState
+from game.screens.play.instructions import asked
 from game.screens.words import class_title
-from game.therapy.control import Handover
+from game.therapy.activities.events import ChoiceOffered
 from game.therapy.events import (
     BreakStarted,
     ControlPassed,
@@ -25,6 +31,7 @@ from game.therapy.events import (
     InputChanged,
     LearnerChanged,
     Progress,
+    RelaxAsked,
     Reward,
     RoundEnded,
     RoundStarted,
@@ -38,10 +45,15 @@ _RESULTS = {
     "miss": (N_("Not this time"), "refresh"),
     "assisted": (N_("Done with help"), "people"),
     "held": (N_("Nice and still"), "check"),
-    "moved": (N_("That one was for resting"), "pause"),
+    "moved": (N_("That one was for resting"), "refresh"),
 }
+_WELL_DONE = {"let_go": N_("And you let go well"), "isolated": N_("Nice and loose")}
+RELAX = N_("Let your arm go loose")
+_FINE_HIT = 0.75
+"""The quality from which a hit gets more praise."""
 _COMMAND_SHOWN_S = 1.5
 _PASSING_SHOWN_S = 5.0
+_BEST_SHOWN_S = 7.0
 
 
 @dataclass(frozen=True)
@@ -65,6 +77,15 @@ class PlayState:
     calibration: bool = False
     cued: bool = True
     learning: bool = False
+    focus: Focus = "any"
+    attempt: bool = False
+    """The patient tries to make the movement, and does not just imagine it."""
+    legs_as_one: bool = False
+    """One push of the legs both stands up and sits down."""
+    doing: ActivityState = field(default_factory=ActivityState)
+    evidence: Evidence | None = None
+    cued_now: str = ""
+    """The class of the trial under way, from its cue to its outcome."""
     score: int = 0
     streak: int = 0
     round: RoundStarted | None = None
@@ -90,13 +111,13 @@ class PlayState:
     break_s: float = 0.0
     break_left_s: float = 0.0
     pause: Paused | None = None
-    stop_offered: bool = False
+    stop_offered: Literal["", "hits", "effort"] = ""
+    """What has fallen, if a stop or a break is offered."""
     outputs: dict[str, str] = field(default_factory=dict)
     """The state of each output that is armed."""
     _shown_left_s: float = OPENING_S
     """Until the opening, a demonstration, the passing of control or a free command is over."""
     _longest_s: float = 0.0
-    _passed: bool = False
 
     @property
     def message(self) -> str:
@@ -107,18 +128,29 @@ class PlayState:
 
         A frozen learner's central trials teach nothing, but must look like those that it learned.
         """
-        return self.calibration or cue.teaches or (self.learning and not cue.placement)
+        return self.calibration or not cue.in_view or (self._hears_all and not cue.placement)
+
+    def class_of(self, event: Cue | Demonstration) -> str:
+        """Return what the patient is to do for a cue or a demonstration."""
+        return event.name if self.legs_as_one else event.movement or event.name
+
+    @property
+    def _hears_all(self) -> bool:
+        return self.learning and self.focus == "any"
 
     def hear(self, event: Event) -> None:
         self._hear_session(event)
         self._hear_phase(event)
         if not self.calibration:
+            self.doing.hear(event)
             self._hear_trial(event)
 
     def advance(self, dt_s: float) -> None:
         if self.pause is not None:
             return
         self.break_left_s = max(0.0, self.break_left_s - dt_s)
+        if self.break_left_s and self.break_s - self.break_left_s > _BEST_SHOWN_S:
+            self.doing.best = None
         if not self.break_left_s:
             self.left_s = max(0.0, self.left_s - dt_s)
         if self._shown_left_s:
@@ -136,9 +168,13 @@ class PlayState:
         match event:
             case SessionStarted():
                 self.origin, self.cued, self.learning = event.origin, event.cued, event.learning
-                self.calibration = event.kind == "calibration"
+                self.calibration, self.focus = event.kind == "calibration", event.focus
+                self.attempt, self.legs_as_one = event.attempt, event.classes == ("feet",)
+            case Evidence():
+                self.evidence = event
             case InputChanged():
                 self.origin, self.learning, self.warm_up = event.origin, False, False
+                self.focus = "any"
             case Progress():
                 self.left_s, self._longest_s = event.left_s, max(self._longest_s, event.left_s)
                 by_time = 1 - event.left_s / max(self._longest_s, 1e-9)
@@ -146,7 +182,7 @@ class PlayState:
             case BreakStarted():
                 self.break_s = self.break_left_s = event.duration_s
                 self._say(Message())
-            case GetReady() | RoundStarted():
+            case GetReady() | RoundStarted() | ChoiceOffered():
                 self.break_left_s = 0.0
             case Paused():
                 self.pause, self.break_left_s, self.in_trial = event, 0.0, False
@@ -166,27 +202,29 @@ class PlayState:
                 self.passing, self.warm_up, self._shown_left_s = True, False, _PASSING_SHOWN_S
             case GetReady() | Cue():
                 self._end_phase()
-                self.in_trial = True
+                self.in_trial, self.cued_now = True, event.name if isinstance(event, Cue) else ""
+            case ChoiceOffered():
+                self._end_phase()
             case Outcome():
-                self.in_trial = False
+                self.in_trial, self.cued_now = False, ""
 
     def _hear_trial(self, event: Event) -> None:
         match event:
             case RoundStarted():
                 self.round, self.round_ended, self.results = event, None, []
-                self.stop_offered = False
+                self.stop_offered = ""
                 self._say(Message())
             case RoundEnded():
                 self.round_ended = event
-            case GetReady() if event.teaches or self.learning:
+            case RelaxAsked():
+                self._say(Message(_(RELAX), sign=REST))
+            case GetReady() if not event.in_view or self._hears_all:
                 # Words that changed with the cue would draw the eyes away from the sign.
                 self._say(_follow_the_sign())
             case GetReady():
                 self._say(Message(_("Get ready"), sign="ready"))
             case LearnerChanged() if self.cued:
-                handover = Handover(event)
-                self._passed = handover.passed = handover.passed or self._passed
-                self.warm_up = handover.warming_up
+                self.warm_up = event.warming_up
             case Cue():
                 self._ask(event)
             case Command() if not self.cued:
@@ -198,15 +236,19 @@ class PlayState:
                 self.score, self.streak = event.score, event.streak
                 self.points += event.points
                 self.bonus |= event.kind == "bonus"
+                if event.kind in _WELL_DONE and not self.in_trial:
+                    self.said = Message(_(_WELL_DONE[event.kind]), "star")
             case StopOffered():
-                self.stop_offered = True
+                self.stop_offered = event.reason
 
     def _ask(self, cue: Cue) -> None:
         movement, self.warm_up = cue.movement or cue.name, cue.warm_up
         if self.looks_alike(cue):
             self._say(_follow_the_sign())
         else:
-            self._say(Message(class_title(movement), sign=movement))
+            words = asked(self.class_of(cue), attempt=self.attempt)
+            by_hand = self.origin not in DECODED_ORIGINS and cue.name != REST
+            self._say(Message(class_title(movement) if by_hand else words, sign=movement))
         if cue.name != REST:
             self.movement = movement
 
@@ -214,6 +256,8 @@ class PlayState:
         text, icon = _RESULTS.get(outcome.result, ("", ""))
         if outcome.warm_up and outcome.result == "assisted":
             text = N_("The game moves for you")
+        elif outcome.result == "hit" and outcome.quality >= _FINE_HIT:
+            text = N_("Excellent!")
         self._say(Message(text and _(text), icon))
         if outcome.cue != REST and outcome.result != "void":
             self.results.append(outcome.result)

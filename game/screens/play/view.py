@@ -1,24 +1,26 @@
 """Turns a session's events into picture and sound, whether they are live or stored."""
 
-from functools import partial
+from collections.abc import Callable
 from typing import Literal
 
 from bci.events import Event, Paused, Resumed
-from bci.language import _
 from game.engine.board import Board
 from game.engine.eyes import SideBySide
 from game.engine.preloading import preload
-from game.engine.scene import SceneSetup, Viewpoint
+from game.engine.scene import Scene, SceneSetup, Viewpoint
 from game.engine.ui import Action, Widget
 from game.engine.ui.layer import Layer
 from game.records import Patient
 from game.records.progress.worlds import growth_in_play
-from game.scenes import build_scene
+from game.scenes import scene_builder
+from game.screens.play.activity import ActivityState
 from game.screens.play.hud import Hud
+from game.screens.play.instructions import goal_of
 from game.screens.play.messages import Messages
-from game.screens.play.sounds import sound_event, sounds_of
+from game.screens.play.sounds import Soundtrack, preload_sounds
 from game.screens.play.state import PlayState
 from game.screens.shell import Shell
+from game.screens.words import shown_side
 from game.therapy.level import Level
 from game.therapy.worlds import Growth, world_of
 
@@ -37,11 +39,12 @@ def scene_setup(
 
     Without `growth`, the world is as the stored sessions and the visit under way make it.
     """
+    growth = growth or growth_in_play(app.store, patient.id, level.game, visit_id)
     return SceneSetup(
         level.classes,
         level.look,
         calibration=calibration,
-        affected_side="left" if patient.affected_side == "left" else "right",
+        affected_side=shown_side(patient),
         skin_tone=SceneSetup.skin_tone if patient.skin_tone is None else patient.skin_tone,
         reduced_motion=app.settings.reduced_motion,
         quality=app.quality.preset,
@@ -49,14 +52,25 @@ def scene_setup(
         seed=seed,
         avatar=patient.avatar,
         plain=patient.plain_backdrop,
-        growth=growth or growth_in_play(app.store, patient.id, level.game, visit_id),
+        growth=growth,
+        made=growth.made,
     )
 
 
 def preload_view(app: Shell, level: Level, setup: SceneSetup) -> None:
     """From a background job, load the scene and its sounds, so that no frame waits for them."""
-    app.sounds.preload(*sounds_of(level))
-    preload(app, (level.scene, setup), partial(build_scene, level.scene, setup=setup))
+    preload_sounds(app.sounds, level)
+    preload(app, (level.scene, setup), scene_builder(level.scene, setup))
+
+
+def load_scene(
+    app: Shell, level: Level, setup: SceneSetup, side: Literal["left", "right"] | None
+) -> Scene:
+    """Put a level's scene on the stage. It is the preloaded one, if there is one."""
+    build = scene_builder(level.scene, setup)
+    scene = app.stage.load(build, (level.scene, setup), side=side)
+    scene.update(0.0)
+    return scene
 
 
 class SessionView:
@@ -79,35 +93,47 @@ class SessionView:
         news: bool = True,
     ) -> None:
         setup = setup or scene_setup(app, level, patient, calibration=calibration, seed=seed)
-        self._app, self._level, self._assisted = app, level, assisted
+        self._app, self._assisted = app, assisted
         self._hud: Hud | None = None
-        self.state = PlayState(calibration=calibration)
+        self.state = PlayState(
+            calibration=calibration, attempt=patient.attempt, doing=ActivityState(level)
+        )
         self.text_size, self.hand_side = patient.text_size, setup.affected_side
         # A level for neglect is there to draw the eyes to the other side.
         self.side: Literal["left", "right"] | None = None if level.neglect else patient.seeing_side
         """Where the picture is, for a patient who sees one side only."""
         # A plain backdrop hides the world, and a calibration adds nothing to it.
         world = world_of(level.game) if news and not (calibration or setup.plain) else None
-        today = (world, world.of_visit(setup.growth.visits)) if world else None
-        self._messages = Messages(
-            self.state, _(level.goal), setup.affected_side, self.text_size, today
-        )
-        build = partial(build_scene, level.scene, setup=setup)
-        self._scene = app.stage.load(build, (level.scene, setup), side=self.side)
-        self._scene.update(0.0)
+        today = (world, world.newest(setup.growth)) if world else None
+        with app.to_patient():
+            goal = goal_of(level, attempt=patient.attempt)
+        self._messages = Messages(self.state, goal, setup.affected_side, self.text_size, today)
+        self._soundtrack = Soundtrack(app.sounds, self.state, level, self.hand_side)
+        self._scene = load_scene(app, level, setup, self.side)
         hung = Hud(self._messages, assisted=assisted, stacked=True)
         self._board = _HungHud(app, self._scene.viewpoint, hung)
-        self._hush(False)
+        self._soundtrack.hush(False)
 
     @property
     def flat(self) -> bool:
         """False while the window is the patient's two eyes, and nothing flat may lie across it."""
         return not isinstance(self._app.stage.eyes, SideBySide)
 
-    def hud(self, *, on_pause: Action | None = None, foot: Widget | None = None) -> Widget:
+    def hud(
+        self,
+        *,
+        on_pause: Action | None = None,
+        on_choose: Callable[[str], object] | None = None,
+        foot: Widget | None = None,
+    ) -> Widget:
         side = None if self._app.stage.eyes else self.side
         self._hud = Hud(
-            self._messages, assisted=self._assisted, on_pause=on_pause, foot=foot, side=side
+            self._messages,
+            assisted=self._assisted,
+            on_pause=on_pause,
+            on_choose=on_choose,
+            foot=foot,
+            side=side,
         )
         return self._hud
 
@@ -115,14 +141,14 @@ class SessionView:
         self.state.hear(event)
         self._scene.show(event)
         if sound:
-            scene, side = self._level.scene, self.hand_side
-            sound_event(self._app.sounds, event, self.state, scene=scene, hand_side=side)
+            self._soundtrack.hear(event)
         if isinstance(event, Paused | Resumed):
             self._app.stage.frozen = isinstance(event, Paused)
-            self._hush(isinstance(event, Paused))
+            self._soundtrack.hush(isinstance(event, Paused))
 
     def update(self, dt_s: float) -> None:
         self.state.advance(dt_s)
+        self._app.sounds.update(dt_s)
         if self.state.pause is None:
             self._scene.update(dt_s)
         if self._hud is not None:
@@ -131,14 +157,10 @@ class SessionView:
         self._board.update()
 
     def close(self) -> None:
-        self._hush(True)
+        self._soundtrack.hush(True)
         self._board.remove()
         if self._app.stage.scene is self._scene:
             self._app.stage.clear()
-
-    def _hush(self, hushed: bool) -> None:
-        quiet = hushed or self.state.calibration
-        self._app.sounds.loop(None if quiet else f"{self._level.scene}_ambience")
 
 
 class _HungHud:

@@ -13,6 +13,8 @@ from game.therapy.worlds import World
 class AlbumScreen(AppScreen):
     """Shows the chosen patient's world."""
 
+    for_patient = True
+
     def __init__(self, app: Shell, world: World) -> None:
         super().__init__(app)
         self._world = world

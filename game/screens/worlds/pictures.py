@@ -1,9 +1,10 @@
-"""Finds the pictures of worlds and of their finds, which `tools.screenshots.worlds` takes."""
+"""Finds the pictures of worlds, finds and activities, which `tools.screenshots` takes."""
 
 from pathlib import Path
 
 from game.bundle import ASSETS
 from game.screens.words import game_cover
+from game.therapy.activities import Activity
 from game.therapy.worlds import Find, Growth, World
 
 PICTURES = ASSETS / "worlds"
@@ -21,12 +22,22 @@ def view_path(world: World, visits: int) -> Path:
 
 def find_picture(world: World, find: Find) -> Path:
     """Return the 4:3 picture of a find, or the game's cover if that is missing."""
-    path = find_path(world, find)
-    return path if path.is_file() else game_cover(world.game)
+    return _first_of(world.game, find_path(world, find))
+
+
+def activity_picture(activity: Activity) -> Path:
+    """Return the 4:3 picture of an activity: its own, or that of the find which it leads to."""
+    own = ASSETS / "activities" / f"{activity.id}.jpg"
+    return _first_of(activity.game, own, PICTURES / activity.game / f"{activity.result}.jpg")
 
 
 def world_picture(world: World, growth: Growth) -> Path:
     """Return the latest 16:9 picture of the whole world that shows nothing yet to be found."""
-    visits = range(min(growth.visits, len(world.by_effort)), -1, -1)
-    paths = (view_path(world, count) for count in visits)
-    return next((path for path in paths if path.is_file()), game_cover(world.game))
+    found = world.found_by_effort(growth)
+    shown = next((n for n, find in enumerate(world.by_effort) if find not in found), None)
+    counts = range(len(world.by_effort) if shown is None else shown, -1, -1)
+    return _first_of(world.game, *(view_path(world, count) for count in counts))
+
+
+def _first_of(game: str, *paths: Path) -> Path:
+    return next((path for path in paths if path.is_file()), game_cover(game))

@@ -15,43 +15,66 @@ from game.engine.ui import (
     Tile,
     Widget,
 )
+from game.engine.ui.fonts import Fonts
 from game.engine.ui.geometry import Rect
 from game.engine.ui.painter import Painter
 from game.screens.worlds.pictures import find_picture, world_picture
 from game.therapy.worlds import Find, Gain, Growth, World
 
-_VEIL = theme.rgb("#f5f2ea", 0.35)
+_WRAPPING = theme.rgb("#d9564a")
 
 
 class _FindImage(Image):
-    """The picture of a find.
+    """The picture of a find. One that took hits has a star."""
 
-    One that is yet to come is pale and has a clock. One that takes hits has a star.
-    """
-
-    def __init__(self, world: World, find: Find, *, coming: bool) -> None:
+    def __init__(self, world: World, find: Find) -> None:
         super().__init__(find_picture(world, find), aspect=4 / 3)
-        self._coming = coming
         self._rare = any(find == each for _hits, each in world.by_hits)
 
     def paint(self, painter: Painter) -> None:
         super().paint(painter)
-        if self._coming:
-            painter.box(self.rect, _VEIL, radius=self.radius)
-        if self._rare or self._coming:
+        if self._rare:
             corner = Rect(self.rect.right - 46, self.rect.y + 6, 40, 40).center
             painter.circle(corner, 19, theme.CARD)
-            if self._rare:
-                fill = theme.CARD if self._coming else theme.GOLD
-                painter.icon("star", corner, 28, theme.WARN, fill=fill)
-            else:
-                painter.icon("clock", corner, 28, theme.ACCENT)
+            painter.icon("star", corner, 28, theme.WARN, fill=theme.GOLD)
+
+
+class _Parcel(Widget):
+    """A wrapped parcel, for a find that is kept secret. One that takes hits has a star."""
+
+    def __init__(self, *, rare: bool) -> None:
+        self._rare = rare
+
+    def natural_size(self, fonts: Fonts, room: float) -> tuple[float, float]:
+        return room, room * 3 / 4
+
+    def paint(self, painter: Painter) -> None:
+        (x, y), unit = self.rect.center, self.rect.height / 24
+        painter.box(self.rect, theme.ACCENT_SOFT, radius=theme.RADIUS)
+
+        def box(left: float, top: float, width: float, height: float, color: theme.Color) -> None:
+            area = Rect(x + left * unit, y + top * unit, width * unit, height * unit)
+            painter.box(area, color, radius=0.6 * unit)
+
+        for way in (-1, 1):
+            painter.ring((x + way * 2.4 * unit, y - 6.6 * unit), 2.7 * unit, theme.GOLD, width=unit)
+        paper = theme.ACCENT if self._rare else _WRAPPING
+        box(-7, -0.6, 14, 10, paper)
+        box(-8, -4.6, 16, 3.6, paper)
+        box(-1.2, -4.6, 2.4, 14, theme.GOLD)
+        if self._rare:
+            painter.icon("star", (x, y + 4 * unit), 9 * unit, theme.CARD, fill=theme.GOLD)
+
+
+def surprise_picture(*, rare: bool = False) -> Widget:
+    """Return a 4:3 picture that stands for a find which is not told beforehand."""
+    return _Parcel(rare=rare)
 
 
 def find_card(world: World, find: Find, caption: str = "") -> Widget:
     """Return a find's picture over its name. It fills the width that it is given."""
     return Column(
-        _FindImage(world, find, coming=False),
+        _FindImage(world, find),
         Label(find.title, theme.STRONG, align="center", max_lines=2),
         Label(caption, theme.SMALL, color=theme.MUTED, align="center") if caption else None,
         gap=4,
@@ -59,20 +82,22 @@ def find_card(world: World, find: Find, caption: str = "") -> Widget:
 
 
 def coming_panel(world: World, growth: Growth) -> Widget:
-    """Return the next visit's find over the next that takes earned hits, if one is left."""
-    coming = [(world.of_visit(growth.visits + 1), _("Next visit"))]
+    """Return what the next visit brings, over how far it is to the next find that takes hits.
+
+    Only a find that the patient chose is named. The others are surprises.
+    """
+    wish = world.wished_for(growth)
+    picture = _FindImage(world, wish) if wish else surprise_picture()
+    rows = [_captioned(picture, _("Next time"), wish.title if wish else _("A surprise"))]
     if ahead := world.next_by_hits(growth):
-        coming.append((ahead[1], _("Earned hits to go: {count}").format(count=ahead[0])))
-    rows = (
-        _captioned(_FindImage(world, find, coming=True).sized(132), caption, find, theme.STRONG)
-        for find, caption in coming
-    )
+        caption = _("Earned hits to go: {count}").format(count=ahead[0])
+        rows.append(_captioned(surprise_picture(rare=True), caption, _("Something rare")))
     return Column(*rows, justify="center")
 
 
-def _captioned(picture: Widget, caption: str, find: Find, style: theme.TextStyle) -> Widget:
-    words = Column(Label(caption, theme.SMALL, color=theme.MUTED), Label(find.title, style), gap=0)
-    return Row(picture, words.sized(grow=1), gap=12)
+def _captioned(picture: Widget, caption: str, title: str) -> Widget:
+    lines = Label(caption, theme.SMALL, color=theme.MUTED), Label(title, theme.STRONG)
+    return Row(picture.sized(132), Column(*lines, gap=0).sized(grow=1), gap=12)
 
 
 def world_card(world: World, growth: Growth, on_open: Action | None = None) -> Widget:
@@ -89,13 +114,6 @@ def world_card(world: World, growth: Growth, on_open: Action | None = None) -> W
     )
     card = Tile(*parts, action=on_open, pad=12) if on_open else Card(*parts, pad=12, gap=8)
     return card.named(f"world {world.game}")
-
-
-def today_panel(world: World, growth: Growth, *, width: float = 150) -> Widget:
-    """Return a row that announces the find of the visit under way, from `growth_in_play`."""
-    find = world.of_visit(growth.visits)
-    picture = _FindImage(world, find, coming=False).sized(width)
-    return _captioned(picture, _("New today"), find, theme.HEADING)
 
 
 def gain_panel(gain: Gain) -> Widget:

@@ -64,6 +64,8 @@ class World:
     """Those that only earned hits bring, each after the count that it takes, in rising order."""
     later: tuple[Find, ...] = ()
     """One for each visit after those of `by_effort`, usually made by `in_varieties`."""
+    music: str | None = None
+    """The name of its piece in assets/sounds/music."""
 
     @property
     def title(self) -> str:

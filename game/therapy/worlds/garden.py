@@ -56,4 +56,5 @@ WORLD = World(
     _RARE,
     # After the course, each visit plants one bed anew in another colour.
     in_varieties([find for find in _COURSE if find.id in _BRED], _COLOURS),
+    music="garden",
 )

@@ -54,4 +54,5 @@ WORLD = World(
     _RARE,
     # After the course, one task comes back at each visit, with another view from the window.
     in_varieties([find for find in _COURSE if find.id in _FAVOURITES], _DAYS),
+    music="home",
 )

@@ -56,4 +56,5 @@ WORLD = World(
     _RARE,
     # After the course, one species comes close to the boat at each visit, on another kind of day.
     in_varieties([find for id in _SITTERS for find in _COURSE if find.id == id], DAYS),
+    music="marsh",
 )

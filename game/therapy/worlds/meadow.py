@@ -33,4 +33,5 @@ WORLD = World(
     later=in_varieties(
         [_KNOWN[id] for id in _SITTERS], [day for day in marsh.DAYS if day.id != "winter"]
     ),
+    music="garden",
 )

@@ -52,4 +52,5 @@ WORLD = World(
     _CONSTELLATIONS,
     _WANDERERS,
     in_varieties(_CONSTELLATIONS[:13], _GLOWS),
+    music="sky",
 )
