@@ -17,8 +17,8 @@ from bci.language import _
 _TO_UV = {"": 1e6, "m": 1e3, "milli": 1e3, "n": 1e-3, "nano": 1e-3}
 _SYMBOLS = {1e6: "V", 1e3: "mV", 1.0: "µV", 1e-3: "nV"}
 _TYPICAL_UV = 15.0
-_LEAST_UV = 0.2
-_LARGE_UV = 3_000.0
+LEAST_UV = 0.2
+LARGE_UV = 3_000.0
 # A loose dry electrode swings over an amplifier's whole range, and is still in microvolts.
 _MOST_UV = 200_000.0
 _WINDOW = 256
@@ -96,9 +96,11 @@ def amplitude(values: NDArray[np.floating]) -> float:
     if values.shape[1] < 8 or not len(values):
         return 0.0
     windows = _excerpts(values).reshape(-1, min(_WINDOW, values.shape[1]))
-    windows = windows[np.isfinite(windows).all(axis=1)]
+    known = np.isfinite(windows)
+    windows = np.where(known, windows, np.nan)[known.mean(axis=1) > 0.75]
+    median = np.median if np.isfinite(windows).all() else np.nanmedian
     with np.errstate(all="ignore"):
-        spread = np.median(np.abs(windows - np.median(windows, axis=1, keepdims=True)), axis=1)
+        spread = median(np.abs(windows - median(windows, axis=1, keepdims=True)), axis=1)
     alive = spread[(spread > 0) & (spread < 1e30)]
     return 1.4826 * float(np.median(alive)) if len(alive) else 0.0
 
@@ -124,7 +126,7 @@ def check_unit(values: NDArray[np.floating], unit: str | None) -> UnitCheck:
     if swing < 1e-30:
         note = None if stated else _("No unit is stated; the values are taken as microvolts.")
         return UnitCheck(scale, note, certain=False)
-    if not _LEAST_UV <= swing * scale <= (_MOST_UV if scale <= 1 else _LARGE_UV):
+    if not LEAST_UV <= swing * scale <= (_MOST_UV if scale <= 1 else LARGE_UV):
         scale = _likely_scale(swing)
     return UnitCheck(scale, _explain(stated, scale, swing * scale))
 
@@ -138,14 +140,14 @@ def _excerpts(values: NDArray[np.floating]) -> NDArray[np.floating]:
 
 
 def _likely_scale(swing: float) -> float:
-    if _LEAST_UV <= swing <= _MOST_UV:
+    if LEAST_UV <= swing <= _MOST_UV:
         return 1.0
     return float(10.0 ** (3 * round(math.log10(_TYPICAL_UV / swing) / 3)))
 
 
 def _explain(stated: float | None, scale: float, swing_uv: float) -> str | None:
     found = _SYMBOLS.get(scale, f"{scale:g} µV")
-    if swing_uv > _LARGE_UV:
+    if swing_uv > LARGE_UV:
         return _(
             "Read as {unit}, the signal swings by {swing:,.0f} µV, far more than EEG does. "
             "The electrodes are loose, or the values are in another unit."

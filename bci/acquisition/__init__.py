@@ -1,7 +1,7 @@
 """Takes a source's samples to the event bus.
 
-`Acquisition` watches the electrodes and runs the decoder. `MarkerTrack` turns a session's events
-into markers for its recording.
+`Acquisition` runs the decoder, and has `judge` watch the signal. `MarkerTrack` turns a session's
+events into markers for its recording.
 """
 
 from bci.acquisition.markers import MarkerTrack

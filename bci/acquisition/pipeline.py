@@ -2,16 +2,25 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, Protocol
 
-from bci.channels import canonical
-from bci.events import ClockSync, Command, Event, Evidence, SignalChanged
-from bci.quality import Electrode, QualityMonitor
+from bci.acquisition.judge import SignalJudge
+from bci.events import (
+    ClockSync,
+    Command,
+    DecoderNoticed,
+    Event,
+    Evidence,
+    SignalChanged,
+    SignalJudged,
+)
+from bci.quality import Electrode
 from bci.recording import Floats
 from bci.sources.protocol import Chunk, Source
 
 if TYPE_CHECKING:
-    from bci.live import Step
+    from bci.live import Notice, Step
 
 _PIECE_S = 0.25
 """The most that is decoded at once. It is shorter than any wait that follows a command."""
@@ -20,12 +29,11 @@ _STALE_S = 3.0
 """A live chunk this long piled up while the computer stood still. Bursts are far shorter."""
 
 _SYNC_EVERY_S = 1.0
-_SETTLING_S = 4.0
-"""How long the quality monitor can take to call an electrode off."""
+_JUDGED_EVERY_S = 5.0
 
 
 class Decoder(Protocol):
-    """A live decoder, fixed or learning."""
+    """A live decoder. Its `notice`, `blank` and `leave_out` are used too, if it has them."""
 
     @property
     def channels(self) -> Sequence[str]:
@@ -66,9 +74,10 @@ class Acquisition:
     live : Decoder or None
         With None, as in a calibration, the signal is only watched.
     publish : callable
-        Called with each `Evidence`, `Command`, `SignalChanged` and `ClockSync`.
+        Called with each `Evidence`, `Command`, `SignalChanged`, `SignalJudged`, `DecoderNoticed`
+        and `ClockSync`.
     leave_out : callable, optional
-        Has the decoder go on without the named electrodes. A fixed decoder cannot.
+        Has the decoder go on without the named electrodes, in place of its own `leave_out`.
     """
 
     def __init__(
@@ -84,17 +93,18 @@ class Acquisition:
         self.decoding = True
         """Turned off during a pause, when the decoder must not adapt to fiddling with the cap."""
         self._publish = publish
-        self._leave_out = leave_out
         self._rate_hz = source.info.rate_hz
-        self._monitor = QualityMonitor(source.info.channels, self._rate_hz)
-        self._taken = 0
-        self._undecoded = 0
+        in_use = (lambda: live.channels) if live else None
+        self._judge = SignalJudge(
+            source.info, in_use, leave_out or getattr(live, "leave_out", None)
+        )
+        self._taken = self._undecoded = self._blank_until = 0
         self._skipped = False
         self._synced_s = -math.inf
         self._lost = False
-        self._off: tuple[str, ...] = ()
-        self._excused: set[str] = set()
         self._reported = SignalChanged(0.0, "good")
+        self._told = self.judged
+        self._notice: Notice | None = None
 
     @property
     def time_s(self) -> float:
@@ -104,7 +114,13 @@ class Acquisition:
     @property
     def electrodes(self) -> tuple[Electrode, ...]:
         """Each electrode's latest grade, or none before the first."""
-        return tuple(self._monitor.electrodes) if self._monitor.ready else ()
+        monitor = self._judge.monitor
+        return monitor.electrodes if monitor.ready else ()
+
+    @property
+    def judged(self) -> SignalJudged:
+        """What has been wrong with the signal until now."""
+        return replace(self._judge.judged, time_s=self.time_s)
 
     def take(self, chunk: Chunk, follower: Follower) -> None:
         """Check and decode one chunk, and move `follower` to its end.
@@ -116,45 +132,42 @@ class Acquisition:
         follower : Follower
             It is advanced to each decision before that is published.
         """
-        samples_uv, first = chunk.samples_uv, self._taken
+        samples_uv = chunk.samples_uv
         if chunk.gap_s:
             self._skipped, self._synced_s = True, -math.inf
             # A replay's trials were found between its gaps, and may begin right after one.
-            if self.source.info.origin != "replay":
+            if not self.source.info.can_wait:
                 follower.interrupt()
         stale = samples_uv.shape[1] > _STALE_S * self._rate_hz
         self._lost = stale or self.source.state == "stalled"
+        self._judge.count(chunk)
         self._report()
         self._sync(chunk)
-        for time_s, off in self._monitor.push(samples_uv):
-            end = round(time_s * self._rate_hz) - first
-            self._run(samples_uv[:, self._taken - first : end], follower)
-            self._off = off
-            # A spare channel may be dead all day, and calibration and the learner leave it out.
-            if time_s <= _SETTLING_S:
-                self._excuse()
-            self._report()
-        self._run(samples_uv[:, self._taken - first :], follower)
-
-    def excuse_electrodes(self) -> None:
-        """Go on without the electrodes that are off, unless the decoder needs them."""
-        self._excuse()
-        self._report()
-
-    def _excuse(self) -> None:
-        if self._off and self._leave_out:
-            self._leave_out(self._off)
-        elif self.live is None:
-            self._excused.update(self._off)
-
-    def _run(self, samples_uv: Floats, follower: Follower) -> None:
         while samples_uv.shape[1]:
             room_s = min(follower.deadline_s - self.time_s, _PIECE_S)
             size = max(1, math.ceil(room_s * self._rate_hz - 1e-6))
+            blanked = max(0, self._blank_until - self._taken)
+            size = min(size, blanked or self._judge.monitor.samples_to_grade)
             piece, samples_uv = samples_uv[:, :size], samples_uv[:, size:]
             self._taken += piece.shape[1]
             self._decode(piece, follower)
             follower.advance(self.time_s)
+            if blanked:
+                self._judge.monitor.skip(piece.shape[1])
+            elif self._judge.grade(piece, self.time_s, playing=self.decoding):
+                self._report()
+            self._report_notice()
+
+    def blank(self, seconds: float) -> None:
+        """Neither decode nor judge the next `seconds` of signal, as while a stimulator pulses."""
+        self._blank_until = max(self._blank_until, self._taken + math.ceil(seconds * self._rate_hz))
+        if blank := getattr(self.live, "blank", None):
+            blank(seconds)
+
+    def excuse_electrodes(self) -> None:
+        """Go on without the electrodes that are off, unless the decoder needs them."""
+        self._judge.excuse()
+        self._report()
 
     def _decode(self, piece: Floats, follower: Follower) -> None:
         if self.live is None or not self.decoding:
@@ -172,7 +185,7 @@ class Acquisition:
             follower.advance(time_s)
             if follower.finished:
                 return
-            self._publish(Evidence(time_s, step.probabilities, step.charge, step.spoiled))
+            self._publish(_evidence(time_s, step))
             if step.command:
                 self._publish(Command(time_s, step.command, self.source.info.origin))
 
@@ -183,13 +196,32 @@ class Acquisition:
             self._publish(ClockSync(last_s, chunk.stamp_s))
 
     def _report(self) -> None:
-        off = () if self._lost else tuple(filter(self._matters, self._off))
+        off = () if self._lost else self._judge.holding
         state: Literal["good", "bad", "lost"] = "lost" if self._lost else "bad" if off else "good"
         if (state, off) != (self._reported.state, self._reported.electrodes):
             self._reported = SignalChanged(self.time_s, state, off)
             self._publish(self._reported)
+        judged, told = self._judge.judged, self._told
+        due = judged.left_out != told.left_out or self.time_s - told.time_s >= _JUDGED_EVERY_S
+        if due and replace(judged, time_s=told.time_s) != told:
+            self._told = self.judged
+            self._publish(self._told)
 
-    def _matters(self, electrode: str) -> bool:
-        if self.live is None:
-            return electrode not in self._excused
-        return bool({electrode, canonical(electrode)} & set(self.live.channels))
+    def _report_notice(self) -> None:
+        if (notice := getattr(self.live, "notice", None)) != self._notice:
+            self._notice = notice
+            self._publish(DecoderNoticed(self.time_s, notice))
+
+
+def _evidence(time_s: float, step: "Step") -> Evidence:
+    return Evidence(
+        time_s,
+        step.probabilities,
+        step.charge,
+        step.spoiled,
+        rhythm=step.rhythm,
+        muscles=step.muscles,
+        effort=step.effort,
+        relaxed=step.relaxed,
+        parts=step.parts,
+    )

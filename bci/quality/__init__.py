@@ -1,7 +1,9 @@
 """Tells whether the signal is fit to use.
 
-Start at `QualityMonitor` for a stream, or `assess` for a recording. `GuidedChecks` looks for
-blinks, a clench and alpha, and `coverage_warning` for electrodes over the motor cortex.
+Start at `QualityMonitor` for a stream, or `assess` for a recording. `grader` judges a second,
+`likeness` several, and `changes` a stream against its past. `troubles` puts a session's judgement
+into words. `GuidedChecks` looks for blinks, a clench and alpha, and `coverage_warning` for
+electrodes over the motor cortex.
 """
 
 from bci.quality.coverage import coverage_warning, motor_sites, uncovered_sites
@@ -9,6 +11,7 @@ from bci.quality.electrodes import Electrode
 from bci.quality.guided import GuidedChecks
 from bci.quality.monitor import QualityMonitor, assess
 from bci.quality.spectra import for_display, spectrum
+from bci.quality.summary import troubles
 
 __all__ = [
     "Electrode",
@@ -19,5 +22,6 @@ __all__ = [
     "for_display",
     "motor_sites",
     "spectrum",
+    "troubles",
     "uncovered_sites",
 ]

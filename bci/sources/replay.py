@@ -4,7 +4,7 @@ import numpy as np
 
 from bci.bridging import BRIDGED_LABEL
 from bci.markers import GAP_LABEL
-from bci.recording import Recording
+from bci.recording import RecordingLike, as_recording
 from bci.sources.pacing import Pacer
 from bci.sources.protocol import Chunk, SourceState, StreamInfo
 
@@ -14,13 +14,14 @@ class ReplaySource:
 
     Parameters
     ----------
-    recording : Recording
+    recording : Recording, mne.io.Raw, mne.Epochs or path-like
         What to play.
     speed : float or None
         A multiple of real time. With None, chunks come as fast as they are read.
     """
 
-    def __init__(self, recording: Recording, *, speed: float | None = 1.0) -> None:
+    def __init__(self, recording: RecordingLike, *, speed: float | None = 1.0) -> None:
+        recording = as_recording(recording)
         name = recording.path.name if recording.path else "recording"
         self.recording = recording = recording.without_bad_channels()
         self.info = StreamInfo(

@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 import numpy as np
 import pylsl
 
+from bci.bridging import spans
 from bci.channels import EPOC
 from bci.sources import open_source
 from tests.conftest import ROOT
@@ -120,6 +121,15 @@ class Reader:
 
     def up_to(self, count, meanwhile=lambda: None):
         return self.until(lambda: self.count >= count, meanwhile)
+
+    @property
+    def bridged(self):
+        """The first sample and the length of each span that was filled in."""
+        none = (np.zeros(chunk.samples_uv.shape, bool) for chunk in self.chunks)
+        masks = [
+            n if c.bridged is None else c.bridged for c, n in zip(self.chunks, none, strict=True)
+        ]
+        return spans(np.hstack(masks).any(axis=0))
 
     @property
     def samples_uv(self):

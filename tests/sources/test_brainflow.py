@@ -76,9 +76,9 @@ def test_a_cyton_played_back_needs_placing_shows_its_lost_packets_and_reconnects
         assert source.info.needs_placement
         # At the file's end the board falls silent, and opening it again starts the file anew.
         reader = Reader(source).up_to(500)
-    assert reader.gaps[0] == (300, pytest.approx(0.02))
-    assert reader.gaps[1][0] == 400
-    np.testing.assert_allclose(reader.samples_uv[:, :500], np.tile(rows[1:9], 2)[:, :500])
+    assert (reader.bridged[0], reader.gaps[0][0]) == ((300, 5), 405)
+    measured_uv = np.delete(reader.samples_uv[:, :500], range(300, 305), axis=1)
+    np.testing.assert_allclose(measured_uv, np.tile(rows[1:9], 2)[:, :495])
 
 
 def test_a_serial_port_that_is_not_there_is_named(tmp_path):

@@ -5,13 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bci.bridging import LONGEST_S, spans
 from bci.sources.live.continuity import Continuity
 from bci.sources.live.layout import Description, lay_out
 from bci.sources.live.pace import RateMeter
 
 
 def deliver(stamping, *, burst, true_hz=250.0, lost=(), jitter_s=0.0, hiccups=0.0, counter=None):
-    """A minute through `Continuity`. Returns the gaps as (first sample after it, seconds)."""
+    """A minute through `Continuity`. Returns each loss as (first sample after it, seconds)."""
     rng, continuity = np.random.default_rng(1), Continuity(250.0)
     pieces, sent, arrival_s = [], [], 0.0
     for start in range(0, 15_000, burst):
@@ -30,8 +31,13 @@ def deliver(stamping, *, burst, true_hz=250.0, lost=(), jitter_s=0.0, hiccups=0.
         pieces += continuity.push(index[None].astype(float), stamps + 1000, counts, arrival_s)
         sent.append(index)
     pieces += continuity.release()
-    np.testing.assert_array_equal(np.hstack([p.samples_uv[0] for p in pieces]), np.hstack(sent))
-    return [(int(piece.samples_uv[0, 0]), piece.gap_s) for piece in pieces if piece.gap_s]
+    given = np.hstack([piece.samples_uv[0] for piece in pieces])
+    np.testing.assert_array_equal(given[~np.isnan(given)], np.hstack(sent))
+    holes = [(int(given[at + count]), count / 250) for at, count in spans(np.isnan(given))]
+    gaps = [(int(piece.samples_uv[0, 0]), piece.gap_s) for piece in pieces if piece.gap_s]
+    assert all(length_s <= LONGEST_S for _at, length_s in holes)
+    assert all(length_s > LONGEST_S for _at, length_s in gaps)
+    return sorted(holes + gaps)
 
 
 @pytest.mark.parametrize("stamping", ["device", "arrival", "backdated", "frozen"])
@@ -90,6 +96,44 @@ def test_a_column_that_does_not_count_samples_is_ignored(counter):
     assert deliver("device", burst=25, counter=counter) == []
 
 
+def muddled(order, stamping, counter):
+    """Packets of 5 samples through `Continuity`. Returns what came, and what counted it."""
+    continuity, pieces = Continuity(250.0), []
+    signal = np.vstack([np.arange(3000.0), np.random.default_rng(0).normal(0, 15, (2, 3000))])
+    for turn, packet in enumerate(order):
+        index = 5 * packet + np.arange(5)
+        stamps = index / 250 if stamping == "device" else np.full(5, turn * 12 / len(order))
+        counts = (index % 256).astype(float) if counter else None
+        pieces += continuity.push(signal[:, index], stamps + 1000, counts, turn / 50)
+    pieces += continuity.release()
+    assert not any(piece.gap_s for piece in pieces)
+    return np.hstack([piece.samples_uv[0] for piece in pieces]), continuity.order
+
+
+WAYS_TO_TELL = [("device", True), ("device", False), ("arrival", True)]
+
+
+@pytest.mark.parametrize(("stamping", "counter"), WAYS_TO_TELL)
+@pytest.mark.parametrize("every", [1, 7])
+def test_packets_that_come_twice_are_given_once_and_counted(stamping, counter, every):
+    order = [packet for packet in range(600) for _ in range(1 + (packet % every == 0))]
+    given, sequencer = muddled(order, stamping, counter)
+    np.testing.assert_array_equal(given, np.arange(3000))
+    assert sequencer.repeated == len(order) - 600
+
+
+@pytest.mark.parametrize(("stamping", "counter"), WAYS_TO_TELL)
+def test_packets_out_of_turn_are_put_back_once_the_first_has_been_bridged(stamping, counter):
+    order = list(range(600))
+    for at in (swaps := range(70, 590, 8)):
+        order[at : at + 2] = at + 1, at
+    given, sequencer = muddled(order, stamping, counter)
+    expected = np.arange(3000.0)
+    expected[350:355] = np.nan
+    np.testing.assert_array_equal(given, expected)
+    assert sequencer.overdue == len(swaps)
+
+
 @given(st.lists(st.lists(st.floats(-1e12, 1e12) | st.just(np.nan), min_size=1, max_size=30)))
 def test_no_timestamps_or_counters_can_lose_or_reorder_samples(pulls):
     continuity, pieces, sent = Continuity(128.0), [], 0
@@ -98,7 +142,7 @@ def test_no_timestamps_or_counters_can_lose_or_reorder_samples(pulls):
         pieces += continuity.push(samples, values, values[::-1], number / 10)
         sent += len(values)
     pieces += continuity.release()
-    assert [x for piece in pieces for x in piece.samples_uv[0]] == list(range(sent))
+    assert [x for piece in pieces for x in piece.samples_uv[0] if x >= 0] == list(range(sent))
     assert all(0 <= piece.gap_s < np.inf for piece in pieces)
 
 

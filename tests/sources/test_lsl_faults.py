@@ -9,6 +9,7 @@ import pytest
 
 from bci.quality import QualityMonitor
 from bci.sources import open_source
+from bci.sources.live import health
 from bci.sources.live import source as live
 from tests.sources.senders import EMOTIV, Outlet, Reader, streaming, unique_name
 
@@ -110,13 +111,14 @@ def test_emotivs_counter_and_its_made_up_samples_show_losses_that_the_clock_hide
     outlet.data[2, 400:402] = outlet.data[2, 500:564] = 1
     with outlet.opened() as source:
         outlet.send(512)
-        reader = Reader(source).up_to(640 - 58)
-    assert reader.gaps == [(300, pytest.approx(3 / 128)), (506, pytest.approx(58 / 128))]
+        reader = Reader(source).up_to(640 + 3 - 64)
+    assert reader.bridged == [(300, 3), (403, 2)]
+    assert reader.gaps == [(503, pytest.approx(64 / 128))]
 
 
 @pytest.mark.usefixtures("unhurried")
 def test_a_wrong_rate_is_warned_of_and_costs_no_samples(monkeypatch):
-    monkeypatch.setattr(live, "_RATE_MEASURED_S", 3.0)
+    monkeypatch.setattr(health, "_RATE_MEASURED_S", 3.0)
     with Outlet().running(speed=1.25) as outlet:
         source = open_source(f"lsl:{outlet.name}")
         reader = Reader(source).until(lambda: source.notes)

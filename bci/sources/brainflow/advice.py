@@ -7,6 +7,10 @@ from bci.language import N_, _
 from bci.sources.brainflow.boards import Board
 from bci.sources.brainflow.ports import is_permitted, list_ports
 
+BROADCAST_NEEDS = N_(
+    "Switch OSC on in the headset's own app, join the same Wi-Fi, "
+    "and let UDP port 9000 through the firewall."
+)
 _BUSY = N_("It is in use. Close the headset's own program and any other Intenta, and try again.")
 _SILENT = N_("It does not answer. Switch it off and on, check its battery, and try again.")
 _REPLUG = N_("Unplug its dongle, plug it in again, and check that this is its port.")
@@ -28,6 +32,7 @@ _BY_ATTACHMENT = {
     "network": N_(
         "Join the board's network, check its address, and let Intenta through the firewall."
     ),
+    "broadcast": BROADCAST_NEEDS,
     "bluetooth": N_(
         "Switch it and Bluetooth on, and disconnect it from other programs and phones."
     ),
@@ -40,6 +45,8 @@ _NOT_FOUND = 7
 def next_step(code: int, board: Board, port: str) -> str:
     if board.attachment == "serial" and code == _CANNOT_OPEN_PORT:
         return _about_port(port)
+    if board.attachment == "broadcast" and code not in (14, 16):
+        return _(BROADCAST_NEEDS)
     if code in _BY_CODE and (board.attachment == "serial" or code not in (3, 4, 5, 6, _NOT_FOUND)):
         return _(_BY_CODE[code])
     return _(_BY_ATTACHMENT[board.attachment])

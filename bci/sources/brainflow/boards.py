@@ -10,13 +10,14 @@ from bci.errors import SourceError
 from bci.installation import install_advice
 from bci.language import _
 
-Attachment = Literal["serial", "network", "bluetooth", "none"]
+Attachment = Literal["serial", "network", "broadcast", "bluetooth", "none"]
 
 # BrainFlow describes a board's rows but not what it needs to connect; that is in its manual.
 _ATTACHMENTS: dict[Attachment, str] = {
     "serial": r"cyton|cyton-daisy|ganglion|.*-bled|freeeeg.*|ironbci.*|neuropawn.*",
     "network": r".*-wifi|galea|biolistener",
-    "none": r"synthetic|ant-neuro.*|pieeg|notion.*|crown",
+    "none": r"synthetic|ant-neuro.*|pieeg",
+    "broadcast": r"notion.*|crown",
 }
 _SPELLINGS = {
     "ant": "ANT", "ee": "EE", "eeg": "EEG", "bled": "(BLED112 dongle)", "wifi": "Wi-Fi",
@@ -67,8 +68,13 @@ def load_brainflow() -> Any:
     return brainflow
 
 
-def list_boards() -> list[Board]:
+def list_boards(*, muscles: bool = False) -> list[Board]:
     """List the boards that the installed BrainFlow drives.
+
+    Parameters
+    ----------
+    muscles : bool
+        Also list those that record nothing but EMG.
 
     Returns
     -------
@@ -86,17 +92,15 @@ def list_boards() -> list[Board]:
             rows = brainflow.BoardShim.get_board_descr(member.value)
         except brainflow.BrainFlowError:
             continue
-        if rows.get("eeg_channels"):
+        if signal := rows.get("eeg_channels") or (muscles and rows.get("emg_channels")):
             name = member.name.lower().replace("_board", "").replace("_", "-")
-            boards.append(
-                Board(name, member.value, len(rows["eeg_channels"]), rows["sampling_rate"])
-            )
+            boards.append(Board(name, member.value, len(signal), rows["sampling_rate"]))
     return sorted(boards, key=lambda board: (board.name not in _COMMON, board.title))
 
 
 def find_board(wanted: str) -> Board:
     """Find a board by its number, or by its name in BrainFlow's spelling or Intenta's."""
-    boards = {board.name: board for board in list_boards()}
+    boards = {board.name: board for board in list_boards(muscles=True)}
     for board in boards.values():
         if _squeezed(wanted) == _squeezed(board.name) or wanted.strip() == str(board.board_id):
             return board

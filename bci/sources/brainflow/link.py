@@ -16,11 +16,13 @@ from bci.sources.brainflow.advice import next_step, ports_found
 from bci.sources.brainflow.boards import Board, find_board, load_brainflow
 from bci.sources.brainflow.ports import list_ports
 from bci.sources.live import Description, LinkLost, LiveSource
+from bci.sources.live.link import OLDEST_S
 from bci.sources.lsl.library import load_lsl
 
 _POLL_S = 0.002
 _BUFFER_S = 30
 _WIFI_LOCAL_PORT = 6987
+_ANT_RATES_HZ = (500, 512, 1000, 1024, 2000)
 _GANGLIONS = ("ganglion", "ganglion-native")
 _GANGLION_PACKETS = 100  # the hundreds of its packet number tell how the samples were compressed
 _MAC_ADDRESS = re.compile(r"(?:[0-9a-f]{2}[:-]){5}[0-9a-f]{2}|[0-9a-f-]{36}", re.IGNORECASE)
@@ -88,6 +90,8 @@ def _address(board: Board, port: str) -> dict[str, str | int]:
         address, _colon, number = port.partition(":")
         default = _WIFI_LOCAL_PORT if board.name.endswith("wifi") else 0
         return {"ip_address": address, "ip_port": int(number) if number.isdecimal() else default}
+    if board.attachment == "broadcast":
+        return {"serial_number": port}
     return {"mac_address" if _MAC_ADDRESS.fullmatch(port) else "serial_number": port}
 
 
@@ -96,7 +100,7 @@ class _BoardLink:
         self._brainflow = brainflow = load_brainflow()
         rows = brainflow.BoardShim.get_board_descr(board.board_id)
         self._stamp_row = rows["timestamp_channel"]
-        self._rows = [*rows["eeg_channels"], rows["package_num_channel"]]
+        self._rows = [*_signal_rows(rows), rows["package_num_channel"]]
         self.description = _describe(board, rows)
         params, board_id = brainflow.BrainFlowInputParams(), board.board_id
         if playback:
@@ -119,13 +123,23 @@ class _BoardLink:
         try:
             self._shim.prepare_session()
             self._prepared = True
-            self._shim.start_stream(round(_BUFFER_S * board.rate_hz))
+            if board.name.startswith("ant-neuro") and self.description.origin == "eeg":
+                self._slow_down()
+            self._shim.start_stream(round(_BUFFER_S * self.description.rate_hz))
         except self._brainflow.BrainFlowError as error:
             self.close()
             cause = _("{board} cannot be opened (BrainFlow error {code}).").format(
                 board=board.title, code=error.exit_code
             )
             raise SourceError(f"{cause}\n{next_step(error.exit_code, board, port)}") from error
+
+    def _slow_down(self) -> None:
+        """Ask for the first rate that the amplifier has. It would start at up to 16,000 Hz."""
+        for rate_hz in _ANT_RATES_HZ:
+            with suppress(self._brainflow.BrainFlowError):
+                self._shim.config_board(f"sampling_rate:{rate_hz}")
+                self.description = replace(self.description, rate_hz=float(rate_hz))
+                return
 
     def pull(self, timeout_s: float) -> tuple[Floats, Floats]:
         if not self._prepared:
@@ -141,11 +155,11 @@ class _BoardLink:
             data[self._rows[-1]] %= _GANGLION_PACKETS
         return data[self._rows], data[self._stamp_row]
 
-    def local_time(self, stamp_s: float) -> float | None:
+    def local_time(self, stamp_s: float) -> tuple[float | None, float]:
         """Convert BrainFlow's wall-clock timestamp to the LSL clock."""
-        if self._lsl is None:
-            return None
-        return float(self._lsl.local_clock()) - min(max(time.time() - stamp_s, 0.0), 1.0)
+        age_s = time.time() - stamp_s
+        age_s = age_s if 0 < age_s < OLDEST_S and self.description.origin != "replay" else 0.0
+        return (float(self._lsl.local_clock()) - age_s if self._lsl else None), age_s
 
     def close(self) -> None:
         prepared, self._prepared = self._prepared, False
@@ -164,12 +178,15 @@ def _inert_shim(brainflow: Any, board_id: int, params: Any) -> Any:
     return type("Shim", (brainflow.BoardShim,), {"__del__": lambda _self: None})(board_id, params)
 
 
+def _signal_rows(rows: dict[str, Any]) -> list[int]:
+    return list(rows.get("eeg_channels") or rows["emg_channels"])
+
+
 def _describe(board: Board, rows: dict[str, Any]) -> Description:
     names = rows.get("eeg_names", "").split(",")
-    labels = (
-        *(names if len(names) == board.channel_count else [""] * board.channel_count),
-        "Counter",
-    )
+    electrodes = len(rows.get("eeg_channels", ()))
+    muscles = (f"EMG{number + 1}" for number in range(board.channel_count - electrodes))
+    labels = (*(names if len(names) == electrodes else [""] * electrodes), *muscles, "Counter")
     return Description(
         name=board.title,
         device=f"brainflow:{board.name}",

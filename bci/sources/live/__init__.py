@@ -1,7 +1,7 @@
 """What every real headset needs, however it is attached.
 
-Start at `LiveSource`, which reconnects a `Link`. `layout` finds the electrodes among the columns,
-and `continuity` finds lost samples.
+Start at `LiveSource`, which reconnects a `Link`. `layout` finds the signal among the columns and
+`scale` its unit. `order` and `continuity` find lost samples, and `health` words what went wrong.
 """
 
 from bci.sources.live.layout import Description

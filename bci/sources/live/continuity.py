@@ -1,4 +1,4 @@
-"""Finds lost samples, from a device's counter and from timestamps that cannot be trusted.
+"""Cuts a stream where samples were lost, even if only timestamps that cannot be trusted show it.
 
 Many programs stamp a sample when it reaches them, so a jump in the timestamps may be a burst or a
 busy computer. Then the samples that follow make up the time at once. After a real loss they stay
@@ -9,7 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bci.bridging import Mask, longest
 from bci.recording import Floats
+from bci.sources.live.order import Ints, Ordered, Sequencer
 from bci.sources.live.pace import RateMeter
 
 _HISTORY_S = 3.0
@@ -20,57 +22,17 @@ _BACKWARD_S = 0.25
 _COUNTER_TURN_S = 0.4
 # The share of a jump that must be made up for it to have been a delay.
 _MADE_UP = 0.7
-_PACKETS_TO_LEARN, _MOST_TO_LEARN = 23, 2048
 
 
 @dataclass(frozen=True, eq=False)
 class Piece:
-    """Samples with nothing missing between them."""
+    """Samples with no gap between them. A short loss is NaN until it is bridged."""
 
     samples_uv: Floats
     gap_s: float
     stamp_s: float
     """The timestamp of the last sample, on the sender's clock."""
-
-
-class _Counter:
-    """A packet counter. Its step, its wrap and the samples in a packet are all learned."""
-
-    def __init__(self) -> None:
-        self.step = 0.0
-        self._per_packet = 1
-        self._opening = np.empty(0)
-        self._learning = True
-        self._last: float | None = None
-        self._low, self._high = np.inf, -np.inf
-
-    def lost(self, counts: Floats) -> Floats:
-        """Return how many samples are missing before each of these, shape (samples,)."""
-        counts = np.nan_to_num(counts, posinf=0, neginf=0)
-        before = np.append(counts[0] if self._last is None else self._last, counts[:-1])
-        self._last, steps = counts[-1], counts - before
-        low = np.minimum(self._low, np.minimum.accumulate(counts))
-        high = np.maximum(self._high, np.maximum.accumulate(counts))
-        self._low, self._high = low[-1], high[-1]
-        if self._learning:
-            self._learn(steps)
-        # Past 2**24 a float32 counter can no longer count in ones.
-        if not self.step or self._high >= 2**24:
-            self.step = 0.0
-            return np.zeros(len(counts))
-        skipped = np.where(steps < 0, (high - before) + (counts - low), steps - self.step)
-        return np.asarray(np.floor(np.maximum(skipped, 0) / self.step) * self._per_packet)
-
-    def _learn(self, steps: Floats) -> None:
-        """Trust the column if its first packets are mostly of one size and one step apart."""
-        self._opening = np.append(self._opening, steps)
-        starts = np.flatnonzero(self._opening)
-        if len(starts) >= _PACKETS_TO_LEARN:
-            sizes, rises = np.diff(starts), self._opening[starts]
-            size, step = int(np.median(sizes)), float(np.median(rises))
-            if step > 0 and min(np.mean(sizes == size), np.mean(rises == step)) > 0.8:
-                self.step, self._per_packet = step, size
-        self._learning = len(starts) < _PACKETS_TO_LEARN and len(self._opening) < _MOST_TO_LEARN
+    bridged: Mask | None = None
 
 
 class Continuity:
@@ -78,7 +40,7 @@ class Continuity:
 
     def __init__(self, rate_hz: float) -> None:
         self._rate_hz = rate_hz
-        self._counter = _Counter()
+        self.order = Sequencer(rate_hz)
         self._meter = RateMeter()
         self._past = np.empty(0)
         self._held_uv, self._held_stamps = np.empty((0, 0)), np.empty(0)
@@ -90,23 +52,44 @@ class Continuity:
     ) -> list[Piece]:
         """Take at least one sample, which arrived at `now_s`; return those that are settled."""
         stamps = np.nan_to_num(stamps, posinf=0, neginf=0)
-        self._meter.add(len(stamps), float(stamps[-1]))
         if len(self._held_stamps):
             # A second silence proves nothing: only signal that comes at its own pace does.
             self._waited_s += min(now_s - self._pushed_s, len(stamps) * self._period_s)
         self._pushed_s = now_s
-        lost = np.zeros(0) if counts is None else self._counter.lost(counts)
+        return self._cut(self.order.push(samples_uv, stamps, counts))
+
+    def release(self) -> list[Piece]:
+        """Stop waiting, and return what was held back as following a gap."""
+        held = self.order.release()
+        return (self._cut(held) if held else []) + self._give_up()
+
+    def _cut(self, ordered: Ordered) -> list[Piece]:
+        if not len(ordered.stamps):
+            return []
+        samples_uv, stamps, lost = self._with_holes(ordered)
+        self._meter.add(len(stamps), float(stamps[-1]))
         pieces, start = [], 0
         for at in np.flatnonzero(lost).tolist():
             pieces += self._settle(samples_uv[:, start:at], stamps[start:at])
-            pieces += self.release()
+            pieces += self._give_up()
             jump_s = stamps[at] - self._past[-1] if len(self._past) else 0.0
             self._break(max(lost[at] / self._rate_hz, jump_s if jump_s > 1 else 0.0))
             start = at
         return pieces + self._settle(samples_uv[:, start:], stamps[start:])
 
-    def release(self) -> list[Piece]:
-        """Stop waiting, and return what was held back as following a gap."""
+    def _with_holes(self, ordered: Ordered) -> tuple[Floats, Floats, Ints]:
+        """Put NaN in the place of each loss that is short enough to bridge."""
+        short = np.where(ordered.lost <= longest(self._rate_hz), ordered.lost, 0)
+        if not short.any():
+            return ordered.samples_uv, ordered.stamps, ordered.lost
+        places = np.cumsum(short + 1) - 1
+        samples_uv = np.full((len(ordered.samples_uv), places[-1] + 1), np.nan)
+        lost = np.zeros(places[-1] + 1, np.int64)
+        samples_uv[:, places], lost[places] = ordered.samples_uv, ordered.lost - short
+        ahead = np.repeat(places, short + 1) - np.arange(len(lost))
+        return samples_uv, np.repeat(ordered.stamps, short + 1) - ahead * self._period_s, lost
+
+    def _give_up(self) -> list[Piece]:
         if not len(self._held_stamps):
             return []
         self._break(float(self._behind_s().min()))
@@ -124,7 +107,7 @@ class Continuity:
         while len(self._held_stamps):
             first = self._past[-1] if len(self._past) else self._held_stamps[0]
             jumps_s = self._held_stamps - np.append(first, self._held_stamps[:-1]) - self._period_s
-            least_s = self._least_gap_s()
+            least_s = _COUNTER_TURN_S if self.order.counted else _JITTER_S
             odd = np.flatnonzero((jumps_s > least_s) | (jumps_s < -_BACKWARD_S))
             if not len(odd) or odd[0] > 0:
                 pieces += self._give(int(odd[0]) if len(odd) else len(jumps_s))
@@ -152,13 +135,6 @@ class Continuity:
             return 0
         self._break(float(behind_s.min()))
         return 1
-
-    def _least_gap_s(self) -> float:
-        if self._counter.step:
-            return _COUNTER_TURN_S
-        full = len(self._past) >= int(_HISTORY_S * self._rate_hz)
-        # A device's own clock ticks evenly, and shows even one lost sample.
-        return 0.6 * self._period_s if full and np.ptp(np.diff(self._past)) < 2e-5 else _JITTER_S
 
     def _behind_s(self, since_s: float = 1.0) -> Floats:
         """Return how much later each held sample is stamped than the recent samples predict."""

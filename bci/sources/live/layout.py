@@ -1,12 +1,16 @@
-"""Which columns of a stream are electrodes, and what they are called."""
+"""Which columns of a stream are electrodes or muscles, and what they are called."""
 
 import re
 from dataclasses import dataclass
 from typing import Literal
 
-from bci.channels import canonical, name_channels, select_eeg
+import numpy as np
+
+from bci.channels import canonical, muscle_name, name_channels, select_eeg
+from bci.channels.selection import without_shared_reference
 from bci.errors import SourceError
 from bci.language import _
+from bci.recording import Floats
 from bci.sources.protocol import StreamInfo
 
 _MOST_COLUMNS = 1024
@@ -36,21 +40,24 @@ class Description:
     origin: Literal["eeg", "sim", "replay"] = "eeg"
     types: tuple[str, ...] = ()
     """What it says that each column is, such as EEG or EOG."""
+    gains: tuple[float, ...] = ()
+    """What it says turns each column's values into its unit."""
 
 
 @dataclass(frozen=True)
 class StreamColumns:
-    """The columns of the electrodes, with their units, and of the counter and Emotiv's flag."""
+    """The columns of the signal, with their units, and of the counter and Emotiv's flag."""
 
     info: StreamInfo
     columns: list[int]
     units: list[str]
+    gains: Floats
     counter: int | None
     interpolated: int | None
 
 
 def lay_out(stream: Description) -> StreamColumns:
-    """Pick and name a stream's electrodes, in the same way as those of a file."""
+    """Pick and name a stream's electrodes, as those of a file are, and after them its muscles."""
     if not _RATES_HZ[0] <= stream.rate_hz <= _RATES_HZ[1] or len(stream.labels) > _MOST_COLUMNS:
         raise SourceError(
             _(
@@ -59,31 +66,44 @@ def lay_out(stream: Description) -> StreamColumns:
             ).format(name=stream.name, count=len(stream.labels), rate=stream.rate_hz)
         )
     labels = [label.strip() or f"Ch{at + 1}" for at, label in enumerate(stream.labels)]
-    # Where no label looks like EEG, as when all are AUX, the therapist says which are.
-    columns = (
-        select_eeg(labels, types=stream.types, units=stream.units).rows
-        or select_eeg(labels).rows
-        or list(range(len(labels)))
+    types = stream.types or ("",) * len(labels)
+    found = {at: muscle_name(label, types[at]) for at, label in enumerate(labels)}
+    muscles = {
+        at: name.replace("EMG Ch", "EMG", labels[at] == f"Ch{at + 1}")
+        for at, name in found.items()
+        if name
+    }
+    chosen_by = (select_eeg(labels, types=stream.types, units=stream.units), select_eeg(labels))
+    likely = (
+        [at for at in each.rows if at not in muscles] for each in chosen_by[: 1 if muscles else 2]
     )
+    # Where no label looks like EEG, as when all are AUX, the therapist says which are.
+    columns = next(filter(None, likely), [] if muscles else list(range(len(labels))))
     # Stored placements and decoders know a repeated label by its column's number.
-    chosen = [labels[at] for at in columns]
+    chosen = without_shared_reference([labels[at] for at in columns])
     names = name_channels(chosen) if _distinct(chosen) else [canonical(x) or x for x in chosen]
+    electrodes, names, columns = len(names), [*names, *muscles.values()], [*columns, *muscles]
     channels = tuple(
         name if name not in names[:row] else f"{name} #{columns[row] + 1}"
         for row, name in enumerate(names)
     )
+    cap = channels[:electrodes]
     info = StreamInfo(
         name=stream.name,
         origin=stream.origin,
         channels=channels,
         rate_hz=stream.rate_hz,
-        device=f"{stream.device}/{len(channels)}",
+        device=f"{stream.device}/{len(cap or channels)}",
         left_out=tuple(label for at, label in enumerate(labels) if at not in columns),
-        needs_placement=channels in _BOARD_DEFAULTS or not all(map(canonical, channels)),
+        needs_placement=cap in _BOARD_DEFAULTS or not all(map(canonical, cap)),
     )
-    units = [stream.units[at] if stream.units else "" for at in columns]
     return StreamColumns(
-        info, columns, units, _find(_COUNTER, labels), _find(_INTERPOLATED, labels)
+        info,
+        columns,
+        [stream.units[at] if stream.units else "" for at in columns],
+        np.array([[stream.gains[at] if stream.gains else 1.0] for at in columns]),
+        _find(_COUNTER, labels),
+        _find(_INTERPOLATED, labels),
     )
 
 

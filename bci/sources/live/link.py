@@ -1,21 +1,28 @@
 """One connection to a device, from when it opens until it breaks."""
 
+import math
 import threading
 import time
+from itertools import pairwise
 from typing import Protocol
 
 import numpy as np
 
+from bci.bridging import Bridge, Mask
 from bci.errors import SourceError
 from bci.language import _
+from bci.quality.grader import are_spectra
 from bci.recording import Floats
 from bci.sources.live.continuity import Continuity, Piece
 from bci.sources.live.layout import Description, lay_out
-from bci.units import check_units
+from bci.sources.live.order import Sequencer
+from bci.sources.live.scale import Scale
+
+OLDEST_S = 60.0
 
 _FIRST_SIGNAL_S = 0.5
 _FIRST_SIGNAL_WAIT_S = 6.0
-_BRIDGED_S = 0.05
+_EMPTY_GAP_S = 1.0
 
 
 class LinkLost(Exception):
@@ -31,51 +38,64 @@ class Link(Protocol):
     def pull(self, timeout_s: float) -> tuple[Floats, Floats]:
         """Wait for values (columns, samples), and return them with their timestamps (samples,)."""
 
-    def local_time(self, stamp_s: float) -> float | None:
-        """Convert a fresh sample's timestamp to this machine's LSL clock, if that is known."""
+    def local_time(self, stamp_s: float) -> tuple[float | None, float]:
+        """Return a fresh timestamp on this machine's LSL clock, if known, and its age in seconds.
+
+        A stamp over `OLDEST_S` old is taken to be from another clock, and to mean now.
+        """
 
     def close(self) -> None:
         """Release the device or the stream."""
 
 
 class Connection:
-    """A link that has proved to send signal, read as electrodes in µV and cut at its gaps."""
+    """A link that has proved to send signal, read in µV and in order, with short losses bridged."""
 
     def __init__(self, link: Link, cancelled: threading.Event) -> None:
         self.link = link
         try:
             self.layout = lay_out(link.description)
             self._rate_hz = self.layout.info.rate_hz
-            self._first: tuple[Floats, Floats] | None = self._first_signal(cancelled)
+            first = self._first_signal(cancelled)
         except BaseException:
             link.close()
             raise
-        self._unsure = self._first[0][self.layout.columns]
-        self._to_uv, self.unit = check_units(self._unsure, self.layout.units)
-        self._continuity = Continuity(self._rate_hz)
-        self._made_up = 0
+        self._first: tuple[Floats, Floats] | None = first
+        self._stamp_to_s = _stamp_scale(first[1], self._rate_hz)
+        values = self._signal(first[0])
+        self.scale = Scale(values, self.layout.units, self._rate_hz)
+        self.sends_spectra = are_spectra(values, self.layout.info.channels)
+        self._restart()
+
+    @property
+    def order(self) -> Sequencer:
+        """What has put the packets in order since the last `skip`, and counted its mending."""
+        return self._continuity.order
 
     def pull(self, timeout_s: float) -> list[Piece]:
         values, stamps = self._first or self.link.pull(timeout_s)
         self._first = None
-        if self.layout.interpolated is not None and len(stamps):
-            measured = self._measured(values[self.layout.interpolated])
-            values, stamps = values[:, measured], stamps[measured]
         if not len(stamps):
             return []
         counts = None if self.layout.counter is None else values[self.layout.counter]
-        samples_uv = self._microvolts(values[self.layout.columns])
-        return self._continuity.push(samples_uv, stamps, counts, time.monotonic())
+        signal, stamps = self._signal(values), stamps * self._stamp_to_s
+        return self._mended(self._continuity.push(signal, stamps, counts, time.monotonic()))
 
     def release(self) -> list[Piece]:
-        """Return the samples that were held back while it was unclear whether a gap came first."""
-        return self._continuity.release()
+        """Return the samples that were held back while it was unclear what was lost."""
+        return self._mended(self._continuity.release()) + self._cut(*self._bridge.restart())
 
     def skip(self) -> None:
         self._first = None
-        self._continuity = Continuity(self._rate_hz)
+        self._restart()
         while len(self.link.pull(0)[1]) > self._rate_hz / 10:
             pass
+
+    def _restart(self) -> None:
+        self._continuity = Continuity(self._rate_hz)
+        self._bridge = Bridge(self.layout.info.channels, self._rate_hz)
+        self._gap_s = self._stamp_s = 0.0
+        self._empty = 0
 
     def _first_signal(self, cancelled: threading.Event) -> tuple[Floats, Floats]:
         values, stamps = np.empty((len(self.link.description.labels), 0)), np.empty(0)
@@ -95,16 +115,47 @@ class Connection:
             values, stamps = np.hstack([values, more]), np.append(stamps, their_stamps)
         return values, stamps
 
-    def _measured(self, flags: Floats) -> list[bool]:
-        """Emotiv fills lost packets with made-up samples. A long run of them is a gap."""
-        keep = []
-        for flag in flags.tolist():
-            self._made_up = self._made_up + 1 if flag == 1 else 0
-            keep.append(self._made_up <= _BRIDGED_S * self._rate_hz)
-        return keep
+    def _signal(self, values: Floats) -> Floats:
+        signal = values[self.layout.columns]
+        known = np.abs(signal) < 1e30
+        if self.layout.interpolated is not None:
+            known &= values[self.layout.interpolated] != 1  # Emotiv makes up what it lost
+        return np.where(known, signal, np.nan) * self.layout.gains
 
-    def _microvolts(self, values: Floats) -> Floats:
-        if not self.unit.certain:
-            self._unsure = np.hstack([self._unsure, values])[:, -round(self._rate_hz) :]
-            self._to_uv, self.unit = check_units(self._unsure, self.layout.units)
-        return np.where(np.abs(values) < 1e30, values, np.nan) * self._to_uv
+    def _mended(self, pieces: list[Piece]) -> list[Piece]:
+        mended = []
+        for piece in pieces:
+            # A new unit is a step in the signal, so the filters must start afresh as at a gap.
+            if gap_s := max(piece.gap_s, self.scale.follow(piece.samples_uv) / self._rate_hz):
+                mended += self._cut(*self._bridge.restart())
+                self._gap_s += gap_s
+            self._stamp_s = piece.stamp_s
+            mended += self._cut(*self._bridge.push(piece.samples_uv * self.scale.to_uv))
+        return mended
+
+    def _cut(self, samples_uv: Floats, bridged: Mask) -> list[Piece]:
+        """Make a gap of samples that are empty in every channel. Past a second they are shown."""
+        empty, count = np.isnan(samples_uv).all(axis=0), samples_uv.shape[1]
+        edges = [0, *(np.flatnonzero(np.diff(empty)) + 1).tolist(), count]
+        pieces = []
+        for first, end in pairwise(edges if count else ()):
+            self._empty = self._empty + end - first if empty[first] else 0
+            if 0 < self._empty <= _EMPTY_GAP_S * self._rate_hz:
+                self._gap_s += (end - first) / self._rate_hz
+                continue
+            stamp_s = self._stamp_s - (count - end + self._bridge.held) / self._rate_hz
+            filled = bridged[:, first:end] if bridged[:, first:end].any() else None
+            pieces.append(Piece(samples_uv[:, first:end], self._gap_s, stamp_s, filled))
+            self._gap_s = 0.0
+        return pieces
+
+
+def _stamp_scale(stamps: Floats, rate_hz: float) -> float:
+    """Return what turns timestamps into seconds. A Neurosity Crown's are in milliseconds."""
+    steps = np.diff(stamps)
+    steps = steps[np.isfinite(steps) & (steps > 0)]
+    if len(steps) >= 3:
+        ratio = float(np.median(steps)) * len(steps) * rate_hz / len(stamps)
+    else:
+        ratio = float(np.nan_to_num(stamps[-1], posinf=0)) / time.time()
+    return float(1000.0 ** -min(round(math.log10(ratio) / 3), 3)) if 100 < ratio < 1e12 else 1.0

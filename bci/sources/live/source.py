@@ -11,20 +11,17 @@ import numpy as np
 from bci.errors import SourceError
 from bci.language import _
 from bci.sources.live.continuity import Piece
+from bci.sources.live.health import Health
 from bci.sources.live.link import Connection, Link, LinkLost
-from bci.sources.live.pace import ChunkMeter, RateMeter
+from bci.sources.live.pace import ChunkMeter
 from bci.sources.protocol import Chunk, SourceState
 
 _STALL_S = 1.5
 _LATE_S = 1.0  # past the usual time between chunks
-_SLOW_CHUNK_S = 0.75
 _GIVE_UP_S = 5.0
 _STALE_S = 1.0
 # After a stall a program may pour out what it had kept. That is recorded, but is too old to play.
 _SETTLE_S = 0.5
-_RATE_TOLERANCE = 0.02
-_RATE_MEASURED_S = 8.0
-_OFTEN_LOST = 5
 
 
 class LiveSource:
@@ -52,26 +49,25 @@ class LiveSource:
         self._seeker: threading.Thread | None = None
         self.info = first.layout.info
         self.state: SourceState = "streaming"
-        self._notes = {"unit": first.unit.note}
+        self._health = Health(self.info)
+        self._health.review(first)
         self._rows = list(range(len(self.info.channels)))
         self._ready: deque[Chunk] = deque()
-        self._meter = RateMeter()
-        self._chunks = ChunkMeter(self.info.rate_hz)
         self._heard_s = self._read_s = time.monotonic()
         self._given_s: float | None = None
         self._broken = False
         self._back_s = 0.0
-        self._losses = 0
 
     @property
     def notes(self) -> list[str]:
-        return [note for note in list(self._notes.values()) if note]
+        return [note for note in list(self._health.notes.values()) if note]
 
     def read(self, timeout_s: float) -> Chunk:
         deadline_s = time.monotonic() + timeout_s
         if time.monotonic() - self._read_s > _STALE_S and self.state != "ended":
             # The reader stood still. What piled up is given for the record, but is too old to play.
-            self.state, self._back_s, self._meter = "stalled", time.monotonic(), RateMeter()
+            self.state, self._back_s = "stalled", time.monotonic()
+            self._health.restart()
         while not self._ready and not self._closed.is_set():
             self._receive(min(0.1, max(0.0, deadline_s - time.monotonic())))
             if time.monotonic() >= deadline_s:
@@ -81,7 +77,8 @@ class LiveSource:
 
     def skip_to_now(self) -> None:
         self._ready.clear()
-        self._broken, self._given_s, self._meter = True, None, RateMeter()
+        self._broken, self._given_s = True, None
+        self._health.restart()
         self._heard_s = self._read_s = time.monotonic()
         self._adopt_offer()
         if self._connection:
@@ -124,53 +121,33 @@ class LiveSource:
     @property
     def _stall_s(self) -> float:
         """How long a silence must last to be a stall, at the pace that this stream keeps."""
-        return max(_STALL_S, self._chunks.chunk_s + _LATE_S)
+        return max(_STALL_S, self._health.chunks.chunk_s + _LATE_S)
 
     def _stall(self, connection: Connection) -> None:
         if held := connection.release():
             self._accept(connection, held, self._heard_s)
-        self.state, self._broken, self._meter = "stalled", True, RateMeter()
+        self.state, self._broken = "stalled", True
+        self._health.restart()
 
     def _accept(self, connection: Connection, pieces: list[Piece], now_s: float) -> None:
         for piece in pieces:
             gap_s, count = piece.gap_s, piece.samples_uv.shape[1]
-            self._chunks.add(count, now_s)
+            self._health.chunks.add(count, now_s)
             if self._broken:
                 self._broken, self._back_s = False, now_s
                 gap_s = 0.0 if self._given_s is None else max(now_s - self._given_s, 0.01)
             elif gap_s:
-                self._losses += 1
+                self._health.losses += 1
                 if gap_s > _STALL_S:
                     # It cannot have been that long without a stall: the sender changed its clock.
                     gap_s = min(gap_s, max(now_s - self._heard_s, 0.01))
                 count += round(gap_s * self.info.rate_hz)
-            self._meter.add(count, now_s)
-            stamp_s = connection.link.local_time(piece.stamp_s)
-            self._ready.append(Chunk(piece.samples_uv[self._rows], gap_s, stamp_s))
+            stamp_s, age_s = connection.link.local_time(piece.stamp_s)
+            chunk = Chunk(piece.samples_uv, gap_s, stamp_s, piece.bridged, self._health.late_s)
+            self._ready.append(chunk.rows(self._rows))
+            self._health.see(self._ready[-1], count, age_s, now_s)
         self._heard_s = self._given_s = now_s
-        self._notes["unit"] = connection.unit.note
-        self._note_timing()
-
-    def _note_timing(self) -> None:
-        true_hz, stated_hz = self._meter.rate_hz, self.info.rate_hz
-        if true_hz and self._meter.span_s >= _RATE_MEASURED_S:
-            self._notes["rate"] = None
-            if abs(true_hz / stated_hz - 1) > _RATE_TOLERANCE:
-                self._notes["rate"] = _(
-                    "The stream states {stated:g} Hz but sends about {true:.0f} Hz. "
-                    "Correct the rate in the headset's program."
-                ).format(stated=stated_hz, true=true_hz)
-        self._notes["chunks"] = None
-        if self._chunks.chunk_s >= _SLOW_CHUNK_S:
-            self._notes["chunks"] = _(
-                "The signal comes in chunks of {seconds:.1f} s, so the game answers late. "
-                "Choose a chunk size of 16 samples or fewer in the headset's program."
-            ).format(seconds=self._chunks.chunk_s)
-        if self._losses >= _OFTEN_LOST:
-            self._notes["losses"] = _(
-                "Packets are often lost. Bring the receiver nearer to the headset, "
-                "and check the battery."
-            )
+        self._health.review(connection)
 
     def _seek(self, lost: Connection) -> None:
         self._connection = None
@@ -198,12 +175,12 @@ class LiveSource:
             "{name} came back with other electrodes or another rate. "
             "Set it up as before, or choose the input again."
         ).format(name=info.name)
-        self._notes["changed"] = None if fits else changed
+        self._health.notes["changed"] = None if fits else changed
         return fits
 
     def _adopt_offer(self) -> None:
         with self._lock:
             if offered := self._offered:
                 self._connection, self._offered, self._heard_s = offered, None, time.monotonic()
-                self._chunks = ChunkMeter(self.info.rate_hz)
+                self._health.chunks = ChunkMeter(self.info.rate_hz)
                 self._rows = [offered.layout.info.channels.index(n) for n in self.info.channels]

@@ -41,6 +41,11 @@ class FoundStream:
     def looks_like_eeg(self) -> bool:
         return self.may_be_eeg and not _OTHER_KINDS.search(self.kind)
 
+    @property
+    def is_emg(self) -> bool:
+        """Whether its sender says that it is all muscle."""
+        return self.may_be_eeg and self.kind.strip().upper() in ("EMG", "SEMG")
+
     def answers_to(self, wanted: str) -> bool:
         """Return whether `wanted` is its NAME, NAME@HOST, NAME@SOURCE_ID or NAME@UID."""
         marks = (self.host, self.source_id, self.uid[:8])
@@ -86,18 +91,25 @@ def find_streams(wait_s: float = 1.0) -> list[FoundStream]:
     return sorted(named, key=lambda stream: (not stream.looks_like_eeg, stream.spec))
 
 
-def pick_stream(wanted: str) -> tuple[FoundStream, list[FoundStream]]:
-    """The stream called `wanted`, or with no name the only EEG; and the others that were seen."""
+def pick_stream(wanted: str, *, muscles: bool = False) -> tuple[FoundStream, list[FoundStream]]:
+    """The stream called `wanted`, and the others that were seen.
+
+    With no name it is the only stream of EEG or, if `muscles` are sought, of EMG.
+    """
+
+    def fits(stream: FoundStream) -> bool:
+        return stream.is_emg if muscles else stream.looks_like_eeg
+
     deadline_s = time.monotonic() + _SEARCH_S
     while True:
         streams = find_streams()
-        matches = [s for s in streams if (s.answers_to(wanted) if wanted else s.looks_like_eeg)]
+        matches = [s for s in streams if (s.answers_to(wanted) if wanted else fits(s))]
         if matches or time.monotonic() > deadline_s:
             break
     # A program may give its markers or its motion sensors the name of its EEG.
-    matches = [stream for stream in matches if stream.looks_like_eeg] or matches
+    matches = list(filter(fits, matches)) or [s for s in matches if s.is_emg] or matches
     if not matches:
-        raise SourceError(_nothing_found(wanted, streams))
+        raise SourceError(_nothing_found(wanted, streams, muscles=muscles))
     if len(matches) > 1:
         raise SourceError(
             _("Several LSL streams fit. Stop all but one, or choose: {choices}.").format(
@@ -133,9 +145,11 @@ def _spec(stream: FoundStream, streams: list[FoundStream]) -> str:
     return "lsl:" + next(free, names[-1])
 
 
-def _nothing_found(wanted: str, streams: list[FoundStream]) -> str:
+def _nothing_found(wanted: str, streams: list[FoundStream], *, muscles: bool) -> str:
     if wanted:
         cause = _("No LSL stream is called {name}.").format(name=wanted)
+    elif muscles:
+        cause = _("No LSL stream of EMG was found.")
     else:
         cause = _("No LSL stream of EEG was found.")
     advice = _("Start the stream in the headset's program, and let it through the firewall.")

@@ -1,4 +1,4 @@
-"""Reads EEG from an LSL stream."""
+"""Reads EEG or EMG from an LSL stream."""
 
 import re
 from contextlib import suppress
@@ -11,14 +11,17 @@ from bci.errors import SourceError
 from bci.language import _
 from bci.recording import Floats
 from bci.sources.live import Description, LinkLost, LiveSource
+from bci.sources.live.link import OLDEST_S
 from bci.sources.lsl.cues import CueOutlet
 from bci.sources.lsl.finding import FoundStream, find_streams, pick_stream
 from bci.sources.lsl.library import load_lsl
 
 _CONNECT_S = 5.0
 _BUFFER_S = 30
-_SAME_CLOCK_S = 5.0
+_AHEAD_S = 5.0
 _ORIGINS: dict[str, Literal["sim", "replay"]] = {"sim": "sim", "replay": "replay"}
+_POWERS_OF_TEN = {"0": "V", "-3": "mV", "-6": "uV", "-9": "nV"}  # as MNE-LSL writes units
+_STEPPED_UNIT = re.compile(r"([\d.,]+(?:e[-+]?\d+)?)[\s*]*(\D*v(?:olts?)?)(?:/\w+)?", re.IGNORECASE)
 
 # UnicornLSL sends these columns with no labels, under the headset's serial number.
 _UNICORN = (
@@ -28,7 +31,7 @@ _UNICORN = (
 _UNICORN_NAME = re.compile(r"unicorn|^UN-\d{4}", re.IGNORECASE)
 
 
-def open_lsl(name: str = "") -> LiveSource:
+def open_lsl(name: str = "", *, muscles: bool = False) -> LiveSource:
     """Open an LSL stream of EEG.
 
     Parameters
@@ -36,6 +39,8 @@ def open_lsl(name: str = "") -> LiveSource:
     name : str
         ``NAME``, ``NAME@HOST`` or ``NAME@SOURCE_ID``. If it is empty, there must be just one stream
         of EEG.
+    muscles : bool
+        Where the name leaves a choice, take a stream of EMG.
 
     Returns
     -------
@@ -47,7 +52,7 @@ def open_lsl(name: str = "") -> LiveSource:
     SourceError
         If no such stream answers, or several do.
     """
-    stream, others = pick_stream(name)
+    stream, others = pick_stream(name, muscles=muscles)
     unopened = [_LslLink(stream)]
 
     def connect() -> _LslLink:
@@ -119,23 +124,26 @@ class _LslLink:
             raise LinkLost from error
         return values.T.astype(np.float64), stamps
 
-    def local_time(self, stamp_s: float) -> float:
+    def local_time(self, stamp_s: float) -> tuple[float, float]:
         # The first estimate takes a moment; until then the last one, or none, serves.
         with suppress(RuntimeError):
             self._offset_s = self._inlet.time_correction(0.0) if self._inlet else 0.0
         now_s: float = self._lsl.local_clock()
-        local_s = stamp_s + self._offset_s
-        return local_s if abs(now_s - local_s) < _SAME_CLOCK_S else now_s
+        age_s = now_s - stamp_s - self._offset_s
+        return (now_s - age_s, age_s) if -_AHEAD_S < age_s < OLDEST_S else (now_s, 0.0)
 
     def close(self) -> None:
         self._inlet = None
 
 
 def _describe(stream: FoundStream, info: Any) -> Description:
-    labels, units, types = (
+    labels, units, types, factors = (
         _per_channel(info.desc(), names, stream.channel_count)
-        for names in (("label", "name"), ("unit",), ("type",))
+        for names in (("label", "name"), ("unit",), ("type",), ("scaling_factor",))
     )
+    if stream.is_emg:
+        types = [x if x.upper() not in ("", "EEG", "EXG") else "EMG" for x in types]
+    scales = [_scale(unit, factor) for unit, factor in zip(units, factors, strict=True)]
     unicorn = _UNICORN_NAME.search(stream.name) or (stream.kind, len(labels)) == ("Data", 17)
     if unicorn and len(labels) in (8, 16, 17) and not any(map(canonical, labels)):
         labels = list(_UNICORN[: len(labels)])
@@ -144,10 +152,29 @@ def _describe(stream: FoundStream, info: Any) -> Description:
         device=f"lsl:{stream.name}",
         labels=tuple(labels),
         rate_hz=stream.rate_hz,
-        units=tuple(units),
+        units=tuple(unit for unit, _gain in scales),
+        gains=tuple(gain for _unit, gain in scales),
         types=tuple(types),
         origin=_ORIGINS.get(_text(info.desc().child("intenta"), "origin"), "eeg"),
     )
+
+
+def _scale(unit: str, factor: str) -> tuple[str, float]:
+    """Return a channel's unit, and what its values must be multiplied by to be in it."""
+    gain = _positive(factor) or 1.0
+    if unit in _POWERS_OF_TEN:
+        return _POWERS_OF_TEN[unit], gain
+    stepped = _STEPPED_UNIT.fullmatch(unit[:40])
+    if stepped and (step := _positive(stepped[1])):
+        return stepped[2], gain * step
+    return unit, gain
+
+
+def _positive(text: str) -> float | None:
+    with suppress(ValueError):
+        if 1e-15 < (number := float(text.replace(",", "."))) < 1e15:
+            return number
+    return None
 
 
 def _per_channel(description: Any, names: tuple[str, ...], count: int) -> list[str]:
