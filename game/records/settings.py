@@ -1,10 +1,13 @@
 """The program's settings: a JSON file that people may edit, and that never stops the program."""
 
+import codecs
 import difflib
 import hashlib
 import json
+import logging
 import re
 import threading
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -20,6 +23,7 @@ from game.translation import LANGUAGES
 
 VERSION = 1
 _LARGEST_BYTES = 1_000_000
+_MOST_TRIES = 500
 
 # What people type and JSON forbids. Strings are matched first, so that they stay as they are.
 _STRING = r'("(?:[^"\\]|\\.)*+"?)'
@@ -132,8 +136,12 @@ class SettingsFile:
         self._lock = threading.RLock()
 
     def load(self) -> Settings:
-        """Never fails. A value that cannot be used falls back to its default, alone."""
-        settings, self.problems = self._read()
+        """Never fails. A value that cannot be used falls back to its default, with a warning."""
+        settings, problems = self._read()
+        for problem in problems:
+            if problem not in self.problems:
+                logging.getLogger(__name__).warning(problem)
+        self.problems = problems
         return settings
 
     def save(self, settings: Settings) -> None:
@@ -169,20 +177,22 @@ class SettingsFile:
 
     def _read(self) -> tuple[Settings, list[str]]:
         try:
-            values = _parse(self.path)
+            values, whole = _parse(self.path)
         except FileNotFoundError:
             return Settings(), []
         except (OSError, ValueError, RecursionError) as error:
             text = _("{path} cannot be read ({reason}), so the usual settings are in use.")
             return Settings(), [text.format(path=self.path, reason=error)]
+        text = _("{path} is cut short or has a slip. The settings after that are the usual ones.")
+        problems = [text.format(path=self.path)] * (not whole) + self._misspelt(values)
         try:
-            return Settings.model_validate(values), self._misspelt(values)
+            return Settings.model_validate(values), problems
         except ValidationError as error:
             bad = sorted({str(each["loc"][0]) for each in error.errors() if each["loc"]})
         text = _("In {path}, the value of {name} cannot be used, so the usual one is.")
         good = {name: value for name, value in values.items() if name not in bad} if bad else {}
-        problems = [text.format(path=self.path, name=name) for name in bad or ["?"]]
-        return Settings.model_validate(good), problems + self._misspelt(values)
+        refused = [text.format(path=self.path, name=name) for name in bad or ["?"]]
+        return Settings.model_validate(good), refused + problems
 
     def _misspelt(self, values: dict[str, Any]) -> list[str]:
         """Name each key that is nearly a setting's, as it may be a stimulator's limit."""
@@ -195,21 +205,35 @@ class SettingsFile:
         ]
 
 
-def _parse(path: Path) -> dict[str, Any]:
+def _parse(path: Path) -> tuple[dict[str, Any], bool]:
+    """Return the file's values, and whether they are all that it held."""
     if path.stat().st_size > _LARGEST_BYTES:
         raise ValueError(_("it is too large"))
     data = path.read_bytes()
     try:
-        text = data.decode(json.detect_encoding(data))
+        # This decoder passes over a last letter that is cut in two.
+        text = codecs.getincrementaldecoder(json.detect_encoding(data))().decode(data)
     except UnicodeDecodeError:
         # Notepad's "ANSI" on English and Spanish systems.
         text = data.decode("cp1252")
     for slip in (_COMMENT, _LAST_COMMA):
         text = slip.sub(lambda found: found[1] or "", text)
-    values = json.loads(text, strict=False)
+    try:
+        values, whole = json.loads(text, strict=False), True
+    except json.JSONDecodeError as error:
+        values, whole = _before(error), False
     if not isinstance(values, dict):
         raise ValueError(_("it holds no settings"))
-    return {_usual_spelling(name): value for name, value in values.items()}
+    return {_usual_spelling(name): value for name, value in values.items()}, whole
+
+
+def _before(error: json.JSONDecodeError) -> object:
+    """Return the settings that end before a fault. One without its comma may be half a number."""
+    commas = [found.start() for found in re.finditer(",", error.doc[: error.pos])]
+    for end in commas[:-_MOST_TRIES:-1]:
+        with suppress(json.JSONDecodeError):
+            return json.loads(error.doc[:end] + "}", strict=False)
+    raise error
 
 
 def _usual_spelling(name: str) -> str:

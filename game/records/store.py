@@ -1,5 +1,6 @@
 """Opens a data folder, and holds one object for each kind of record in it."""
 
+import logging
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -15,11 +16,13 @@ from game.records.decoders.learners import Learners
 from game.records.decoders.models import Models
 from game.records.sessions.repository import Sessions
 from game.records.sessions.visits import Visits
-from game.records.storage import erasure, folder, swap
+from game.records.storage import damage, erasure, folder, scratch, swap
 from game.records.storage.database import Clock, Database, local_now
 
 if TYPE_CHECKING:
     from game.records.settings import SettingsFile
+
+_QUICKLY_CHECKED_BYTES = 16_000_000
 
 
 class Store:
@@ -48,12 +51,20 @@ class Store:
         store = cls(Database(place, clock))
         try:
             store.interrupted = store.sessions.mark_interrupted()
+            scratch.tidy(store.database)
+            store._warn_of_damage()
             with suppress(StorageError):
                 erasure.finish(store.database)
         except BaseException:
             store.close()
             raise
         return store
+
+    def _warn_of_damage(self) -> None:
+        """Checking a large database would hold up every command: the app does so meanwhile."""
+        small = self.database.path.stat().st_size < _QUICKLY_CHECKED_BYTES
+        if small and damage.is_damaged(self.database):
+            logging.getLogger(__name__).warning(damage.warning(self.database))
 
     @cached_property
     def settings(self) -> "SettingsFile":

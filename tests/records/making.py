@@ -4,9 +4,12 @@ import numpy as np
 
 from bci.events import Command, Cue, Evidence, Outcome
 from bci.formats import Recorder
+from game.records.storage.encryption import Key
 
 CHANNELS = ["C3", "Cz", "C4"]
 RATE_HZ = 128
+KEY = Key(b"s" * 16, b"k" * 32)
+"""A ready key, which spares each test the slow work of turning a password into one."""
 AWKWARD = [
     "José Ñúñez",
     'O\'Brien "Bob"',

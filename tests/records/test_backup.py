@@ -15,9 +15,11 @@ from bci.formats import Recorder
 from game.records import PlanItem, Store
 from game.records.backup.restore import restore_backup, verify_backup
 from game.records.backup.writing import write_backup
+from game.records.storage.encryption import Key
 from tests.records.children import no_room, run_child
 from tests.records.making import (
     CHANNELS,
+    KEY,
     RATE_HZ,
     begin,
     everything,
@@ -240,3 +242,48 @@ def test_a_backup_during_play_is_consistent(store, tmp_path):
         # The copy may end inside a block that was being written.
         kept = recording.samples_uv
         assert np.array_equal(kept, np.tile(samples, 121)[:, : kept.shape[1]])
+
+
+def test_an_encrypted_backup_shows_nothing_and_needs_its_password(backed_up, home, tmp_path):
+    with Store.open(tmp_path / "first") as store:
+        archive = write_backup(store, tmp_path, password=KEY).path
+    data = archive.read_bytes()
+    assert not any(word in data for word in (b"SQLite", b"Brain", b"patients/", b"PK\3\4"))
+    for password in (None, Key(KEY.salt, b"x" * 32)):
+        with pytest.raises(BciError, match="password"):
+            restore_backup(archive, password=password)
+    (cut := tmp_path / "cut").write_bytes(data[:-21])
+    with pytest.raises(StorageError, match="cut short"):
+        restore_backup(cut, password=KEY)
+    assert not home.exists()
+    assert held_in(restore_backup(archive, password=KEY).home) == backed_up[1]
+
+
+@pytest.mark.parametrize("nameless_files", [False, True])
+def test_a_backup_that_dies_has_written_no_name(store, tmp_path, monkeypatch, nameless_files):
+    store.patients.update("P1", name="Zuleika")
+    play(store)
+    if not nameless_files:
+        monkeypatch.delattr(os, "O_TMPFILE", raising=False)
+    left = []
+
+    def look(share):
+        if share < 1:
+            left.extend(files(tmp_path / "stick").values())
+            left.extend(files(store.home / "scratch").values() if os.name != "nt" else ())
+
+    backup = write_backup(store, tmp_path / "stick" / "b.zip", progress=look)
+    assert b"records.sqlite3" in backup.path.read_bytes()
+    assert not any(b"Zuleika" in data or b"records.sqlite3" in data for data in left)
+    assert left or nameless_files
+
+
+def test_what_a_dead_backup_left_is_cleared_by_the_next(store, tmp_path):
+    (stick := tmp_path / "stick").joinpath(".intenta-ab_d1234").mkdir(parents=True)
+    old = [".intenta-ab_d1234/records.sqlite3", ".0123abcd.partial", ".their.partial"]
+    for name in [*old, ".4567abcd.partial"]:
+        (stick / name).write_text("x")
+    for name in [*old, ".intenta-ab_d1234"]:
+        os.utime(stick / name, (1e9, 1e9))
+    write_backup(store, stick / "b.zip")
+    assert sorted(files(stick)) == [".4567abcd.partial", ".their.partial", "b.zip"]

@@ -96,3 +96,20 @@ def test_a_patient_in_a_session_is_not_erased(store, home):
         other.patients.erase("P1")
     log.close("complete")
     assert files(home / "patients") == before
+
+
+@pytest.mark.parametrize("name", ["secret NAME", "Somebody else"])
+def test_a_patient_whom_a_restore_dropped_is_erased_or_named(home, tmp_path, name):
+    with Store.open() as store:
+        write_backup(store, tmp_path / "backup.zip")
+        add_secret_patient(store)
+    restore_backup(tmp_path / "backup.zip", replace=True)
+    with Store.open() as store:
+        store.patients.add("SECRET-ID", name=name)
+        if name == "Somebody else":
+            with pytest.raises(StorageError, match=r"replaced.*same person"):
+                store.patients.erase("SECRET-ID")
+            assert list(home.rglob("*.eeg"))
+        else:
+            store.patients.erase("SECRET-ID")
+            assert traces(home) == list(home.rglob("*.eeg")) == []

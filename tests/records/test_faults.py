@@ -148,7 +148,7 @@ def test_a_damaged_model_or_recording_costs_only_itself(store, tmp_path, damage)
     assert bci.read(good[0].recording).duration_s == 24
     assert store.sessions.list() == [good[0], bad[0]]
     assert export_csv(store, tmp_path / "tables").sessions == 2
-    assert len(write_backup(store, tmp_path / "b.zip").notes) == (2 if damage == "gone" else 0)
+    assert len(write_backup(store, tmp_path / "b.zip").notes) == 2
 
 
 def test_damaged_totals_are_counted_again_from_the_events(store):

@@ -69,3 +69,15 @@ def test_no_values_stop_loading_or_saving(store, values):
     store.settings.path.write_text(json.dumps(values))
     store.settings.update(volume=0.3)
     assert store.settings.load().volume == 0.3
+
+
+def test_settings_cut_anywhere_keep_their_whole_values_and_warn_once(store, caplog):
+    values = {"luck": 0.03, "therapist": "Begoña", "outputs": ["lsl", "keys"], "serial_baud": 96000}
+    data = json.dumps(values, ensure_ascii=False).encode()
+    for length in range(len(data)):
+        store.settings.path.write_bytes(data[:length])
+        kept = store.settings.load().model_dump(exclude_unset=True)
+        assert store.settings.problems
+        assert all(values[name] == value for name, value in kept.items())
+        assert ("luck" in kept) == (length > len('{"luck": 0.03'))
+    assert caplog.text.count("is cut short") == 1

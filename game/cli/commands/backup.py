@@ -1,10 +1,11 @@
-"""`intenta backup` and `intenta restore`."""
+"""`intenta backup`, `intenta restore` and `intenta repair`."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from game.cli.archives import ask_password, stopping_cleanly
 from game.cli.listing import counted, progress_bar, say
 from game.cli.options import JsonFlag, print_json, warn
 
@@ -12,6 +13,7 @@ from game.cli.options import JsonFlag, print_json, warn
 def register(app: typer.Typer) -> None:
     app.command()(backup)
     app.command()(restore)
+    app.command()(repair)
 
 
 def backup(
@@ -20,14 +22,18 @@ def backup(
     ] = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="The same as FILE.")] = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace that file.")] = False,
+    encrypt: Annotated[
+        bool, typer.Option("--encrypt", help="Ask for a password, or read INTENTA_PASSWORD.")
+    ] = False,
     json: JsonFlag = False,
 ) -> None:
     """Write all data to one archive with checksums. It is safe to do during play."""
     from game.records import Store
     from game.records.backup.writing import write_backup
 
-    with Store.open() as store, progress_bar("Backing up") as progress:
-        done = write_backup(store, out or file or Path(), overwrite=overwrite, progress=progress)
+    path, password = out or file or Path(), ask_password(new=True) if encrypt else None
+    with stopping_cleanly(), Store.open() as store, progress_bar("Backing up") as progress:
+        done = write_backup(store, path, overwrite=overwrite, password=password, progress=progress)
     for note in done.notes:
         warn(note)
     if json:
@@ -47,16 +53,18 @@ def restore(
     check: Annotated[bool, typer.Option("--check", help="Only verify the archive.")] = False,
     json: JsonFlag = False,
 ) -> None:
-    """Verify a backup, then put it in the data folder."""
+    """Verify a backup, then put it in the data folder. An encrypted one asks for its password."""
     from game.records.backup.restore import restore_backup, verify_backup
+    from game.records.storage.encryption import is_encrypted
 
+    password = ask_password(new=False) if is_encrypted(file) else None
     result: dict[str, object]
     with progress_bar("Checking" if check else "Restoring") as progress:
         if check:
-            result = {"files": verify_backup(file, progress=progress)}
+            result = {"files": verify_backup(file, password=password, progress=progress)}
             text = f"{file} is whole: every file matches its checksum."
         else:
-            done = restore_backup(file, to, replace=replace, progress=progress)
+            done = restore_backup(file, to, replace=replace, password=password, progress=progress)
             result = vars(done) | {"home": str(done.home), "kept": done.kept and str(done.kept)}
             text = f"Restored {_held(done.patients, done.sessions)} to {done.home}"
             text += f"\nWhat was there before is kept in {done.kept}" if done.kept else ""
@@ -64,6 +72,21 @@ def restore(
         print_json(result)
     else:
         say(text)
+
+
+def repair(json: JsonFlag = False) -> None:
+    """Save all that can be read of a damaged database. The damaged one is kept."""
+    from game.records.storage import damage
+
+    done = damage.repair()
+    for note in done.notes if done else ():
+        warn(note)
+    if json:
+        print_json(
+            {"damaged": bool(done)} | (vars(done) | {"kept": str(done.kept)} if done else {})
+        )
+    else:
+        say(done.line if done else "The database is sound. Nothing was changed.")
 
 
 def _held(patients: int, sessions: int) -> str:

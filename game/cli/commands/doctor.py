@@ -3,7 +3,6 @@
 import json
 import platform
 import shutil
-import sqlite3
 import subprocess
 import sys
 import tempfile
@@ -124,8 +123,8 @@ def _check_data() -> "Finding":
     except (OSError, StopIteration):
         remedy = "Give your user that folder, or set INTENTA_HOME to another."
         return Finding("problem", f"{home} cannot be written.", remedy)
-    if _is_damaged(home / folder.DATABASE):
-        remedy = "Keep a copy of the folder, then use intenta restore with the latest backup."
+    if _is_damaged(home):
+        remedy = "Close Intenta, and save all that can be read with: intenta repair"
         return Finding("problem", f"The database in {home} is damaged.", remedy)
     detail = f"{home} can be written; {free_gb:.1f} GB free."
     if free_gb < _LOW_SPACE_GB:
@@ -133,16 +132,12 @@ def _check_data() -> "Finding":
     return Finding("ok", detail)
 
 
-def _is_damaged(database: Path) -> bool:
+def _is_damaged(home: Path) -> bool:
+    from game.records.storage import damage, folder
     from game.records.storage.database import connect
 
-    if not database.exists():
+    if not (home / folder.DATABASE).exists():
         return False
-    try:
-        with closing(connect(database, "mode=rw")) as connection:
-            return bool(connection.execute("PRAGMA quick_check").fetchone()[0] != "ok")
-    except sqlite3.OperationalError:
-        # Locked by a running session, which is no damage.
-        return False
-    except sqlite3.DatabaseError:
-        return True
+    # Not as a `Database`, which would bring an older format up to date.
+    with closing(connect(home / folder.DATABASE, "mode=rw")) as connection:
+        return not damage.is_sound(connection)

@@ -4,7 +4,6 @@ import hashlib
 import json
 import lzma
 import shutil
-import sqlite3
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -16,8 +15,8 @@ from pathlib import Path
 from bci.errors import BciError, StorageError
 from bci.language import _
 from game.records.backup import writing
-from game.records.storage import folder, schema, swap
-from game.records.storage.database import Database, connect, newer_data
+from game.records.storage import encryption, folder, schema, swap
+from game.records.storage.database import Database, is_in_use, newer_data
 
 _LARGEST_MANIFEST_BYTES = 200_000_000
 _ALLOWED = (folder.DATABASE, "settings*.json", f"{folder.PATIENTS}/*", f"{folder.LEVELS}/*")
@@ -28,6 +27,7 @@ _ZIP_FAULTS = (
 
 _Listing = dict[str, tuple[int, str]]
 """Each file's size and SHA-256."""
+_Files = Iterator[tuple[str, Iterator[bytes]]]
 
 
 @dataclass(frozen=True)
@@ -39,14 +39,22 @@ class Restored:
     """Where the data that was there before is now."""
 
 
-def verify_backup(path: Path, *, progress: folder.Progress = lambda share: None) -> int:
-    """Check every file against its checksum, writing nothing. Returns how many there are."""
-    with _opened(path) as (archive, listing):
-        for done, name in enumerate(listing):
-            progress(done / len(listing))
-            for _block in _checked_blocks(path, archive, name, listing[name]):
+def verify_backup(
+    path: Path,
+    *,
+    password: encryption.Password | None = None,
+    progress: folder.Progress = lambda share: None,
+) -> int:
+    """Check every file, writing nothing. Returns how many there are."""
+    names = []
+    with _opened(path, password, progress) as (_size_bytes, files):
+        for name, blocks in files:
+            names.append(name)
+            for _block in blocks:
                 pass
-    return len(listing)
+    if folder.DATABASE not in names:
+        raise _bad_backup(path, _("its files are not the ones listed"))
+    return len(names)
 
 
 def restore_backup(
@@ -54,6 +62,7 @@ def restore_backup(
     home: Path | str | None = None,
     *,
     replace: bool = False,
+    password: encryption.Password | None = None,
     progress: folder.Progress = lambda share: None,
 ) -> Restored:
     """Verify a backup and put it in the data folder, on which no `Store` may be open.
@@ -61,13 +70,13 @@ def restore_backup(
     With `replace`, the data that is there is moved to the folder `replaced`, and kept.
     """
     home = folder.find_home(home)
-    verify_backup(path, progress=lambda share: progress(share / 2))
+    verify_backup(path, password=password, progress=lambda share: progress(share / 2))
     swap.finish_interrupted(home)
     with folder.writing_to(home):
         _refuse_unless_free(home, replace=replace)
         folder.make_private(folder.make_folder(home))
         with swap.locked(home), swap.unpacking(home) as place:
-            _unpack(path, place, lambda share: progress(0.5 + share / 2))
+            _unpack(path, password, place, lambda share: progress(0.5 + share / 2))
             patients, sessions = _check_database(path, place)
             # Unpacking takes a while, and the program may have been used meanwhile.
             _refuse_unless_free(home, replace=replace)
@@ -79,28 +88,48 @@ def restore_backup(
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[tuple[zipfile.ZipFile, _Listing]]:
-    try:
+def _opened(
+    path: Path, password: encryption.Password | None, progress: folder.Progress
+) -> Iterator[tuple[int, _Files]]:
+    """Yield the size of a backup's files, and the files, which are checked as they are read."""
+    with folder.reading_from(path):
         if not path.is_file():
             raise BciError(_("There is no backup at {path}. Check the path.").format(path=path))
+    if encryption.is_encrypted(path):
+        if password is None:
+            raise BciError(_("{path} is encrypted. Give its password.").format(path=path))
+        with encryption.opened(path, password, encryption.BACKUP, progress) as reader:
+            yield reader.size_bytes, ((_allowed(path, n), blocks) for n, blocks in reader.files())
+        return
+    with folder.reading_from(path):
         file = path.open("rb")
-    except OSError as error:
-        text = _("{path} cannot be opened ({reason}). Check the path and the disk.")
-        raise StorageError(text.format(path=path, reason=error.strerror)) from error
     with file:
         try:
             archive = zipfile.ZipFile(file)
             listing = _read_listing(path, archive)
         except _ZIP_FAULTS as error:
             raise _bad_backup(path, _("its list of files cannot be read")) from error
+
+        def files() -> _Files:
+            for done, name in enumerate(listing):
+                progress(done / len(listing))
+                yield name, _checked_blocks(path, archive, name, listing[name])
+
         with archive:
-            yield archive, listing
+            yield sum(size for size, _digest in listing.values()), files()
+
+
+def _allowed(path: Path, name: str) -> str:
+    if not folder.stays_inside(name) or not any(fnmatchcase(name, p) for p in _ALLOWED):
+        reason = _("{name} does not belong in a data folder").format(name=ascii(name[:80]))
+        raise _bad_backup(path, reason)
+    return name
 
 
 def _read_listing(path: Path, archive: zipfile.ZipFile) -> _Listing:
     with archive.open(writing.MANIFEST) as member:
         manifest = json.loads(member.read(_LARGEST_MANIFEST_BYTES))
-    if manifest["format"] != writing.FORMAT:
+    if manifest["format"] != encryption.BACKUP:
         raise ValueError(manifest["format"])
     if manifest["version"] > writing.VERSION or manifest["schema"] > schema.latest_version():
         raise newer_data(path)
@@ -108,11 +137,7 @@ def _read_listing(path: Path, archive: zipfile.ZipFile) -> _Listing:
     held = [name for name in archive.namelist() if not name.endswith("/")]
     if sorted(held) != sorted([*listing, writing.MANIFEST]) or folder.DATABASE not in listing:
         raise _bad_backup(path, _("its files are not the ones listed"))
-    for name in listing:
-        if not folder.stays_inside(name) or not any(fnmatchcase(name, p) for p in _ALLOWED):
-            reason = _("{name} does not belong in a data folder").format(name=ascii(name[:80]))
-            raise _bad_backup(path, reason)
-    return listing
+    return {_allowed(path, name): listed for name, listed in listing.items()}
 
 
 def _checked_blocks(
@@ -122,7 +147,7 @@ def _checked_blocks(
     damaged = _bad_backup(path, _("{name} fails its checksum").format(name=name))
     try:
         with archive.open(name) as member:
-            while size <= listed[0] and (block := member.read(writing.BLOCK_BYTES)):
+            while size <= listed[0] and (block := member.read(folder.BLOCK_BYTES)):
                 digest.update(block)
                 size += len(block)
                 yield block
@@ -132,17 +157,18 @@ def _checked_blocks(
         raise damaged
 
 
-def _unpack(path: Path, place: Path, progress: folder.Progress) -> None:
-    with _opened(path) as (archive, listing):
-        if sum(size for size, _digest in listing.values()) > shutil.disk_usage(place).free:
+def _unpack(
+    path: Path, password: encryption.Password | None, place: Path, progress: folder.Progress
+) -> None:
+    with _opened(path, password, progress) as (size_bytes, files):
+        if size_bytes > shutil.disk_usage(place).free:
             raise folder.disk_full(place.parent)
-        for done, name in enumerate(listing):
-            progress(done / len(listing))
+        for name, blocks in files:
             target = folder.inside(place, name)
             folder.make_folder(target.parent)
             # Always a plain new file, whatever the archive says of links and permissions.
             with open(target, "xb", opener=folder.private) as file:
-                file.writelines(_checked_blocks(path, archive, name, listing[name]))
+                file.writelines(blocks)
             folder.sync(target)
 
 
@@ -165,7 +191,7 @@ def _refuse_unless_free(home: Path, *, replace: bool) -> None:
             "Add --replace to set it aside (it is kept), or --to FOLDER to restore elsewhere."
         )
         raise BciError(text.format(home=home))
-    if _in_use(home):
+    if is_in_use(home):
         raise BciError(_("Intenta is open on {home}. Close it, then restore.").format(home=home))
 
 
@@ -190,20 +216,6 @@ def _remove_unused(home: Path) -> None:
     for path in (home / folder.PATIENTS, home / folder.LEVELS):
         if path.exists():
             path.rmdir()
-
-
-def _in_use(home: Path) -> bool:
-    """Return whether a program has the database open. If so, it holds a shared lock on it."""
-    if not (home / f"{folder.DATABASE}-shm").exists():
-        return False
-    try:
-        with closing(connect(home / folder.DATABASE, "mode=rw")) as connection:
-            connection.execute("PRAGMA busy_timeout = 0")
-            connection.execute("PRAGMA locking_mode = EXCLUSIVE")
-            connection.execute("BEGIN EXCLUSIVE")
-    except sqlite3.Error as error:
-        return error.sqlite_errorcode & 0xFF == sqlite3.SQLITE_BUSY
-    return False
 
 
 def _bad_backup(path: Path, reason: str) -> StorageError:

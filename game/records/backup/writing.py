@@ -1,26 +1,26 @@
-"""Writes the data folder as one ZIP archive with checksums, even while a session is running."""
+"""Writes the data folder as one archive, even while a session is running."""
 
 import hashlib
 import json
-import re
-import tempfile
+import os
+import sqlite3
 import zipfile
-from collections.abc import Iterator
-from contextlib import closing
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
+from typing import BinaryIO
 
 import game
-from bci.errors import BciError
-from bci.language import _
-from game.records.storage import folder, schema
-from game.records.storage.database import connect
+from bci.errors import StorageError
+from game.records.backup.files import Copier, Expected, expected_files
+from game.records.storage import damage, encryption, folder, outside, salvage, schema, scratch
+from game.records.storage.database import Database, connect
 from game.records.store import Store
 
-FORMAT = "intenta-backup"
 VERSION = 1
 MANIFEST = "manifest.json"
-BLOCK_BYTES = 1 << 20
 
 
 @dataclass(frozen=True)
@@ -29,17 +29,20 @@ class Backup:
     patients: int
     sessions: int
     notes: tuple[str, ...] = ()
-    """Sentences on the files that could not be read."""
+    """Sentences on the records and files that could not be read in full."""
 
 
 @dataclass(frozen=True)
-class _Contents:
+class _Snapshot:
+    """The database at one instant."""
+
+    blocks: Iterable[bytes]
     patients: list[str]
     """The names of the patients' folders."""
-    sessions: set[int]
-    running: set[int]
-    expected: list[str]
-    """The files that the database names."""
+    statuses: dict[int, str]
+    """Each session's status."""
+    expected: Expected
+    notes: tuple[str, ...]
 
 
 def write_backup(
@@ -47,99 +50,132 @@ def write_backup(
     path: Path,
     *,
     overwrite: bool = False,
+    password: encryption.Password | None = None,
     progress: folder.Progress = lambda share: None,
 ) -> Backup:
     """Back up to `path`, or under a dated name where that is a folder. Caches are left out."""
+    home, suffix = store.home, ".zip" if password is None else encryption.SUFFIX
+    name = f"intenta-backup-{store.database.clock():%Y-%m-%d-%H%M%S}{suffix}"
     with folder.writing_to(path):
-        path = _destination(store, path, overwrite=overwrite)
-        folder.make_folder(path.parent)
-        # Beside the archive: the data folder's own disk may be the one that is full.
-        with (
-            tempfile.TemporaryDirectory(prefix=".intenta-", dir=path.parent) as scratch,
-            folder.whole_file(path) as partial,
-            zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-        ):
-            # The database first. Recordings only grow, so they then cover every trial in it.
-            snapshot = Path(scratch, folder.DATABASE)
-            store.database.copy_to(snapshot)
-            contents = _contents_of(snapshot)
-            notes = _fill(archive, store, snapshot, contents, progress)
-    return Backup(path, len(contents.patients), len(contents.sessions), tuple(notes))
-
-
-def _destination(store: Store, path: Path, *, overwrite: bool) -> Path:
-    path = path.expanduser().resolve()
-    if path.is_dir():
-        path /= f"intenta-backup-{store.database.clock():%Y-%m-%d-%H%M%S}.zip"
-    folder.refuse_among_records(store.home, path)
-    if path.exists() and not (overwrite and path.is_file()):
-        text = _("{path} already exists. Choose another name, or add --overwrite.")
-        raise BciError(text.format(path=path))
-    return path
-
-
-def _contents_of(snapshot: Path) -> _Contents:
-    with closing(connect(snapshot, "immutable=1")) as connection:
-        sessions = connection.execute("SELECT id, status, recordings FROM sessions").fetchall()
-        ended = [row for row in sessions if row["status"] != "running"]
-        headers = [each["path"] for row in ended for each in json.loads(row["recordings"])]
-        return _Contents(
-            patients=[name for (name,) in connection.execute("SELECT folder FROM patients")],
-            sessions={row["id"] for row in sessions},
-            running={row["id"] for row in sessions if row["status"] == "running"},
-            expected=[path for (path,) in connection.execute("SELECT path FROM models")]
-            + [h.removesuffix("vhdr") + end for h in headers for end in ("vhdr", "vmrk", "eeg")],
+        path = outside.destination(home, path, name, overwrite=overwrite)
+    scratch.tidy(store.database)
+    # The database is taken first. Recordings only grow, so they then cover every trial in it.
+    with _snapshot(store.database) as snapshot, folder.writing_to(path), ExitStack() as stack:
+        file = stack.enter_context(outside.new_file(path))
+        paths = list(_files(home, snapshot))
+        copier = Copier(home, paths, snapshot.expected, progress)
+        archive = (
+            stack.enter_context(closing(_Zip(file, store.database.stamp())))
+            if password is None
+            else encryption.Writer(file, password, encryption.BACKUP, copier.size_bytes)
         )
-
-
-def _fill(
-    archive: zipfile.ZipFile,
-    store: Store,
-    snapshot: Path,
-    contents: _Contents,
-    progress: folder.Progress,
-) -> list[str]:
-    paths = {folder.DATABASE: snapshot}
-    paths |= {p.relative_to(store.home).as_posix(): p for p in _files(store.home, contents)}
-    files, failed = {}, [name for name in contents.expected if name not in paths]
-    for done, (name, path) in enumerate(paths.items()):
-        progress(done / len(paths))
-        if not folder.stays_inside(name) or not name.isprintable():
-            failed.append(ascii(name))
-            continue
-        digest, size = hashlib.sha256(), 0
-        with archive.open(name, "w", force_zip64=True) as member:
-            for block in _blocks(path, growing=_session_of(path) in contents.running):
-                if block is None:
-                    failed.append(name)
-                    break
-                member.write(block)
-                digest.update(block)
-                size += len(block)
-        files[name] = {"bytes": size, "sha256": digest.hexdigest()}
-    manifest = {
-        "format": FORMAT,
-        "version": VERSION,
-        "schema": schema.latest_version(),
-        "software": game.__version__,
-        "created_at": store.database.stamp(),
-        "files": files,
-    }
-    archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
+        for each in paths:
+            name = each.relative_to(home).as_posix()
+            if folder.stays_inside(name) and name.isprintable():
+                growing = snapshot.statuses.get(_session_of(each) or 0) == "running"
+                archive.add(name, copier.blocks(each, growing=growing))
+            else:
+                copier.leave_out(ascii(name))
+        # It is written last, once the slow part is on the disk, since it alone holds the names.
+        file.flush()
+        os.fsync(file.fileno())
+        archive.add(folder.DATABASE, snapshot.blocks)
+        archive.finish()
     progress(1.0)
-    text = _("{name} is missing or cannot be read, so the backup does not hold it in full.")
-    return [text.format(name=name) for name in failed]
+    notes = snapshot.notes + copier.notes()
+    return Backup(path, len(snapshot.patients), len(snapshot.statuses), notes)
 
 
-def _files(home: Path, contents: _Contents) -> Iterator[Path]:
+class _Zip:
+    def __init__(self, file: BinaryIO, created_at: str) -> None:
+        self._archive = zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1)
+        self._created_at = created_at
+        self._listing: dict[str, dict[str, object]] = {}
+
+    def add(self, name: str, blocks: Iterable[bytes]) -> None:
+        digest, size = hashlib.sha256(), 0
+        with self._archive.open(name, "w", force_zip64=True) as member:
+            for block in blocks:
+                size += member.write(block)
+                digest.update(block)
+        self._listing[name] = {"bytes": size, "sha256": digest.hexdigest()}
+
+    def finish(self) -> None:
+        manifest = {
+            "format": encryption.BACKUP,
+            "version": VERSION,
+            "schema": schema.latest_version(),
+            "software": game.__version__,
+            "created_at": self._created_at,
+            "files": self._listing,
+        }
+        self._archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
+
+    def close(self) -> None:
+        self._archive.close()
+
+
+@contextmanager
+def _snapshot(database: Database) -> Iterator[_Snapshot]:
+    """Yield a copy of the database that dies with the program. A damaged one is salvaged."""
+    if damage.is_damaged(database):
+        with database.apart() as connection:
+            saved, losses = salvage.salvage(connection.serialize(), database.home)
+        with closing(saved):
+            yield _described(saved, [saved.serialize()], (damage.in_backup(), *losses))
+        return
+    with ExitStack() as stack:
+        try:
+            snapshot = stack.enter_context(_on_disk(database))
+        except StorageError:
+            # The data folder's own disk may be the one that is full.
+            snapshot = _in_memory(database)
+        yield snapshot
+
+
+@contextmanager
+def _on_disk(database: Database) -> Iterator[_Snapshot]:
+    with scratch.work_folder(database) as place:
+        path = place / folder.DATABASE
+        with database.apart() as connection:
+            connection.execute("VACUUM INTO ?", (str(path),))
+        with closing(connect(path, "immutable=1")) as copy:
+            snapshot = _described(copy, ())
+        with open(path, "rb", opener=_nameless) as file:
+            yield replace(snapshot, blocks=iter(partial(file.read, folder.BLOCK_BYTES), b""))
+
+
+def _nameless(path: str, flags: int) -> int:
+    """Open a file so that the system deletes it once it is closed, however that comes about."""
+    descriptor = os.open(path, flags | getattr(os, "O_TEMPORARY", 0))
+    with suppress(OSError):
+        Path(path).unlink()
+    return descriptor
+
+
+def _in_memory(database: Database) -> _Snapshot:
+    with database.apart() as connection, closing(sqlite3.connect(":memory:")) as copy:
+        connection.backup(copy)
+        return _described(copy, [copy.serialize()])
+
+
+def _described(
+    copy: sqlite3.Connection, blocks: Iterable[bytes], notes: tuple[str, ...] = ()
+) -> _Snapshot:
+    patients = [name for (name,) in copy.execute("SELECT folder FROM patients")]
+    statuses = dict(copy.execute("SELECT id, status FROM sessions"))
+    return _Snapshot(blocks, patients, statuses, expected_files(copy), notes)
+
+
+def _files(home: Path, snapshot: _Snapshot) -> Iterator[Path]:
     paths = [*home.glob("settings*.json"), *(home / folder.LEVELS).rglob("*")]
-    for name in contents.patients:
+    for name in snapshot.patients:
         patient = folder.inside(home, f"{folder.PATIENTS}/{name}")
         paths += [p for p in patient.rglob("*") if not p.is_relative_to(patient / folder.CACHE)]
     # Reversed, markers come before samples, and so none lies past the end of a growing recording.
     for path in sorted(paths, reverse=True):
         session = _session_of(path)
-        belongs = session is None or session in contents.sessions
+        belongs = session is None or session in snapshot.statuses
         if belongs and path.is_file() and path.suffix != folder.PARTIAL:
             yield path
 
@@ -147,26 +183,3 @@ def _files(home: Path, contents: _Contents) -> Iterator[Path]:
 def _session_of(path: Path) -> int | None:
     named = path.parent.parent.name == "sessions" and path.parent.name.isdecimal()
     return int(path.parent.name) if named else None
-
-
-def _blocks(path: Path, *, growing: bool) -> Iterator[bytes | None]:
-    """Yield the file's bytes up to its present length, and then None if reading it failed."""
-    try:
-        with path.open("rb") as file:
-            left = _whole_bytes(path) if growing else path.stat().st_size
-            while block := file.read(min(left, BLOCK_BYTES)):
-                left -= len(block)
-                yield block
-    except OSError:
-        yield None
-
-
-def _whole_bytes(path: Path) -> int:
-    """Return a growing recording's length, less the line or sample that is half written."""
-    if path.suffix == ".vmrk":
-        return path.read_bytes().rfind(b"\n") + 1
-    size = path.stat().st_size
-    if path.suffix != ".eeg":
-        return size
-    channels = re.search(rb"NumberOfChannels=([1-9]\d*)\n", path.with_suffix(".vhdr").read_bytes())
-    return size - size % (4 * int(channels[1])) if channels else 0

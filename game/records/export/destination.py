@@ -1,6 +1,7 @@
 """What the exports share: choosing patients, and a folder that appears whole or not at all."""
 
-import tempfile
+import secrets
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -9,7 +10,7 @@ from pathlib import Path
 from bci.errors import BciError
 from bci.language import _
 from game.records.clinic.patients import Patient
-from game.records.storage import folder, moves
+from game.records.storage import folder, moves, outside
 from game.records.store import Store
 
 
@@ -39,11 +40,11 @@ def staged(store: Store, out: Path, *, overwrite: bool) -> Iterator[Path]:
     with folder.writing_to(out):
         if out.is_file():
             raise BciError(_("{path} is a file. Name a folder to export to.").format(path=out))
-        folder.make_folder(out)
-        with tempfile.TemporaryDirectory(
-            prefix=".intenta-", dir=out, ignore_cleanup_errors=True
-        ) as scratch:
-            new, old = (folder.make_folder(Path(scratch, name)) for name in ("new", "old"))
+        outside.clear_leftovers(folder.make_folder(out))
+        # Not `tempfile`'s: on Windows, what is moved out of that stays closed to colleagues.
+        scratch = out / f"{outside.SCRATCH_PREFIX}{secrets.token_hex(4)}"
+        try:
+            new, old = (folder.make_folder(scratch / name) for name in ("new", "old"))
             yield new
             made = sorted(new.iterdir())
             taken = [out / path.name for path in made if (out / path.name).exists()]
@@ -58,3 +59,5 @@ def staged(store: Store, out: Path, *, overwrite: bool) -> Iterator[Path]:
                     move(path, old / path.name)
                 for path in made:
                     move(path, out / path.name)
+        finally:
+            shutil.rmtree(scratch, ignore_errors=True)

@@ -28,6 +28,10 @@ _UNWRITABLE = (
 )
 
 
+class DamageError(StorageError):
+    """The database is damaged or missing. `repair` may save it."""
+
+
 def local_now() -> datetime:
     return datetime.now().astimezone()
 
@@ -79,22 +83,29 @@ class Database:
                 yield connection
 
     @contextmanager
+    def at_one_instant(self) -> Iterator[sqlite3.Connection]:
+        """Yield a connection whose reads all see the same records."""
+        with self.reading() as connection, connection:
+            connection.execute("BEGIN")
+            yield connection
+
+    @contextmanager
+    def apart(self) -> Iterator[sqlite3.Connection]:
+        """Yield a connection of its own for a long read, which then holds up no session."""
+        with self._refusals(), closing(self._connect_without_writing()) as connection:
+            yield connection
+
+    @contextmanager
     def writing(self, *, sync: bool = True) -> Iterator[sqlite3.Connection]:
         """Yield a transaction. Without `sync` it survives a crash, but maybe not a power cut."""
         with self._lock, self._refusals():
             connection = self._connected()
+            if connection.in_transaction:
+                raise held_by_another()
             connection.execute(f"PRAGMA synchronous = {'FULL' if sync else 'NORMAL'}")
             with connection:
                 connection.execute("BEGIN IMMEDIATE")
                 yield connection
-
-    def copy_to(self, path: Path) -> None:
-        """Write the database as it is at one instant, without holding up a session."""
-        with (
-            self._refusals(path.parent),
-            closing(self._connect_without_writing()) as connection,
-        ):
-            connection.execute("VACUUM INTO ?", (str(path),))
 
     def scrub(self) -> bool:
         """Wipe deleted text from the file and its write-ahead log.
@@ -220,10 +231,9 @@ class Database:
         return copy
 
     @contextmanager
-    def _refusals(self, place: Path | None = None) -> Iterator[None]:
-        place = place or self.home
+    def _refusals(self) -> Iterator[None]:
         try:
-            with folder.writing_to(place):
+            with folder.writing_to(self.home):
                 yield
         except sqlite3.ProgrammingError:
             raise
@@ -231,7 +241,7 @@ class Database:
             if _code(error) == sqlite3.SQLITE_READONLY:
                 # SQLite never asks again whether a file that it opened read-only is writable.
                 self._disconnect()
-            raise _refusal(error, place, self.path) from error
+            raise _refusal(error, self.home, self.path) from error
 
 
 def connect(path: Path, options: str) -> sqlite3.Connection:
@@ -263,12 +273,26 @@ def held_by_another() -> StorageError:
     return StorageError(_("Another program is holding the records. Close it and try again."))
 
 
+def is_in_use(home: Path) -> bool:
+    """Return whether a program has the database open. If so, it holds a shared lock on it."""
+    if not (home / f"{folder.DATABASE}-shm").exists():
+        return False
+    try:
+        with closing(connect(home / folder.DATABASE, "mode=rw")) as connection:
+            connection.execute("PRAGMA busy_timeout = 0")
+            connection.execute("PRAGMA locking_mode = EXCLUSIVE")
+            connection.execute("BEGIN EXCLUSIVE")
+    except sqlite3.Error as error:
+        return _code(error) == sqlite3.SQLITE_BUSY
+    return False
+
+
 def _damaged(path: Path) -> StorageError:
     text = _(
         "The database {path} is damaged or missing, and nothing was overwritten.\n"
-        "Bring back a backup with: intenta restore FILE --replace"
+        "Save what can be read with `intenta repair`, or use `intenta restore FILE --replace`."
     )
-    return StorageError(text.format(path=path))
+    return DamageError(text.format(path=path))
 
 
 def _use_write_ahead_log(connection: sqlite3.Connection) -> None:

@@ -21,7 +21,9 @@ LEVELS = "levels"
 CACHE = "cache"
 LOCKS = "locks"
 REPLACED = "replaced"
+SCRATCH = "scratch"
 PARTIAL = ".partial"
+BLOCK_BYTES = 1 << 20
 
 Progress = Callable[[float], None]
 """A callback that receives the fraction of a long job that is done, from 0 to 1."""
@@ -38,10 +40,14 @@ def find_home(home: Path | str | None = None) -> Path:
 
 
 def make_folder(path: Path) -> Path:
-    """Create a folder, and those above it that are missing, for the owner alone."""
+    """Create a folder, and those above it that are missing, for the owner alone.
+
+    On Windows it takes the rights of the folder that it is in, so that one on a shared drive can
+    be shared. There, from Python 3.13, the owner's mode would shut out every colleague.
+    """
     if not path.parent.exists() and path.parent != path:
         make_folder(path.parent)
-    path.mkdir(mode=0o700, exist_ok=True)
+    path.mkdir(mode=0o777 if sys.platform == "win32" else 0o700, exist_ok=True)
     return path
 
 
@@ -137,10 +143,21 @@ def writing_to(place: Path) -> Iterator[None]:
         raise StorageError(text.format(place=place, reason=error.strerror or error)) from error
 
 
+@contextmanager
+def reading_from(path: Path) -> Iterator[None]:
+    """Turn an `OSError` into a `StorageError` that says what to do."""
+    try:
+        yield
+    except OSError as error:
+        text = _("{path} cannot be opened ({reason}). Check the path and the disk.")
+        raise StorageError(text.format(path=path, reason=error.strerror)) from error
+
+
 def refuse_among_records(home: Path, path: Path) -> None:
     """Raise if a backup or an export at `path` would lie among the files it is made from."""
     if path.is_relative_to(home) and path != home:
         top = path.relative_to(home).parts[0].lower()
-        if top in (PATIENTS, LEVELS, LOCKS, REPLACED, SETTINGS) or top.startswith(DATABASE):
+        ours = (PATIENTS, LEVELS, LOCKS, REPLACED, SCRATCH, SETTINGS)
+        if top in ours or top.startswith(DATABASE):
             text = _("{path} is part of the data folder. Choose a place outside it.")
             raise BciError(text.format(path=path))

@@ -22,7 +22,9 @@ EDITED = ("patients", "plans", "visits", "sessions", "scores", "adverse_events",
 REMOVABLE = ("scores", "adverse_events")
 REMOVED = ""
 """The field of the edit that removed a record."""
-BY_KEY = {("patients", "settings"), ("learners", "sessions"), ("learners", "settings")}
+REMADE = "?"
+"""The field of an edit that marks a record which was lost, and worked out again by a repair."""
+BY_KEY = {("patients", "settings"), ("learners", "sessions")}
 """The JSON objects of which each key is a field of its own, named `column.key`."""
 
 _NEVER_EDITED = {"patient", "uid", "seq", "folder", "created_at", "classes", "origin"}

@@ -175,7 +175,6 @@ _VERSION_3: Sequence[_Statement] = (
     "ALTER TABLE adverse_events ADD COLUMN decided_by TEXT NOT NULL DEFAULT ''",
     "ALTER TABLE adverse_events ADD COLUMN decision_note TEXT NOT NULL DEFAULT ''",
     "ALTER TABLE screenings ADD COLUMN events_seen TEXT",
-    "ALTER TABLE learners ADD COLUMN settings TEXT NOT NULL DEFAULT '{}'",
     """CREATE TABLE at_home (
         patient TEXT NOT NULL PRIMARY KEY REFERENCES patients ON DELETE CASCADE ON UPDATE CASCADE,
         pin TEXT NOT NULL,
@@ -197,6 +196,7 @@ _VERSION_3: Sequence[_Statement] = (
         seq INTEGER NOT NULL,
         PRIMARY KEY (patient, kind, uid, field)
     ) WITHOUT ROWID""",
+    "CREATE INDEX sessions_in_order ON sessions (patient, seq, uid)",
     "CREATE TABLE sequence (last INTEGER NOT NULL)",
     "CREATE TABLE arrivals (folder TEXT NOT NULL PRIMARY KEY)",
     history.number_old_records,
@@ -214,12 +214,12 @@ def version_of(connection: sqlite3.Connection) -> int:
     return int(connection.execute("PRAGMA user_version").fetchone()[0])
 
 
-def migrate(connection: sqlite3.Connection) -> None:
+def migrate(connection: sqlite3.Connection, *, to: int | None = None) -> None:
     """Bring the tables up to date in one transaction: a failure leaves them as they were."""
     with connection:
         connection.execute("BEGIN IMMEDIATE")
         # Read under the lock: another copy of the program may have just done it.
-        for version in range(version_of(connection), latest_version()):
+        for version in range(version_of(connection), to or latest_version()):
             for statement in STEPS[version]:
                 if isinstance(statement, str):
                     connection.execute(statement)

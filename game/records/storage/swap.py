@@ -23,6 +23,7 @@ _SWAPPED = (
     folder.PATIENTS,
     folder.LEVELS,
     folder.SETTINGS,
+    folder.SCRATCH,
     *(folder.DATABASE + ending for ending in ("", "-wal", "-shm", "-journal")),
 )
 
@@ -91,7 +92,11 @@ def _move_old_out(home: Path, move: moves.Move) -> Path | None:
             move(home / name, folder.make_folder(home / _OLD) / name)
     if not (home / _OLD).exists():
         return None
-    places = (folder.make_folder(home / folder.REPLACED) / str(number) for number in count(1))
-    kept = next(place for place in places if not place.exists())
-    move(home / _OLD, kept)
+    move(home / _OLD, kept := place_to_keep(home))
     return kept
+
+
+def place_to_keep(home: Path) -> Path:
+    """Return a name that is free in `replaced`."""
+    places = (folder.make_folder(home / folder.REPLACED) / str(number) for number in count(1))
+    return next(place for place in places if not place.exists())

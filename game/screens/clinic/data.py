@@ -1,8 +1,9 @@
-"""Backing up, restoring and exporting."""
+"""Backing up, restoring, repairing and exporting."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from bci.language import _
 from game.engine import theme
@@ -10,12 +11,16 @@ from game.engine.ui import Action, Column, FilePicker, Grid, Icon, Label, Page, 
 from game.records import Store
 from game.records.backup.restore import Restored, restore_backup, verify_backup
 from game.records.backup.writing import write_backup
+from game.records.storage import damage, encryption
 from game.records.storage.folder import Progress
+from game.screens.clinic.passwords import ask_password, choose_password
 from game.screens.clinic.saving import save_in_folder, unused_name, with_progress
+from game.screens.clinic.travel import last_folder, tell_outcome
 from game.screens.shell import AppScreen
 from game.translation import current_language
 
 Saved = tuple[Path, Sequence[str]]
+T = TypeVar("T")
 
 
 class DataScreen(AppScreen):
@@ -26,13 +31,25 @@ class DataScreen(AppScreen):
                 "save",
                 _("Back up"),
                 _("Everything in one file. Keep it on another drive, in a safe place."),
-                save(_("Backing up"), self._back_up),
+                self._back_up,
+            ),
+            _tile(
+                "lock",
+                _("Encrypted backup"),
+                _("The same, but nobody can read it without your password."),
+                partial(choose_password, self.app, self._back_up),
             ),
             _tile(
                 "refresh",
                 _("Restore"),
                 _("Go back to a backup, or bring the records from another computer."),
                 self._choose_backup,
+            ),
+            _tile(
+                "search",
+                _("Repair"),
+                _("Look for damage in the records, and save all that can be read."),
+                self._repair,
             ),
             _tile(
                 "chart",
@@ -49,12 +66,15 @@ class DataScreen(AppScreen):
         )
         where = _("The records are kept in {path}").format(path=self.app.store.home)
         place = Label(where, theme.SMALL, color=theme.MUTED, max_lines=2)
-        body = Column(Grid(*tiles, columns=2, gap=24), place, gap=24)
+        body = Column(Grid(*tiles, columns=2, gap=16), place, gap=16)
         return Page(_("Data"), body, on_back=self.back)
 
-    def _back_up(self, folder: Path, progress: Progress) -> Saved:
-        done = write_backup(self.app.store, folder, progress=progress)
-        return done.path, done.notes
+    def _back_up(self, password: str | None = None) -> None:
+        def write(folder: Path, progress: Progress) -> Saved:
+            done = write_backup(self.app.store, folder, password=password, progress=progress)
+            return done.path, done.notes
+
+        save_in_folder(self.app, _("Backing up"), write)
 
     def _tables(self, folder: Path, progress: Progress) -> Saved:
         from game.records.export.regional import spreadsheet_locale
@@ -72,42 +92,73 @@ class DataScreen(AppScreen):
         return done.path, done.notes
 
     def _choose_backup(self) -> None:
-        app = self.app
-
         def chosen(paths: list[Path]) -> None:
-            def ask(_files: int) -> None:
-                title = _("Replace the records with this backup?")
-                text = _("The records that are here now are set aside whole, not erased.")
-                app.confirm(
-                    title, text, _("Restore"), partial(self._restore, paths[0]), danger=True
-                )
+            if encryption.is_encrypted(paths[0]):
+                ask_password(self.app, partial(self._check, paths[0]))
+            else:
+                self._check(paths[0], None)
 
-            check = partial(verify_backup, paths[0])
-            with_progress(app, _("Checking the backup"), lambda tell: check(progress=tell), ask)
+        suffixes, start = [".zip", encryption.SUFFIX], last_folder(self.app)
+        self.app.show(FilePicker(_("Choose a backup"), chosen, suffixes=suffixes, start=start))
 
-        start = Path(app.settings.last_folder) if app.settings.last_folder else None
-        app.show(FilePicker(_("Choose a backup"), chosen, suffixes=[".zip"], start=start))
+    def _check(self, path: Path, password: str | None) -> None:
+        def opens(progress: Progress) -> bool:
+            try:
+                return bool(verify_backup(path, password=password, progress=progress))
+            except encryption.WrongPasswordError:
+                return False
 
-    def _restore(self, path: Path) -> None:
+        def ask(opened: bool) -> None:
+            if not opened:
+                ask_password(self.app, partial(self._check, path), wrong=True)
+                return
+            title = _("Replace the records with this backup?")
+            text = _("The records that are here now are set aside whole, not erased.")
+            restore = partial(self._restore, path, password)
+            self.app.confirm(title, text, _("Restore"), restore, danger=True)
+
+        with_progress(self.app, _("Checking the backup"), opens, ask)
+
+    def _restore(self, path: Path, password: str | None) -> None:
+        def restore(home: Path, progress: Progress) -> Restored:
+            return restore_backup(path, home, replace=True, password=password, progress=progress)
+
+        def done(restored: Restored) -> None:
+            text = _("Restored. Patients: {patients}. Sessions: {sessions}.")
+            self.app.toast(text.format(patients=restored.patients, sessions=restored.sessions))
+
+        self._with_records_closed(_("Restoring"), restore, done)
+
+    def _repair(self) -> None:
+        def done(repaired: damage.Repaired | None) -> None:
+            if repaired:
+                tell_outcome(self.app, _("Repaired"), [repaired.line], repaired.notes, None)
+            else:
+                self.app.toast(_("The database is sound. Nothing was changed."))
+
+        self._with_records_closed(_("Checking"), lambda home, _tell: damage.repair(home), done)
+
+    def _with_records_closed(
+        self, title: str, change: Callable[[Path, Progress], T], then: Callable[[T], None]
+    ) -> None:
         app, home = self.app, self.app.store.home
 
-        def work(progress: Progress) -> Restored:
+        def work(progress: Progress) -> T:
             app.store.close()
             try:
-                return restore_backup(path, home, replace=True, progress=progress)
+                return change(home, progress)
             finally:
                 app.store = Store.open(home)
 
-        def done(restored: Restored) -> None:
+        def done(result: T) -> None:
             app.reload()
             self.refresh()
-            text = _("Restored. Patients: {patients}. Sessions: {sessions}.")
-            app.toast(text.format(patients=restored.patients, sessions=restored.sessions))
+            then(result)
 
-        with_progress(app, _("Restoring"), work, done)
+        with_progress(app, title, work, done)
 
 
 def _tile(icon: str, title: str, text: str, action: Action) -> Widget:
     words = Column(Label(title, theme.HEADING), Label(text, color=theme.MUTED), gap=4)
     row = Row(Icon(icon, 52, color=theme.ACCENT), words.sized(grow=1), gap=24)
-    return Tile(row, action=action, pad=28, justify="center").sized(height=190)
+    return Tile(row, action=action, pad=20, justify="center").sized(height=138)

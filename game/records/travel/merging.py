@@ -1,0 +1,70 @@
+"""The rule that joins two computers' records of one patient.
+
+Every record of either is kept once, unless one removed it. Of each field, the later edit wins. So
+the result is the same in any order, and merging again changes nothing.
+"""
+
+import json
+from typing import Any
+
+from game.records.storage import history
+from game.records.travel.records import TABLES, Record, Records
+
+_AS_PLAYED = ("status", "tally", "recordings", "events")
+
+
+def merged(ours: Records, theirs: Records) -> Records:
+    result = {table: dict(ours[table]) for table in TABLES}
+    for table in TABLES:
+        for uid, record in theirs[table].items():
+            if uid in ours[table]:
+                result[table][uid] = _joined(table, ours[table][uid], record)
+            elif table != "learner_states" or not _is_outgrown(record, ours[table]):
+                result[table][uid] = record
+    return result
+
+
+def _joined(table: str, ours: Record, theirs: Record) -> Record:
+    if table == "learner_states":
+        return ours
+    edits = {
+        name: max(ours.edits.get(name, 0), theirs.edits.get(name, 0))
+        for name in ours.edits | theirs.edits
+    }
+    if history.REMOVED in edits:
+        return Record({}, {history.REMOVED: edits[history.REMOVED]})
+    if history.REMADE not in ours.edits.keys() & theirs.edits.keys():
+        edits.pop(history.REMADE, None)
+    fields: dict[str, Any] = {}
+    for name in ours.fields | theirs.fields:
+        winner = max(ours, theirs, key=lambda record: _claim(record, name))
+        if name in winner.fields:
+            fields[name] = winner.fields[name]
+    if "seq" in fields:
+        fields["seq"] = min(filter(None, (ours.fields["seq"], theirs.fields["seq"])), default=0)
+    if table == "sessions":
+        # They differ where one computer has it from a backup that was made during play.
+        fuller = max(ours, theirs, key=lambda record: (record.fields["events"], record.is_whole))
+        fields.update({name: fuller.fields[name] for name in _AS_PLAYED})
+    if table == "patients" and ours.edits.get("id") == theirs.edits.get("id"):
+        # One of the two took the patient in under another ID, because theirs was taken.
+        fields["id"] = ours.fields["id"]
+    return Record(fields, edits)
+
+
+def _claim(record: Record, name: str) -> tuple[int, bool, bool, str]:
+    """Rank a field's value. Edits from before format 3 have no order: a filled field then wins."""
+    value = record.fields.get(name)
+    filled = value not in (None, "", "{}", "[]")
+    return record.edits.get(name, 0), record.is_whole, filled, json.dumps(value)
+
+
+def _is_outgrown(state: Record, ours: dict[str, Record]) -> bool:
+    """Return whether a learner here has already gone on from this saved state."""
+    learner, learned = state.fields["learner_id"], state.fields["session_ids"]
+    return any(
+        each.fields["learner_id"] == learner
+        and each.fields["session_ids"][: len(learned)] == learned
+        and len(each.fields["session_ids"]) > len(learned)
+        for each in ours.values()
+    )
