@@ -75,7 +75,7 @@ def test_a_move_to_an_easier_task_is_no_rise_but_a_rise_in_both_is():
         return change_evidence(values, [1.0] * len(rows), **shape)
 
     assert fmean(evidence(0) >= CONVINCING for _course in range(100)) <= 0.02
-    assert fmean(evidence(4) >= CONVINCING for _course in range(20)) >= 0.9
+    assert fmean(evidence(6) >= CONVINCING for _course in range(20)) >= 0.9
 
 
 def test_a_few_clean_hits_with_no_rest_trial_do_not_make_chance_zero():

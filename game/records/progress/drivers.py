@@ -1,5 +1,9 @@
 """Says which electrodes and bands drive the game, and whether they look like a motor rhythm."""
 
+from collections.abc import Mapping
+from typing import Any
+
+from bci.focus import Focus
 from bci.language import _
 from game.records.progress.figures import Course, Task
 from game.records.progress.formatting import as_given, listed
@@ -13,6 +17,11 @@ def drivers_text(course: Course, task: Task) -> str:
         return ""
     if not (drivers := course.history.drivers(task)):
         return _("No electrode shows a clear change with the cues yet.")
+    return describe_drivers(drivers, task.focus)
+
+
+def describe_drivers(drivers: Mapping[str, Any], focus: Focus) -> str:
+    """Put the fields of a `bci.Drivers` into words."""
     bands = (
         f"{as_given(low)}–{as_given(high)}\u00a0Hz" for low, high in sorted(drivers["bands_hz"])
     )
@@ -25,7 +34,7 @@ def drivers_text(course: Course, task: Task) -> str:
         _("That looks like a motor rhythm.")
         if drivers["motor_like"]
         else _("A motor rhythm usually falls there, so look at the hemispheres in the report.")
-        if task.focus != "any"
+        if focus != "any"
         else _("That does not look like a motor rhythm: attention or vision may be behind it.")
     )
     return (
