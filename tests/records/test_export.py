@@ -3,18 +3,22 @@ import json
 import os
 import re
 import subprocess
+from datetime import date
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import bci
+from bci.bridging import BRIDGED_LABEL
 from bci.errors import BciError
+from bci.events import Evidence, SessionStarted, SignalJudged
+from bci.formats import Recorder
 from bci.recording import Marker, Recording
 from game.records.export.bids import export_bids
 from game.records.export.spreadsheet import write_csv
 from game.records.export.tables import export_csv
-from tests.records.making import AWKWARD, CHANNELS, RATE_HZ, begin, files, noise, play
+from tests.records.making import AWKWARD, CHANNELS, RATE_HZ, begin, files, noise, play, trial, write
 
 
 def table(path, separator=","):
@@ -82,6 +86,52 @@ def test_an_export_overwrites_nothing_unasked(store, tmp_path):
     assert len(table(out / "trials.csv")) == 2
 
 
+def with_muscles(store, patient, channels):
+    if not store.patients.exists(patient):
+        store.patients.add(patient)
+    log = begin(store, patient, classes=("close",))
+    with Recorder(log.new_recording(trial_s=5.0), channels, RATE_HZ) as recorder:
+        recorder.write(noise(12))
+        recorder.mark(3.0, BRIDGED_LABEL, 0.02)
+        recorder.mark(8.0, "close", 2.5)
+    cue, *_steps, command, outcome = trial(1, "close")
+    efforts = [
+        Evidence(
+            8 + at / 8, {}, {}, muscles={channels[-1]: 6.0 if tense else 1.0}, relaxed=not tense
+        )
+        for at in range(1, 32)
+        for tense in [8 <= at < 24]
+    ]
+    started = SessionStarted(0.0, "play", ("close",), "eeg", focus="muscle", attempt=True)
+    events = [started, SignalJudged(0.0, {channels[0]: "noisy"}, losses=1), cue]
+    write(log, events, sorted([*efforts, command, outcome], key=lambda event: event.time_s))
+    log.close("complete")
+    return store.sessions.get(log.id)
+
+
+def test_the_tables_hold_the_focus_the_signal_s_troubles_and_each_effort(store, tmp_path):
+    with_muscles(store, "P1", ["C3", "C4", "EMG flexors"])
+    store.patients.update("P1", born=date(1957, 3, 9), goals="Tea with Rosa")
+    store.visits.begin("P1", before={"pain": 0}, therapist="Rosa")
+    event = store.adverse_events.add("P1", "skin", "mild")
+    store.adverse_events.decide(event.id, "go_on", by="Rosa", note="Rosa looked")
+    out = export_csv(store, tmp_path / "out").path
+    [session], [effort] = table(out / "sessions.csv"), table(out / "muscles.csv")
+    assert [session[k] for k in ("focus", "attempt", "left_out")] == ["muscle", "1", "C3"]
+    assert [effort[k] for k in ("cue", "effort_over_rest", "onset_s")] == ["close", "6", "1"]
+    assert table(out / "adverse_events.csv")[0]["decision"] == "go_on"
+    assert not re.search(b"Rosa|1957", b"".join(files(out).values()))
+    named = export_csv(store, tmp_path / "named", names=True).path
+    assert b"".join(files(named).values()).count(b"Rosa") == 4
+
+
+def test_a_recording_that_is_cut_short_is_exported_with_a_warning(store, tmp_path):
+    samples = play(store).recording.with_suffix(".eeg")
+    os.truncate(samples, samples.stat().st_size // 2)
+    [note] = export_bids(store, tmp_path / "bids").notes
+    assert "session 1 is cut short" in note
+
+
 @pytest.fixture
 def data_set(store, tmp_path):
     id = store.patients.add("Lopez/1", name="Lopez", notes="Lopez", affected_side="left").id
@@ -93,6 +143,8 @@ def data_set(store, tmp_path):
         recording = Recording(RATE_HZ, CHANNELS, noise(9), cues)
         log.import_recording(recording, markers={"left": "T1"}, trial_s=4.0)
     log.close("complete")
+    for channels in (["C3", "C4", "EMG flexors"], ["EMG1", "EMG2", "EMG3"]):
+        with_muscles(store, "M1", channels)
     play(store), play(store).recording.write_text("damaged")
     begin(store, origin="keyboard").close("complete")
     return export_bids(store, tmp_path / "bids")
@@ -101,8 +153,8 @@ def data_set(store, tmp_path):
 def test_bids_holds_no_name_and_a_damaged_recording_costs_only_itself(data_set):
     held = files(data_set.path)
     assert not [name for name, data in held.items() if b"lopez" in (name.encode() + data).lower()]
-    assert (data_set.sessions, sum(name.endswith(".vhdr") for name in held)) == (4, 5)
-    assert ["session 5" in note for note in data_set.notes] == [True]
+    assert (data_set.sessions, sum(name.endswith(".vhdr") for name in held)) == (6, 7)
+    assert ["session 7" in note for note in data_set.notes] == [True]
 
 
 def test_mne_bids_reads_the_same_samples_and_cues(data_set):
@@ -118,6 +170,14 @@ def test_mne_bids_reads_the_same_samples_and_cues(data_set):
     assert [(a["onset"], a["description"]) for a in own.annotations] == [(8, "left"), (16, "right")]
     assert [extra["result"] for extra in own.annotations.extras] == ["hit", "miss"]
     assert list(raws["replay", "01"].annotations.description) == ["left", "BAD_other"]
+    subject = data_set.subjects["M1"].removeprefix("sub-")
+    paths = mne_bids.find_matching_paths(data_set.path, subjects=subject, extensions=".vhdr")
+    both, alone = (mne_bids.read_raw_bids(p, verbose="error") for p in sorted(paths, key=str))
+    assert (both.get_channel_types(), both.info["bads"]) == (["eeg", "eeg", "emg"], ["C3"])
+    assert alone.get_channel_types() == ["emg"] * 3
+    assert list(alone.annotations.description) == [BRIDGED_LABEL, "close"]
+    assert {path.task for path in paths} == {"playAttemptedClose"}
+    assert [len(bci.read(path.fpath).muscles) for path in sorted(paths, key=str)] == [1, 3]
 
 
 def test_the_export_reads_back_as_files_and_as_a_folder(data_set):
@@ -125,7 +185,7 @@ def test_the_export_reads_back_as_files_and_as_a_folder(data_set):
     recording = bci.read(next(own.rglob("*acq-eeg*.vhdr")))
     np.testing.assert_allclose(recording.samples_uv, noise(24, 1), rtol=1e-6)
     assert [(m.time_s, m.label) for m in recording.markers] == [(8, "left"), (16, "right")]
-    with pytest.raises(BciError, match="2 people"):
+    with pytest.raises(BciError, match="3 people"):
         bci.read(data_set.path)
     other = bci.read(data_set.path / data_set.subjects["P1"])
     assert (other.channels, len(other.markers)) == (CHANNELS, 2)
@@ -156,7 +216,7 @@ def test_the_bids_validator_passes(data_set, tmp_path):
         if "acq-replay" not in issue.get("location", "")
     }
     assert [warning for warning in warned if not re.fullmatch(theirs, warning)] == []
-    assert (done.returncode, len(result["summary"]["subjects"])) == (0, 2)
+    assert (done.returncode, len(result["summary"]["subjects"])) == (0, 3)
 
 
 def test_no_eeg_is_a_refusal(store, tmp_path):

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any
 
 import game
-from bci.channels import canonical
-from bci.errors import BciError, FormatError
+from bci.bridging import BRIDGED_LABEL
+from bci.channels import canonical, is_muscle
+from bci.errors import BciError
 from bci.events import CLASS_NAMES
 from bci.formats import read
 from bci.language import _
@@ -79,10 +80,15 @@ class _DataSet:
         for stored in session.recordings:
             try:
                 recording = read(stored.path)
-            except FormatError as error:
+            except BciError as error:
                 text = _("A recording of session {id} is left out. {reason}")
                 self.notes.append(text.format(id=session.id, reason=error))
                 continue
+            if recording.cut_short:
+                text = _(
+                    "A recording of session {id} is cut short. What is left of it is exported."
+                )
+                self.notes.append(text.format(id=session.id))
             self._runs[name] += 1
             place = folder.make_folder(self._root / subject / ses / "eeg")
             stem = place / f"{name}_run-{self._runs[name]:02}"
@@ -113,8 +119,8 @@ class _DataSet:
     ) -> None:
         imported.copy(recording, Path(f"{stem}_eeg.vhdr"))
         _write_json(Path(f"{stem}_eeg.json"), _sidecar(session, recording, self._mains_hz))
-        channels = ([name, "EEG", "µV"] for name in recording.channels)
-        _write_tsv(Path(f"{stem}_channels.tsv"), ["name", "type", "units"], channels)
+        channels = (_channel(name, session.signal.left_out) for name in recording.channels)
+        _write_tsv(Path(f"{stem}_channels.tsv"), bids_text.CHANNEL_COLUMNS, channels)
         events = (_event(each, recording.rate_hz, start_s, trials) for each in recording.markers)
         _write_tsv(Path(f"{stem}_events.tsv"), bids_text.EVENT_COLUMNS, events)
         shown_by = {"SoftwareName": "Intenta", "SoftwareVersion": session.software}
@@ -125,7 +131,18 @@ class _DataSet:
 def _task(session: SessionSummary) -> str:
     """Name the task by its classes, since a therapist's level may be named after a patient."""
     classes = "".join(name.title() for name in CLASS_NAMES if name in session.classes)
-    return f"{session.kind}{'Executed' if session.executed else 'Imagined'}{classes}"
+    return f"{session.kind}{_way(session)}{classes}"
+
+
+def _way(session: SessionSummary) -> str:
+    if session.executed:
+        return "Executed"
+    return "Attempted" if session.attempt or session.focus == "muscle" else "Imagined"
+
+
+def _channel(name: str, left_out: Mapping[str, str]) -> list[str | None]:
+    kind, status = "EMG" if is_muscle(name) else "EEG", "bad" if name in left_out else "good"
+    return [name, kind, "µV", status, left_out.get(name)]
 
 
 def _anonymous(recording: Recording, stored: StoredRecording) -> Recording:
@@ -141,6 +158,8 @@ def _anonymous(recording: Recording, stored: StoredRecording) -> Recording:
         elif is_bad(marker.label):
             name = marker.label if marker.label in _OUR_BAD_LABELS else "BAD_other"
             duration_s = marker.duration_s
+        elif marker.label == BRIDGED_LABEL:
+            name, duration_s = marker.label, marker.duration_s
         else:
             continue
         if left_s > 0:
@@ -164,10 +183,13 @@ def _event(marker: Marker, rate_hz: float, start_s: float, trials: Sequence[Tria
 
 def _sidecar(session: SessionSummary, recording: Recording, mains_hz: int | None) -> dict[str, Any]:
     broken = any(marker.label == GAP_LABEL for marker in recording.markers)
+    electrodes = [name for name in recording.channels if not is_muscle(name)]
+    about = [bids_text.KINDS[session.kind], bids_text.ORIGINS[session.origin]]
+    about += [bids_text.FOCUSES[session.focus]] if session.kind == "play" else []
     return {
         "TaskName": _task(session),
-        "TaskDescription": f"{bids_text.KINDS[session.kind]} {bids_text.ORIGINS[session.origin]}",
-        "Instructions": bids_text.INSTRUCTIONS[session.executed],
+        "TaskDescription": " ".join(about),
+        "Instructions": bids_text.INSTRUCTIONS[_way(session)],
         "SamplingFrequency": recording.rate_hz,
         "PowerLineFrequency": mains_hz or "n/a",
         "SoftwareFilters": "n/a",
@@ -175,9 +197,10 @@ def _sidecar(session: SessionSummary, recording: Recording, mains_hz: int | None
         "EEGReference": "n/a",
         "EEGGround": "n/a",
         "HardwareFilters": "n/a",
-        "EEGPlacementScheme": "10-05" if all(map(canonical, recording.channels)) else "n/a",
-        "EEGChannelCount": len(recording.channels),
-        **{f"{kind}ChannelCount": 0 for kind in ("EOG", "ECG", "EMG", "MISC", "Trigger")},
+        "EEGPlacementScheme": "10-05" if electrodes and all(map(canonical, electrodes)) else "n/a",
+        "EEGChannelCount": len(electrodes),
+        "EMGChannelCount": len(recording.channels) - len(electrodes),
+        **{f"{kind}ChannelCount": 0 for kind in ("EOG", "ECG", "MISC", "Trigger")},
         "RecordingDuration": (recording.samples_uv.shape[1] - 1) / recording.rate_hz,
         "RecordingType": "discontinuous" if broken else "continuous",
     }

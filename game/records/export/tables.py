@@ -10,6 +10,7 @@ from bci.events import OutputChanged
 from bci.language import _
 from game.records.export.destination import Export, chosen_patients, staged, subject_label
 from game.records.export.spreadsheet import SEPARATORS, write_csv
+from game.records.sessions.muscle import MuscleTrial
 from game.records.sessions.summary import SessionSummary
 from game.records.sessions.visits import AFTER, BEFORE, Visit
 from game.records.storage import folder
@@ -31,12 +32,13 @@ def _entries(attribute: str, keys: Iterable[str]) -> _Columns:
 
 _PATIENTS = _attributes("affected_side", "language", "mmse", "mmse_flagged", "archived", "sessions")
 _PATIENTS["bids_subject"] = subject_label
-_PATIENTS |= _attributes("limb", "neglect", "aphasia")
+_PATIENTS |= _attributes("limb", "neglect", "aphasia", "focus", "hemispheres", "attempt")
 _VISITS = (
     _attributes("started_at", "repetitions", "minutes")
     | {"guided": lambda visit: visit.id is not None}
     | _entries("before", BEFORE)
     | _entries("after", AFTER)
+    | _attributes("treatment_minutes", "at_home")
 )
 _SESSIONS = (
     _attributes("started_at", "kind", "level", "status", "executed", "minutes")
@@ -53,10 +55,19 @@ _SESSIONS = (
     | _attributes("counts.warm_up", "overall.rest_trials", "overall.held", "suspect")
     | _attributes("tally.decoded_s", "tally.spoiled_s")
     | _entries("verdict", ["suspect"])
+    | _attributes("counts.judged", "focus", "attempt", "side", "hemispheres")
+    | {"left_out": lambda session: " ".join(session.signal.left_out)}
+    | _attributes(
+        "signal.losses", "signal.bridged_s", "signal.gaps", "signal.gap_s", "signal.late_s"
+    )
+    | {"notices": lambda session: " ".join(session.tally.notices)}
 )
 _TRIALS = _attributes("trial", "cue", "movement", "result", "origin", "command", "start_s")
 _TRIALS |= _attributes("end_s", "allowed_s", "delay_s", "difficulty", "points")
-_TRIALS |= _attributes("first_command", "warm_up", "teaches", "placement")
+_TRIALS |= _attributes("first_command", "warm_up", "teaches", "placement", "in_view", "quality")
+_MUSCLES = _attributes(*MuscleTrial._fields)
+_EVENTS = _attributes("day", "kind", "severity")
+_DECISIONS = _attributes("decision", "decided_on")
 
 
 def export_csv(
@@ -69,7 +80,7 @@ def export_csv(
     overwrite: bool = False,
     progress: folder.Progress = lambda share: None,
 ) -> Export:
-    """Write the tables into `out`. Names, dates of onset and free text stay out unless `names`."""
+    """Write the tables into `out`. Names, personal dates and free text stay out unless `names`."""
     if locale not in SEPARATORS:
         raise BciError(_("The locale must be one of: {codes}.").format(codes=", ".join(SEPARATORS)))
     out = out.expanduser().resolve()
@@ -80,8 +91,10 @@ def export_csv(
         for number, visit in enumerate(store.visits.list(each.id), 1)
     ]
     sessions = _sessions(visits)
-    private = _attributes("name", "condition", "notes", "onset") if names else {}
+    private = _attributes("name", "condition", "notes", "onset", "born", "goals") if names else {}
     note = _attributes("note") if names else {}
+    given_by = _attributes("therapist") if names else {}
+    decided_by = _attributes("decided_by", "decision_note") if names else {}
     keys = ["patient", "visit", "session", "kind", "level", "executed"]
 
     with staged(store, out, overwrite=overwrite) as scratch:
@@ -91,13 +104,15 @@ def export_csv(
             write_csv(scratch / f"{name}.csv", [*first, *columns], rows, locale=locale)
 
         write("patients", keys[:1], _PATIENTS | private, (([p.id], p) for p in patients))
-        write("visits", keys[:2], _VISITS | note, visits)
+        write("visits", keys[:2], _VISITS | note | given_by, visits)
         write("sessions", keys[:3], _SESSIONS, sessions)
         write("trials", keys, _TRIALS, _trials(store, sessions, progress))
+        efforts = ((key, trial) for key, session in sessions for trial in session.muscle_trials)
+        write("muscles", keys[:3], _MUSCLES, efforts)
         scores = _scores(store, [each.id for each in patients])
         write("scores", ["patient", "day", "instrument", "part", "value"], note, scores)
         harms = (([p.id], event) for p in patients for event in store.adverse_events.list(p.id))
-        write("adverse_events", keys[:1], _attributes("day", "kind", "severity") | note, harms)
+        write("adverse_events", keys[:1], _EVENTS | note | _DECISIONS | decided_by, harms)
         changes = (
             (key, change)
             for key, session in sessions
