@@ -32,6 +32,18 @@ class HomeScreen(AppScreen):
             self._news.append(
                 _("Intenta was closed during a session. All that was played until then is kept.")
             )
+        app.run_in_background(self._look_for_damage, self._tell)
+
+    def _look_for_damage(self) -> str:
+        from game.records.storage import damage
+
+        database = self.app.store.database
+        return damage.warning(database) if damage.is_damaged(database) else ""
+
+    def _tell(self, *news: str) -> None:
+        if any(news):
+            close = Button(_("Close"), kind="primary")
+            self.app.show(Dialog(_("Good to know"), *news, buttons=[close], tone="accent"))
 
     def on_enter(self) -> None:
         # At the clinic this forgets the patient, so that nothing goes into the wrong record.
@@ -40,10 +52,8 @@ class HomeScreen(AppScreen):
 
             self.app.replace(AtHomeScreen(self.app))
             return
-        if self._news:
-            close = Button(_("Close"), kind="primary")
-            self.app.show(Dialog(_("Good to know"), *self._news, buttons=[close], tone="accent"))
-            self._news = []
+        self._tell(*self._news)
+        self._news = []
 
     def back(self) -> None:
         self.app.confirm(_("Quit Intenta?"), _("Everything is saved."), _("Quit"), self.app.quit)

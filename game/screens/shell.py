@@ -165,6 +165,8 @@ class Shell(App):
         else:
             use_language(settings.language)
         self.sounds.volume = settings.volume
+        self.sounds.music_volume = settings.music_volume
+        self.sounds.speech_volume = settings.speech_volume
         self.painter.reduced_motion = settings.reduced_motion
         self.quality.setting = settings.quality
         self.window.set_fullscreen(settings.fullscreen)

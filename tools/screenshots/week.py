@@ -17,6 +17,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 from pathlib import Path
+from unittest.mock import patch
 
 from bci.language import _
 from game.engine.ui import TextField, Widget
@@ -25,6 +26,8 @@ from game.engine.window import Window
 from game.records import Store
 from game.records.levels import load_level
 from game.records.progress import agenda
+from game.screens.at_home import start
+from game.screens.clinic.discharge import DischargeScreen
 from game.screens.clinic.farewell import FarewellScreen
 from game.screens.clinic.visit import VisitScreen
 from game.screens.headset import SignalCheckScreen
@@ -140,11 +143,11 @@ class Week:
         self._click(_("Use at home"), _("Try it here"))
         self._connect("handing")
         self._fill(_("Whom to call"), "Ana, 555 0100")
-        for caption, secret in ((_("Your PIN"), _PIN), (_("Password of the file"), _PASSWORD)):
-            self._fill(caption, secret)
-            self._fill(f"{caption} · {_('Again')}", secret)
+        for caption in (_("Your PIN"), _("Your PIN again")):
+            self._fill(caption, _PIN)
         self._shoot("handing")
         self._click(_("Save"))
+        self._answer_dialogs(self._place, "handing")
 
     def _at_home(self) -> None:
         d = self.d
@@ -171,7 +174,8 @@ class Week:
         assert d.sees("555 0100")
         self._click(_("Something is wrong"))
         self._shoot("home-harm")
-        self._click(_("Back"), _("Make the file for the clinic"))
+        with patch.object(start, "clinic_folder", lambda: self._place / "from-home"):
+            self._click(_("Back"), _("Make the file for the clinic"))
         self._answer_dialogs(self._place / "from-home", "home-file")
         self._click(_("Therapist"))
         d.type(_PIN)
@@ -204,7 +208,7 @@ class Week:
         self._click(_("End the course"))
         for number in range(1, 40):
             d.settle()
-            if type(d.app.screen).__name__ == "DischargeScreen":
+            if isinstance(d.app.screen, DischargeScreen):
                 break
             self._shoot(f"ending-{number}", only=number < 3)
             d.press("enter")
@@ -251,14 +255,14 @@ class Week:
         while isinstance(d.app.screen, VisitScreen):
             d.click(_("Start"))
             d.wait_until(lambda: isinstance(d.app.screen, ResultsScreen), timeout_s=600)
-            d.click(_("Continue"))
+            d.press("enter")
         assert isinstance(d.app.screen, FarewellScreen)
 
     def _answer_dialogs(self, path: Path, name: str) -> None:
         """Give `path` and the password to whichever dialogs ask for them."""
         d = self.d
-        if not path.exists():
-            path.mkdir()
+        if not path.is_file():
+            path.mkdir(exist_ok=True)
         for number in range(1, 8):
             d.settle()
             if d.app.dialog is None:

@@ -9,6 +9,7 @@ from bci.errors import BciError
 from game.cli.listing import counted, print_table, say
 from game.cli.options import JsonFlag, print_json, warn
 from game.cli.patient_entries import Id, Notes, decide, event, number, plan, score, whole
+from game.cli.travel import receive, send
 
 if TYPE_CHECKING:
     from game.records import Patient, Store
@@ -51,13 +52,14 @@ Contact = Annotated[str | None, typer.Option(metavar="TEXT", help="Whom to call 
 
 def register(app: typer.Typer) -> None:
     group = typer.Typer(
-        help="Add, list, edit, archive and erase patients.",
+        help="Add, list, edit, send, receive, archive and erase patients.",
         rich_markup_mode=None,
         invoke_without_command=True,
     )
     group.callback()(_list_by_default)
     group.command("list")(list_patients)
-    for command in (add, show, edit, plan, score, event, decide, archive, unarchive, erase):
+    entries = (plan, score, event, decide)
+    for command in (add, show, edit, *entries, send, receive, archive, unarchive, erase):
         group.command()(command)
     group.command("take-back")(take_back)
     app.add_typer(group, name="patients")

@@ -52,13 +52,18 @@ def check_hand_over(store: Store, patient: str) -> None:
         raise BciError(text.format(event=event.title))
 
 
-def hand_over(store: Store, patient: str, *, pin: str, key: str) -> None:
-    """Hand this computer to a patient. `key` will lock the file that they bring back."""
-    check_hand_over(store, patient)
-    if not store.patients.get(patient).contact:
+def check_terms(patient: Patient, pin: str) -> None:
+    """Raise a `BciError` if there is nobody to call, or the PIN cannot be used."""
+    if not patient.contact:
         raise BciError(_("Say whom to call, with a telephone number."))
     if not re.fullmatch(r"[0-9]{4,12}", _digits(pin)):
         raise BciError(_("The PIN must be 4 to 12 digits."))
+
+
+def hand_over(store: Store, patient: str, *, pin: str, key: str) -> None:
+    """Hand this computer to a patient. `key` will lock the file that they bring back."""
+    check_hand_over(store, patient)
+    check_terms(store.patients.get(patient), pin)
     salt = secrets.token_hex(16)
     row = {
         "patient": store.patients.get(patient).id,

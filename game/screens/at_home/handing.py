@@ -20,6 +20,7 @@ from game.records.clinic import at_home
 from game.records.clinic.patients import DAILY_MINUTES
 from game.screens import flow
 from game.screens.clinic.forms import FormScreen
+from game.screens.clinic.passwords import choose_password
 from game.screens.parts import captioned
 from game.screens.shell import Shell
 
@@ -32,17 +33,16 @@ class HandingScreen(FormScreen):
         self._contact = TextField(patient.contact, placeholder=_("A name and a telephone number"))
         self._minutes = patient.daily_minutes
         self._pins = [TextField(secret=True, max_length=12) for _twice in range(2)]
-        self._passwords = [TextField(secret=True) for _twice in range(2)]
 
     @property
     def changed(self) -> bool:
-        return any(field.text for field in (*self._pins, *self._passwords))
+        return any(field.text for field in self._pins)
 
     def build(self) -> Widget:
         app, patient = self.app, self.app.chosen_patient
         limits = sorted({*range(DAILY_MINUTES[0], DAILY_MINUTES[1] + 1, 5), self._minutes})
         limit = Stepper(limits, self._minutes, self._set_minutes, text="{} min".format)
-        headset = patient.headsets[0].partition(":")[2] if patient.headsets else _("None yet")
+        headset = patient.headsets[0].partition(":")[2] if patient.headsets else _("Not tried yet")
         check = Button(_("Try it here"), partial(flow.choose_input, app))
         others = len(app.store.patients.find(archived=None)) - 1
         warning = _(
@@ -55,39 +55,36 @@ class HandingScreen(FormScreen):
             captioned("headset", _("Their headset"), headset, check),
             Notice(warning.format(count=others), tone="warn") if others else None,
         )
-        locks = Card(
-            _twice(_("Your PIN"), self._pins),
-            Label(_("4 to 12 digits, to leave home use."), theme.SMALL, color=theme.MUTED),
-            _twice(_("Password of the file"), self._passwords),
+        lock = Card(
+            Field(_("Your PIN"), self._pins[0], hint=_("4 to 12 digits, to leave home use.")),
+            Field(_("Your PIN again"), self._pins[1]),
             Label(
-                _("The clinic needs it to open the file that comes back."),
+                _("Next you choose the password of the file that comes back to the clinic."),
                 theme.SMALL,
                 color=theme.MUTED,
             ),
-            gap=10,
         )
-        body = Row(use.sized(grow=1), locks.sized(grow=1), align="stretch", gap=24)
+        body = Row(use.sized(grow=1), lock.sized(440), align="stretch", gap=24)
         return self.page(_("Hand this computer to {patient}").format(patient=patient.id), body)
 
     def store(self) -> None:
-        from game.records.storage.encryption import Key
-
         app, (pin, again) = self.app, (field.text for field in self._pins)
         if pin != again:
             raise BciError(_("The two PINs differ. Type them again."))
-        if self._passwords[0].text != self._passwords[1].text:
-            raise BciError(_("The two passwords differ. Type them again."))
         patient = app.store.patients.update(
             app.chosen_patient.id, contact=self._contact.text, daily_minutes=self._minutes
         )
-        key = Key.from_password(self._passwords[0].text).dumps()
-        at_home.hand_over(app.store, patient.id, pin=pin, key=key)
-        app.pop_to(app.screens[0])
+        at_home.check_terms(patient, pin)
+
+        def lock(password: str) -> None:
+            from game.records.storage.encryption import Key
+
+            at_home.hand_over(
+                app.store, patient.id, pin=pin, key=Key.from_password(password).dumps()
+            )
+            app.pop_to(app.screens[0])
+
+        choose_password(app, lock)
 
     def _set_minutes(self, minutes: int) -> None:
         self._minutes = minutes
-
-
-def _twice(caption: str, fields: list[TextField]) -> Widget:
-    fields[1].name = f"{caption} · {_('Again')}"
-    return Row(Field(caption, fields[0]).sized(grow=1), Field(_("Again"), fields[1]).sized(grow=1))

@@ -1,6 +1,7 @@
 """The one screen on which a computer opens while it is handed to a patient."""
 
 import time
+from pathlib import Path
 
 from bci.errors import BciError
 from bci.language import N_, _
@@ -75,7 +76,7 @@ class AtHomeScreen(AppScreen):
             facing(patient, main, world.sized(440)) if world else Column(main),
             actions=[
                 Button(_("Something is wrong"), self._report_harm, icon="warning"),
-                Button(_("Make the file for the clinic"), self._send, icon="save"),
+                Button(_("Make the file for the clinic"), self._send, icon="save").autofocus(),
                 Button(_("Quit"), self.back, icon="power"),
             ],
             corner=Button(_("Therapist"), self._ask_pin, kind="quiet", icon="lock"),
@@ -131,8 +132,8 @@ class AtHomeScreen(AppScreen):
         from game.records.storage.encryption import Key
         from game.screens.clinic.travel import send_patient
 
-        app = self.app
-        send_patient(app, app.chosen_patient.id, key=Key.loads(at_home.file_key(app.store)))
+        app, key = self.app, Key.loads(at_home.file_key(self.app.store))
+        send_patient(app, app.chosen_patient.id, key=key, folder=clinic_folder())
 
     def _ask_pin(self) -> None:
         pin = TextField(secret=True, max_length=12, on_submit=lambda: leave.activate())
@@ -153,3 +154,10 @@ class AtHomeScreen(AppScreen):
             raise BciError(_("That is not the PIN. Only the therapist needs this button."))
         at_home.take_back(app.store)
         app.replace(HomeScreen(app))
+
+
+def clinic_folder() -> Path:
+    """Return the folder of the files to bring back."""
+    from platformdirs import user_documents_path
+
+    return user_documents_path() / "Intenta for the clinic"

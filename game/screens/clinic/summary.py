@@ -8,7 +8,6 @@ from game.engine.ui import (
     Card,
     Column,
     Divider,
-    Grid,
     Label,
     Notice,
     Page,
@@ -27,6 +26,7 @@ from game.screens.clinic.course_end import course_end_button
 from game.screens.clinic.saving import save_report
 from game.screens.parts import facing, figure
 from game.screens.shell import AppScreen, Shell
+from game.screens.worlds import day_panel
 from game.screens.worlds.widgets import find_card
 
 
@@ -85,9 +85,14 @@ class SummaryScreen(AppScreen):
             )
             for find in finds
         ]
-        found = Grid(*cards, columns=max(3, min(4, len(cards)))) if len(cards) > 2 else None
+        did = day_panel(store, visit)
+        if len(cards) == 1:
+            parts: list[Widget | None] = [Row(cards[0].sized(260), did, justify="center", gap=24)]
+        else:
+            sized = (card.sized(min(200, 640 / len(cards))) for card in cards)
+            parts = [Row(*sized, justify="center", align="start"), did]
         shown = Column(
-            found or Row(*(card.sized(260) for card in cards), justify="center", align="start"),
+            *parts,
             Label(" ".join(summary_text.visit_lines(self._history)), align="center"),
             gap=12,
             justify="center",

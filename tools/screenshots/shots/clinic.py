@@ -43,5 +43,7 @@ def shots(d: Driver) -> Iterator[str]:
     d.click(_("Therapy plan"))
     d.click(_("Hand after stroke"))
     yield "plan"
+    d.click(_("Signal and help"))
+    yield "plan-signal"
     d.open(DataScreen(app))
     yield "data"

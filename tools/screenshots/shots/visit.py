@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
-from bci.bus import Bus
 from bci.language import _
 from bci.sources import SimulatedPatient
 from game.records import Store
 from game.records.levels import load_level
-from game.records.progress.agenda import begin_course
+from game.records.progress.agenda import begin_course, follow_course, games_of
 from game.screens.clinic.visit import start_visit
-from game.session import Session, SessionPlan
+from tools.testing.courses import store_game
 from tools.testing.driver import Driver
 
 _PATIENT = "P7"
@@ -21,6 +20,7 @@ def shots(d: Driver) -> Iterator[str]:
     app = d.app
     _earlier_visits(app.store)
     app.choose_patient(app.store.patients.get(_PATIENT))
+    app.change_settings(therapist="Ana")
     start_visit(app)
     for face in ("pain-2", "fatigue-4", "mood-8"):
         d.click(face)
@@ -44,6 +44,7 @@ def shots(d: Driver) -> Iterator[str]:
     d.press("escape")
     d.click(_("Continue"))
     yield from _both_ways(d, "summary")
+    yield from _handover(d)
 
 
 def _both_ways(d: Driver, name: str) -> Iterator[str]:
@@ -61,14 +62,27 @@ def _both_ways(d: Driver, name: str) -> Iterator[str]:
 
 
 def _earlier_visits(today: Store) -> None:
-    """Store visits of one unanswered trial each: effort alone moves a course and a world on."""
-    first = today.database.clock() - timedelta(days=2 * _EARLIER_VISITS + 1)
-    days = [first]
+    """Store short games with no hits: effort alone moves a course and a world on."""
+    days = [today.database.clock() - timedelta(days=2 * _EARLIER_VISITS + 1)]
     with Store.open(today.home, clock=lambda: days[-1]) as store:
         store.patients.add(_PATIENT, affected_side="left", limb="arm")
-        begin_course(store, _PATIENT, "hand", visits_per_week=3)
-        level = load_level("hand-cup")
+        begin_course(store, _PATIENT, "hand", visits_per_week=3, dose=0.5)
         for _number in range(_EARLIER_VISITS):
             days.append(days[-1] + timedelta(days=2))
-            plan = SessionPlan("play", _PATIENT, level, seed=1, trials=1)
-            Session(plan, store, None, Bus(), clock=None).run()
+            visit = store.visits.begin(_PATIENT, therapist="Ana", before={"pain": 2})
+            follow_course(store, _PATIENT, visit)
+            for game in games_of(store, store.visits.get(visit)):
+                level = load_level(game.item.level)
+                store_game(store, _PATIENT, level, hits=0, trials=2, visit_id=visit)
+            store.visits.update(visit, ended=True)
+
+
+def _handover(d: Driver) -> Iterator[str]:
+    app = d.app
+    app.store.adverse_events.add(_PATIENT, "seizure", "moderate")
+    start_visit(app)
+    d.step()
+    yield "handover"
+    d.click(_("Decide"))
+    d.click(_("Pause the therapy"))
+    yield "decision"
