@@ -57,6 +57,7 @@ FocusChoice = Annotated[
     ),
 ]
 SOURCES = "sim[:PROFILE], replay:FILE, lsl[:NAME] or brainflow:BOARD[:PORT]"
+EMG_SOURCES = "CAP+DEVICE adds a second device for EMG, and emg:DEVICE takes one for EMG alone."
 _BEFORE_CLASS = re.compile(r"(?<!\\),(?=[\s,]*(?:[^\W\d][\w-]*\s*=|$))")
 
 

@@ -1,8 +1,9 @@
 """Runs sessions for `demo`, `calibrate` and `play`: in a window, offscreen, or unseen."""
 
+import re
 import secrets
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +12,7 @@ from bci.bus import Bus
 from bci.errors import BciError
 from bci.events import LIVE, DecoderNoticed, Event, OutputChanged, Paused, Resumed
 from bci.outputs import on_termination, parse_output, prepare_outputs
+from bci.quality import troubles
 from bci.sources import Source, open_source
 from game.cli.commands.screening import ask_before_arming
 from game.cli.options import warn
@@ -23,7 +25,7 @@ PATIENCE_S = {"signal": 120.0, "electrode": 120.0, "changed": 120.0, "disk": 10.
 
 _PAUSES = {
     "signal": "Paused: the signal is lost. Waiting for it to come back.",
-    "electrode": "Paused: no usable signal from {detail}. Check the contact.",
+    "electrode": "Paused: no usable signal from {detail}.",
     "changed": "Paused: the signal is not the one that was learned. Check that the cap is on, and "
     "that its reference has contact.",
 }
@@ -46,6 +48,7 @@ class Runner:
     def __init__(self, store: Store, showing: Showing, closing: ExitStack) -> None:
         self._store, self._showing, self._closing = store, showing, closing
         self._sessions: list[Session] = []
+        self._told: set[str] = set()
         closing.callback(prepare_outputs, ())
 
     def open(
@@ -95,7 +98,7 @@ class Runner:
         """Run each in turn, training after a calibration, and return the last that began."""
         showing = self._showing
         if showing.headless and not showing.screenshots:
-            list(run_in_turn(steps, _attend))
+            list(run_in_turn(steps, self._attend))
         else:
             from game.screens.launch import show_sessions
 
@@ -105,16 +108,28 @@ class Runner:
                 offscreen=showing.headless,
                 screenshots=showing.screenshots,
                 display=showing.display,
-                attend=_attend,
+                attend=self._attend,
             )
         if not self._sessions:
             raise BciError("The window was closed before the session began. Nothing was stored.")
         last = self._sessions[-1]
         if last.error:
             raise last.error
-        for note in [*(last.source.notes if last.source else ()), *last.outputs.problems]:
+        summary = self._store.sessions.get(last.id)
+        self._tell_notes(last)
+        for note in [*troubles(summary.signal), *last.outputs.problems]:
             warn(note)
-        return self._store.sessions.get(last.id)
+        return summary
+
+    def _attend(self, session: Session) -> None:
+        _attend(session, meanwhile=lambda: self._tell_notes(session))
+
+    def _tell_notes(self, session: Session) -> None:
+        """Pass on, once each, what the source has corrected or warned of so far."""
+        for note in list(session.source.notes) if session.source else ():
+            if (kind := re.sub(r"\d+\.\d+", "", note)) not in self._told:
+                self._told.add(kind)
+                _tell(note)
 
 
 def _arms_for_a_person(plan: SessionPlan, source: Source | None) -> bool:
@@ -124,7 +139,7 @@ def _arms_for_a_person(plan: SessionPlan, source: Source | None) -> bool:
     return source.info.origin == LIVE if source else plan.arm == "yes"
 
 
-def _attend(session: Session) -> None:
+def _attend(session: Session, *, meanwhile: Callable[[], object]) -> None:
     """Tell of each pause, and end the session when asked to or when a fault does not clear."""
     fault: tuple[Paused, float] | None = None
 
@@ -133,7 +148,7 @@ def _attend(session: Session) -> None:
         if isinstance(event, Paused) and event.reason in PATIENCE_S:
             fault = event, time.monotonic() + PATIENCE_S[event.reason]
             if event.reason in _PAUSES:
-                _tell(_PAUSES[event.reason].format(detail=event.detail))
+                _tell(_PAUSES[event.reason].format(detail=event.detail) + _remedies(session, event))
         elif isinstance(event, Paused) and event.reason == "swapped":
             session.resume("swapped")
         elif isinstance(event, DecoderNoticed) and event.notice == "swapped":
@@ -152,6 +167,7 @@ def _attend(session: Session) -> None:
     with on_termination(session.stop):
         session.start()
         while not session.join(0.1):
+            meanwhile()
             if (waiting := fault) and time.monotonic() > waiting[1]:
                 gave_up = True
                 session.stop()
@@ -162,6 +178,13 @@ def _attend(session: Session) -> None:
             f"The fault did not clear, so session {session.id} was stopped and kept. "
             "Check the headset, and start again."
         )
+
+
+def _remedies(session: Session, pause: Paused) -> str:
+    """Return what to do about the electrodes that a pause names."""
+    named = pause.detail.split(", ") if pause.reason == "electrode" else ()
+    faults = (f" {e.remedy}" for e in session.electrodes if e.name in named and e.why)
+    return "".join(dict.fromkeys(faults))
 
 
 def _tell(text: str) -> None:

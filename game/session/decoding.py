@@ -33,8 +33,16 @@ class GameDecoder:
     """
 
     def __init__(
-        self, store: Store, plan: SessionPlan, stream: StreamInfo, publish: Callable[[Event], None]
+        self,
+        store: Store,
+        plan: SessionPlan,
+        stream: StreamInfo,
+        publish: Callable[[Event], None],
+        *,
+        recorded: bool = False,
     ) -> None:
+        """With `recorded`, the trials are those of a recording."""
+        self._recorded = recorded
         self._store, self._plan, self._stream, self._publish = store, plan, stream, publish
         self._key = _key_of(store, plan, stream)
         self.focus: Focus = self._key.focus
@@ -79,8 +87,7 @@ class GameDecoder:
             grade=forecast.grade,
             frozen=learner.frozen,
         )
-        replay = self._stream.origin == "replay"
-        return replace(state, warming_up=needs_warm_up(state, self.focus, replay=replay))
+        return replace(state, warming_up=needs_warm_up(state, self.focus, replay=self._recorded))
 
     def graded(self, step: Evidence) -> Evidence:
         """Return a step whose effort is a share of the day's best, and not just of this game's."""

@@ -1,10 +1,11 @@
 """Carries a session's signal from its source to the recording, the decoder and the rules."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from bci.acquisition import Acquisition
-from bci.events import Event, Evidence, Paused, Resumed
+from bci.events import Event, Evidence, Paused, Resumed, SignalJudged
 from bci.sources import Chunk, Source
 from game.records.sessions.recorder import SessionRecorder
 from game.session.decoding import GameDecoder
@@ -39,12 +40,7 @@ class Feed:
         publish: Callable[[Event], None],
     ) -> None:
         self.source = source
-        self.acquisition = Acquisition(
-            source,
-            decoder.live if decoder else None,
-            self._pass_on,
-            leave_out=decoder.live.leave_out if decoder and decoder.state else None,
-        )
+        self.acquisition = Acquisition(source, decoder.live if decoder else None, self._pass_on)
         self._level, self._decoder, self._publish = level, decoder, publish
         self._watchers: tuple[Watcher, ...] = ()
         self._read_s = 0.0
@@ -52,9 +48,9 @@ class Feed:
     @property
     def can_wait(self) -> bool:
         """A headset is read through any pause. A file waits, and so does an unseen simulation."""
-        info = self.source.info
-        can_wait = info.can_wait or hasattr(self.source, "take")
-        return info.origin == "replay" or (can_wait and not self._watchers)
+        if self.source.info.can_wait or hasattr(self.source, "take"):
+            return not self._watchers or recording_of(self.source) is not None
+        return False
 
     def watch(self, watcher: Watcher) -> Callable[[], None]:
         self._watchers += (watcher,)
@@ -69,6 +65,11 @@ class Feed:
         length_s = chunk.samples_uv.shape[1] / self.source.info.rate_hz
         self._read_s = self.acquisition.time_s + length_s
         recorder.keep_chunk(chunk)
+        if self._decoder:
+            # A stimulator's pulses must not pass for a bad electrode either.
+            spoiled_s = self._decoder.live.pulses.over_s - self.acquisition.time_s
+            if spoiled_s > 0:
+                self.acquisition.blank(min(spoiled_s, length_s))
         self.acquisition.take(chunk, rules)
         for watcher in self._watchers:
             watcher(chunk)
@@ -83,6 +84,12 @@ class Feed:
         if isinstance(event, Paused | Resumed):
             # Only the decoder can tell when a changed signal is back.
             self.acquisition.decoding = isinstance(event, Resumed) or event.reason == "changed"
+
+    def sum_up(self, time_s: float) -> None:
+        """Publish what was wrong with the signal, if anything was."""
+        judged = replace(self.acquisition.judged, time_s=time_s)
+        if judged != SignalJudged(time_s, {}):
+            self._publish(judged)
 
     def record_rest(self, recorder: SessionRecorder) -> None:
         """Store what follows a replay's last trial, so that a whole replay keeps every sample."""

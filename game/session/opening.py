@@ -50,7 +50,9 @@ def open_session(
     if cued and (recording := recording_of(source)):
         plan = replace(plan, markers=plan.markers or suggested_markers(level, recording))
         recorded = recorded_trials(plan, plan.markers or {}, recording)
-    decoder = GameDecoder(store, plan, source.info, publish) if source and playing else None
+    decoder = None
+    if source and playing:
+        decoder = GameDecoder(store, plan, source.info, publish, recorded=recorded is not None)
     learner, focus = decoder.state if decoder else None, decoder.focus if decoder else "any"
     tries = patient.attempt if plan.attempt is None else plan.attempt
     started = SessionStarted(
@@ -170,4 +172,4 @@ def _source_name(source: Source | None) -> str:
     """A replayed file's name may be a person's, so it is not kept."""
     if source is None:
         return "keyboard"
-    return "replay" if source.info.origin == "replay" else source.info.name
+    return "replay" if recording_of(source) else source.info.name

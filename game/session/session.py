@@ -221,6 +221,8 @@ class Session:
         self._rules.begin()
 
     def _sum_up(self) -> None:
+        if self._feed:
+            self._feed.sum_up(self._rules.now_s)
         if self._decoder:
             self._decoder.finish(self._rules.now_s)
 
@@ -313,6 +315,7 @@ class Session:
         self.outputs.disarm("input changed")
         self._rules.pause()
         self._decoder.live.finish()
+        self._feed.sum_up(self._rules.now_s)
         self._feed, self._rules.origin = None, "keyboard"
         self._clock_zero_s = self._clock() - self._rules.now_s if self._clock else 0.0
         self.bus.publish(InputChanged(self._rules.now_s, "keyboard"))

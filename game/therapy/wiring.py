@@ -65,8 +65,8 @@ class WiredDecoder:
         """`live` knows `classes`, and was started on these `rows` of the stream, or on all."""
         self._live, self._rate_hz, self._classes = live, rate_hz, classes
         self._rows = slice(None) if rows is None else list(rows)
-        self._pulses, self._on_taught = pulses or Pulses(), on_taught
-        self.blanked_s = 0.0
+        self.pulses, self._on_taught = pulses or Pulses(), on_taught
+        self._blanked_s = 0.0
         """How much of the coming signal a stimulator spoils."""
         self._cue: Cue | None = None
         self._outcome: Outcome | None = None
@@ -91,10 +91,10 @@ class WiredDecoder:
         if self._to_open:
             (allowed_s, warm_up), self._to_open = self._to_open, None
             self._live.open_trial(allowed_s, warm_up=warm_up)
-        if self.blanked_s:
+        if self._blanked_s:
             # A little at a time, since the device may go off early.
-            self._live.blank(min(self.blanked_s, length_s + _BLANK_AHEAD_S))
-            self.blanked_s = max(0.0, self.blanked_s - length_s)
+            self._live.blank(min(self._blanked_s, length_s + _BLANK_AHEAD_S))
+            self._blanked_s = max(0.0, self._blanked_s - length_s)
         left = max(0, self._close_at - self._since_cue)
         self._since_cue += chunk_uv.shape[1]
         if self._outcome and left <= chunk_uv.shape[1]:
@@ -113,8 +113,8 @@ class WiredDecoder:
 
     def blank(self, seconds: float) -> None:
         """Decode nothing for so long. The trial that fired the stimulator is learned first."""
-        self.blanked_s = max(0.0, seconds)
-        if self.blanked_s:
+        self._blanked_s = max(self._blanked_s, seconds)
+        if self._blanked_s:
             self.finish()
 
     def hear(self, event: Event) -> None:
@@ -138,8 +138,9 @@ class WiredDecoder:
                 self._end_choice()
             case OutputChanged() | Resumed():
                 if isinstance(event, OutputChanged):
-                    self._pulses.hear(event)
-                self.blank(self._pulses.over_s - event.time_s)
+                    self.pulses.hear(event)
+                self._blanked_s = 0.0
+                self.blank(self.pulses.over_s - event.time_s)
 
     def finish(self) -> None:
         """Close the trial now, if it has had its outcome."""

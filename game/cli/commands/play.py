@@ -19,7 +19,10 @@ def play(
     level: options.LevelName,
     patient: options.PatientId,
     source: Annotated[
-        str, typer.Option("--source", metavar="SOURCE", help=f"keyboard, {options.SOURCES}.")
+        str,
+        typer.Option(
+            "--source", metavar="SOURCE", help=f"keyboard, {options.SOURCES}. {options.EMG_SOURCES}"
+        ),
     ],
     classes: options.Classes = None,
     trials: Annotated[
