@@ -4,6 +4,7 @@ Start at `protocol`, which says what a decoder supplies. `default` is Intenta's 
 holds those of the literature, and `estimator` makes one of any scikit-learn classifier.
 """
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Protocol, Union
 
 from bci.errors import CalibrationError
@@ -150,14 +151,19 @@ def name_of(decoder: DecoderLike) -> str:
     return str(getattr(recipe, "name", type(recipe).__name__))
 
 
-def _entry(name: str) -> Entry:
-    if entry := REGISTRY.find(name):
-        return entry
+def unknown(name: str, *, also: Sequence[str] = ()) -> CalibrationError:
+    """Return the refusal of a name that no decoder has. It offers `names`, and those in `also`."""
     text = _(
         "There is no decoder called {name}. "
         "If it is a plug-in, install its package; or choose one of: {names}."
     )
-    raise CalibrationError(text.format(name=repr(name), names=", ".join(names())))
+    return CalibrationError(text.format(name=repr(name), names=", ".join([*also, *names()])))
+
+
+def _entry(name: str) -> Entry:
+    if entry := REGISTRY.find(name):
+        return entry
+    raise unknown(name)
 
 
 def _of_object(given: object) -> "Decoder":

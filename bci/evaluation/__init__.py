@@ -1,7 +1,7 @@
 """Compares decoders on any recordings, through the causal filters that the games use.
 
 Start at `evaluate`, which returns an `Evaluation` with a `Result` for each decoder.
-`plot` draws it.
+`plot` draws it. `playing` drives the live decoders, and `attention` holds the attention test.
 """
 
 from bci.evaluation.electrodes import PRESETS

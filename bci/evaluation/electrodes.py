@@ -1,8 +1,9 @@
 """The electrodes that an evaluation may use."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from bci.channels import EPOC
+from bci.channels import EPOC, is_muscle
 from bci.errors import BciError
 from bci.language import _
 from bci.live.electrodes import listed, rows_by_name, standard_name
@@ -39,3 +40,15 @@ def choose(channels: str | Sequence[str], recordings: Sequence[Recording]) -> li
                 )
             )
     return wanted
+
+
+def only(recording: Recording, chosen: Sequence[str] | None) -> Recording:
+    """Keep the chosen channels that are not bad. Choosing only electrodes keeps the muscles too."""
+    recording = recording.without_bad_channels()
+    if chosen is None:
+        return recording
+    present = rows_by_name(recording.channels)
+    wanted = [*chosen, *([] if any(map(is_muscle, chosen)) else recording.muscles)]
+    rows = sorted({present[x.casefold()] for x in wanted if x.casefold() in present})
+    channels = [recording.channels[row] for row in rows]
+    return replace(recording, channels=channels, samples_uv=recording.samples_uv[rows])

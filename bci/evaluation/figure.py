@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _STRONG, _WEAK, _WARNING, _INK, _TRACK = "#3f97b5", "#b9c3ca", "#d9822b", "#26323a", "#f1f4f6"
+_ALARM = "#b3261e"
 
 
 def plot(evaluation: Evaluation) -> "Figure":
@@ -43,7 +44,7 @@ def plot(evaluation: Evaluation) -> "Figure":
         _bars(panels[3], "False commands a minute", rates, _WARNING, most=max(4, *rates))
     panels[0].set_yticks(range(len(results)), [result.decoder for result in results])
     panels[0].set_ylim(len(results) - 0.4, -0.6)
-    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    figure.legend(loc="outside lower center", ncols=4, frameon=False)
     return figure
 
 
@@ -54,6 +55,11 @@ def _accuracy(axes: "Axes", results: Sequence[Result]) -> None:
     axes.axvline(chance, color=_WARNING, linestyle="--", label=f"level to beat, {chance:.2f}")
     guess = 1 / len(results[0].cued.confusion)
     axes.axvline(guess, color=_INK, linewidth=0.8, linestyle=":", label="guessing")
+    if distracted := [result.attention.cued.accuracy for result in results if result.attention]:
+        rows_at = range(len(results))
+        axes.scatter(
+            distracted, rows_at, marker="x", color=_ALARM, zorder=4, label="attention alone"
+        )
     if len(results[0].fold_accuracies) > 1:
         dots = [(x, row) for row, result in enumerate(results) for x in result.fold_accuracies]
         across, rows = zip(*dots, strict=True)

@@ -18,6 +18,7 @@ _HEADINGS = {
     "auc": "AUC",
     "hits": "hits",
     "wrong": "wrong",
+    "luck": "luck",
     "false_per_min": "false/min",
     "control": "control",
     "delay_s": "delay (s)",
@@ -41,6 +42,10 @@ class Result:
         The scores of its commands, where there is rest and they were asked for.
     fold_accuracies : tuple of float
         The balanced accuracy of each fold.
+    focus : str or None
+        What it listened to, if it is a learner.
+    attention : Result or None
+        Its scores with nothing but attention to follow the cues, where they were asked for.
     """
 
     decoder: str
@@ -49,6 +54,8 @@ class Result:
     with_rest: Cued | None
     self_paced: SelfPaced | None
     fold_accuracies: tuple[float, ...]
+    focus: str | None = None
+    attention: "Result | None" = None
 
     def as_json(self) -> dict[str, Any]:
         """Return the scores as nested plain values."""
@@ -59,6 +66,8 @@ class Result:
             "with_rest": self.with_rest and asdict(self.with_rest),
             "self_paced": self.self_paced and asdict(self.self_paced),
             "channels": list(self.channels),
+            "focus": self.focus,
+            "attention": self.attention and self.attention.as_json(),
         }
 
     def as_row(self) -> dict[str, Any]:
@@ -71,6 +80,11 @@ class Result:
             row |= asdict(self.self_paced)
         for name, decoded in self.cued.confusion.items():
             row |= {f"cued_{name}_decoded_{guess}": count for guess, count in decoded.items()}
+        if self.attention:
+            other = self.attention.as_row()
+            row |= {
+                f"attention_{key}": other[key] for key in ("accuracy", "control") if key in other
+            }
         return row
 
 
@@ -107,7 +121,10 @@ class Evaluation:
     warnings: tuple[str, ...]
 
     def __getitem__(self, decoder: str) -> Result:
-        return {result.decoder: result for result in self.results}[decoder]
+        by_name = {result.decoder: result for result in self.results}
+        if decoder not in by_name:
+            raise KeyError(f"{decoder!r} is none of {list(by_name)}")
+        return by_name[decoder]
 
     def as_json(self) -> dict[str, Any]:
         """Return everything as plain values, as ``intenta evaluate --json`` prints them."""
@@ -148,12 +165,16 @@ class Evaluation:
 
     def as_text(self) -> str:
         """Return a table of the scores, and each decoder's confusion matrix, for a terminal."""
-        rows = [result.as_row() for result in self.results]
-        keys = [key for key in _HEADINGS if key in rows[0]]
-        table = [[_HEADINGS[key] for key in keys], *([_cell(r, k) for k in keys] for r in rows)]
         chance = self.results[0].cued.chance
-        lines = [self.title(), "", *_aligned(table), ""]
+        lines = [self.title(), "", *_table(self.results), ""]
+        if distracted := [result.attention for result in self.results if result.attention]:
+            lines += ["With attention alone, where lower is better:", "", *_table(distracted), ""]
         lines.append(f"* reaches {chance:.3f}, the level to beat (binomial, p = 0.05).")
+        if focuses := [result.focus for result in self.results if result.focus]:
+            lines.append(
+                f"The learner (focus {', '.join(focuses)}) judged each trial in order, "
+                "its first too, and then learned it."
+            )
         if len(self.results) > 1:
             lines.append("The best of several is partly luck: confirm it on new recordings.")
         return "\n".join([*lines, "", *self._confusions()])
@@ -170,6 +191,12 @@ class Evaluation:
             rows = result.cued.confusion.values()
             table.append([result.decoder, *(str(n) for row in rows for n in row.values())])
         return _aligned(table)
+
+
+def _table(results: Sequence[Result]) -> list[str]:
+    rows = [result.as_row() for result in results]
+    keys = [key for key in _HEADINGS if key in rows[0]]
+    return _aligned([[_HEADINGS[k] for k in keys], *([_cell(r, k) for k in keys] for r in rows)])
 
 
 def _cell(row: Mapping[str, Any], key: str) -> str:

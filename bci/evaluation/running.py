@@ -1,35 +1,47 @@
-"""Takes every decoder through every fold, on all cores."""
+"""Takes every decoder through every fold, and every learner through every trial, on all cores."""
 
 import os
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Literal
 
+import numpy as np
 from joblib import Parallel, cpu_count, delayed
 
 from bci import decoders as registry
 from bci import leaks
-from bci.calibration import Prepared, Trial, prepare, replay, train
+from bci.calibration import Prepared, prepare, train
+from bci.calibration.classes import ordered_classes
+from bci.calibration.prepared import usable_trials
 from bci.commands import FALSE_PER_MIN
 from bci.errors import BciError
-from bci.evaluation import electrodes, scores, splits
-from bci.evaluation.results import Evaluation, Result, Split
-from bci.evaluation.scores import COMMAND_FROM_S, COMMAND_GRACE_S, Decision
+from bci.evaluation import electrodes, playing, scores, splits
+from bci.evaluation.attention import with_attention_alone
+from bci.evaluation.contestants import Contestant, Field, Given
+from bci.evaluation.results import Evaluation, Result
+from bci.evaluation.scores import Decision
 from bci.events import REST
+from bci.focus import Side
 from bci.formats.reading import read_all
 from bci.language import _
+from bci.learning import Learner
+from bci.learning.learner import LUCK
 from bci.recording import Recording, RecordingLike
+from bci.trials import Trial
 
-ALL = "all"
+_Decided = tuple[list[Decision], tuple[str, ...]]
+"""Some decisions, and the channels that they rest on."""
 
 
 def evaluate(
     recordings: RecordingLike | Iterable[RecordingLike],
     *,
     classes: Mapping[str, str],
-    decoders: str | Sequence[str] = registry.DEFAULT,
+    decoders: Given = registry.DEFAULT,
     by: Literal["trial", "run"] = "trial",
     folds: int = 5,
     test: RecordingLike | Iterable[RecordingLike] = (),
@@ -37,24 +49,34 @@ def evaluate(
     trial_s: float = 4.0,
     self_paced: bool = True,
     false_per_min: float = FALSE_PER_MIN,
+    focus: str | Sequence[str] | None = None,
+    side: Side = "right",
+    luck: float = LUCK,
+    attention: bool = False,
+    seed: int = 0,
     jobs: int | None = None,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Evaluation:
-    """Score decoders on trials that they were not trained on. All meet the same folds.
+    """Score decoders on trials that they were not trained on. All meet the same trials.
+
+    A calibrated decoder is trained anew for each fold. The learner plays the trials in their
+    order, and judges each before it learns from it.
 
     Parameters
     ----------
-    recordings : Recording, path, or iterable of them
+    recordings : Recording, mne.io.Raw, mne.Epochs, path, or iterable of them
         Oldest first. A path is a file that `bci.read` opens, or a BIDS folder of one person.
     classes : mapping of str to str
         Each class's marker label, such as ``{"left": "T1", "right": "T2", "rest": "T0"}``.
-    decoders : str or sequence of str
-        Names from `bci.decoders.NAMES`, as a list or with commas, or ``"all"``.
+    decoders : str, estimator, Learner, or a list or mapping of them
+        Names from `bci.decoders.names`, as a list or with commas, or ``"all"`` for those;
+        ``"learner"``, or ``"learner:motor"`` and so on; scikit-learn estimators; or a `Learner`,
+        which is copied with what it knows. The keys of a mapping name the results.
     by : {"trial", "run"}
         Cross-validate over `folds` folds of whole trials, or leave one recording out at a time.
     folds : int
         The number of folds by trial.
-    test : Recording, path, or iterable of them
+    test : like `recordings`
         If given, there is one fold: it trains on `recordings` and tests on these.
     channels : str or sequence of str, optional
         The electrodes to use, as a list or with commas; a name from `PRESETS` stands for several.
@@ -65,8 +87,18 @@ def evaluate(
         cross-validation for its threshold, which takes several times as long.
     false_per_min : float
         The false commands a minute of rest that the threshold aims at.
+    focus : str or sequence of str, optional
+        The focuses of ``"learner"``, or ``"all"`` for each that the channels allow. By default
+        "any", or "muscle" where there is nothing but EMG.
+    side, luck
+        As for `bci.Learner`.
+    attention : bool
+        Also score each decoder with nothing but attention to follow the cues, in
+        `Result.attention`. A decoder that hears only the motor system then falls to chance.
+    seed : int
+        The seed of the attention test.
     jobs : int, optional
-        The number of processes. By default, one for each core.
+        The number of processes. By default one for each core, and always 1 with an estimator.
     progress : callable
         Called with the number of folds done and their total.
 
@@ -91,64 +123,128 @@ def evaluate(
     >>> found["mdm"].cued.trials, found["mdm"].cued.above_chance
     (20, True)
     """
-    names = _decoder_names(decoders)
     training, testing = read_all(recordings), read_all(test)
     loaded = training + testing
     _check(training, by, false_per_min)
     chosen = None if channels is None else electrodes.choose(channels, loaded)
-    split: Split = "test" if testing else by
+    names = ordered_classes(classes)
+    field = Field(names, [electrodes.only(x, chosen) for x in loaded], luck=luck, side=side)
+    field.enter(decoders, focus)
+    trials, left_out, notes = usable_trials(loaded, classes, trial_s)
+    notes[:0] = [*field.warnings, *leaks.order_warnings(trials, scores.scored_classes(names))]
+    if leaks.in_blocks(trials, names):
+        notes += leaks.order_warnings(trials, names)
 
-    def prepared_for(name: str) -> Prepared:
-        return prepare(loaded, classes=classes, trial_s=trial_s, decoder=name, channels=chosen)
+    def heat_of(runs: list[Recording], found: list[Trial]) -> _Heat:
+        if testing:
+            plan = splits.from_recording(found, len(training))
+        else:
+            plan = splits.by_run(found) if by == "run" else splits.by_trial(found, folds)
+        strictness = false_per_min if self_paced and REST in classes else None
+        return _Heat(runs, found, plan, classes, trial_s, chosen, strictness, notes)
 
-    first = prepared_for(names[0])
-    if testing:
-        plan = splits.from_recording(first.trials, len(training))
-    else:
-        plan = splits.by_run(first.trials) if by == "run" else splits.by_trial(first.trials, folds)
-    strictness = false_per_min if self_paced and REST in classes else None
-    used: dict[str, tuple[str, ...]] = {}
-    notes = leaks.order_warnings(first.trials, scores.scored_classes(first.classes))
-    if leaks.in_blocks(first.trials, first.classes):
-        notes += leaks.order_warnings(first.trials, first.classes)
-
-    def tasks() -> Iterator[object]:
-        # One decoder at a time, as the features of a dense cap take hundreds of megabytes.
-        for name in names:
-            prepared = first if name == names[0] else prepared_for(name)
-            used[name] = prepared.layout.channels
-            notes.extend(prepared.notes)
-            yield from (delayed(_decide)(prepared, fold, strictness) for fold in plan)
-
-    total = len(names) * len(plan)
-    decided: list[list[Decision]] = []
-    for decisions in _pool(min(jobs or cpu_count(), total))(tasks()):
-        decided.append(decisions)
-        progress(len(decided), total)
-    results = tuple(
-        _result(name, used[name], decided[i * len(plan) : (i + 1) * len(plan)], strictness)
-        for i, name in enumerate(names)
-    )
+    heats = [heat_of(loaded, trials)]
+    if attention:
+        changed = with_attention_alone(loaded, trials, classes, np.random.default_rng(seed))
+        heats.append(heat_of(changed, usable_trials(changed, classes, trial_s)[0]))
+    results, *distracted = _run(heats, field.entered, jobs, progress)
+    if attention:
+        results = [replace(x, attention=y) for x, y in zip(results, distracted[0], strict=True)]
+    if misled := [x.decoder for x in results if x.attention and x.attention.cued.above_chance]:
+        text = _("These score on attention alone, so they may reward looking at the cue: {names}.")
+        notes.append(text.format(names=", ".join(misled)))
     return Evaluation(
-        results=results,
-        split=split,
-        folds=len(plan),
+        results=tuple(results),
+        split="test" if testing else by,
+        folds=len(heats[0].plan),
         classes=dict(classes),
         trial_s=trial_s,
         files=tuple(str(run.path) if run.path else None for run in training),
         test_files=tuple(str(run.path) if run.path else None for run in testing),
-        left_out=first.left_out,
+        left_out=left_out,
         warnings=tuple(dict.fromkeys(notes)),
     )
 
 
-def _decoder_names(decoders: str | Sequence[str]) -> list[str]:
-    given = [decoders] if isinstance(decoders, str) else decoders
-    words = [word.strip().lower() for text in given for word in text.split(",") if word.strip()]
-    names = [name for word in words or [""] for name in (registry.NAMES if word == ALL else [word])]
-    for name in names:
-        registry.create(name)  # refuses an unknown name before any work is done
-    return list(dict.fromkeys(names))
+@dataclass(frozen=True)
+class _Heat:
+    """The recordings, trials and folds that every contestant meets."""
+
+    recordings: list[Recording]
+    trials: list[Trial]
+    plan: list[splits.Fold]
+    classes: Mapping[str, str]
+    trial_s: float
+    channels: list[str] | None
+    false_per_min: float | None
+    """None where commands are not scored."""
+    notes: list[str]
+    """Preparing a decoder adds what it had to leave out."""
+
+    def task_count(self, contestant: Contestant) -> int:
+        return 1 if isinstance(contestant, Learner) else len(self.plan)
+
+    def tasks(self, contestant: Contestant) -> Iterator[object]:
+        if isinstance(contestant, Learner):
+            runs = [electrodes.only(run, self.channels) for run in self.recordings]
+            yield delayed(playing.learner_decisions)(contestant.to_bytes(), runs, self.trials)
+            return
+        prepared = prepare(
+            self.recordings,
+            classes=self.classes,
+            trial_s=self.trial_s,
+            decoder=contestant,
+            channels=self.channels,
+        )
+        self.notes.extend(prepared.notes)
+        for fold in self.plan:
+            played = {t.recording for t in fold.test} if self.false_per_min else ()
+            tested = {index: self.recordings[index] for index in played}
+            yield delayed(_decide)(prepared, tested, fold, self.false_per_min)
+
+    def result(self, name: str, contestant: Contestant, decided: Sequence[_Decided]) -> Result:
+        by_trial = {each.trial: each for decisions, _used in decided for each in decisions}
+        folds = [[by_trial[trial] for trial in fold.test] for fold in self.plan]
+        decisions = [decision for fold in folds for decision in fold]
+        classes = ordered_classes(self.classes)
+        scored = scores.scored_classes(classes)
+        accuracies = (scores.share_right(fold, scored) for fold in folds)
+        return Result(
+            decoder=name,
+            channels=decided[-1][1],
+            cued=scores.cued(decisions, scored),
+            with_rest=None if scored == classes else scores.cued(decisions, classes),
+            self_paced=None if self.false_per_min is None else scores.self_paced(decisions),
+            fold_accuracies=tuple(accuracy for accuracy in accuracies if accuracy is not None),
+            focus=contestant.focus if isinstance(contestant, Learner) else None,
+        )
+
+
+def _run(
+    heats: Sequence[_Heat],
+    entered: Mapping[str, Contestant],
+    jobs: int | None,
+    progress: Callable[[int, int], None],
+) -> list[list[Result]]:
+    """Return the result of each contestant in each heat."""
+    rounds = [(heat, each) for heat in heats for each in entered.values()]
+    total = sum(heat.task_count(each) for heat, each in rounds)
+    # Sending an object to another process would pickle it.
+    by_name = all(isinstance(each, str | Learner) for each in entered.values())
+    pool = _pool(min(jobs or cpu_count(), total) if by_name else 1)
+    decided: list[_Decided] = []
+    # The tasks are made as they are needed: the features of a dense cap take hundreds of megabytes.
+    for done in pool(task for heat, each in rounds for task in heat.tasks(each)):
+        decided.append(done)
+        progress(len(decided), total)
+    waiting = iter(decided)
+    return [
+        [
+            heat.result(name, each, list(islice(waiting, heat.task_count(each))))
+            for name, each in entered.items()
+        ]
+        for heat in heats
+    ]
 
 
 def _check(training: Sequence[Recording], by: str, false_per_min: float) -> None:
@@ -170,51 +266,24 @@ def _pool(jobs: int) -> Parallel:
     return pool(temp_folder=Path(scratch).anchor, max_nbytes=None)
 
 
-def _decide(prepared: Prepared, fold: splits.Fold, false_per_min: float | None) -> list[Decision]:
+def _decide(
+    prepared: Prepared,
+    tested: Mapping[int, Recording],
+    fold: splits.Fold,
+    false_per_min: float | None,
+) -> _Decided:
     """Fit the decoder and its threshold on a fold's training trials, and test on the others."""
-    sent: dict[int, list[tuple[float, str]]] = {}
+    sent: dict[Trial, playing.Commands] = {}
     if false_per_min is None:
         state = prepared.fit(fold.train)
     else:
         model = train(prepared, fold.train)
         state = model.state
-        for index in {trial.recording for trial in fold.test}:
-            steps = replay(prepared, model, index, false_per_min=false_per_min)
-            sent[index] = [(step.time_s, step.command) for step in steps if step.command]
-    return [
-        Decision(
-            trial,
-            dict(zip(prepared.classes, row, strict=True)),
-            _during(trial, sent.get(trial.recording, [])),
-        )
+        for index, recording in tested.items():
+            own = [trial for trial in fold.test if trial.recording == index]
+            sent |= playing.model_commands(model, recording, own, false_per_min)
+    decisions = [
+        Decision(trial, dict(zip(prepared.classes, row, strict=True)), sent.get(trial, ()))
         for trial, row in zip(fold.test, prepared.score(state, fold.test).tolist(), strict=True)
     ]
-
-
-def _during(trial: Trial, sent: Sequence[tuple[float, str]]) -> tuple[tuple[float, str], ...]:
-    """Return the commands that count for a trial, timed from its cue."""
-    return tuple(
-        (time_s - trial.onset_s, command)
-        for time_s, command in sent
-        if COMMAND_FROM_S < time_s - trial.onset_s <= trial.duration_s + COMMAND_GRACE_S
-    )
-
-
-def _result(
-    decoder: str,
-    channels: tuple[str, ...],
-    folds: Sequence[Sequence[Decision]],
-    false_per_min: float | None,
-) -> Result:
-    decisions = [decision for fold in folds for decision in fold]
-    classes = tuple(decisions[0].probabilities)
-    scored = scores.scored_classes(classes)
-    accuracies = (scores.share_right(fold, scored) for fold in folds)
-    return Result(
-        decoder=decoder,
-        channels=channels,
-        cued=scores.cued(decisions, scored),
-        with_rest=None if scored == classes else scores.cued(decisions, classes),
-        self_paced=None if false_per_min is None else scores.self_paced(decisions),
-        fold_accuracies=tuple(accuracy for accuracy in accuracies if accuracy is not None),
-    )
+    return decisions, prepared.layout.channels

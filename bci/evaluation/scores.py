@@ -67,9 +67,11 @@ class SelfPaced:
     false_per_min : float
         Commands a minute of cued rest.
     control : float
-        Hits less what commands sent at random would score: 0 is chance and 1 is perfect.
+        Hits less luck or wrong, whichever is more: 0 is chance and 1 is perfect.
     delay_s : float or None
         The median time from the cue to a hit.
+    luck : float
+        The share of rest trials with a command, divided by the number of commands.
     """
 
     hits: float
@@ -77,6 +79,7 @@ class SelfPaced:
     false_per_min: float
     control: float
     delay_s: float | None
+    luck: float = 0.0
 
 
 def scored_classes(classes: Sequence[str]) -> tuple[str, ...]:
@@ -124,12 +127,14 @@ def self_paced(decisions: Sequence[Decision]) -> SelfPaced:
     rest_s = sum(d.trial.duration_s + COMMAND_GRACE_S - COMMAND_FROM_S for d in rest)
     luck = np.mean([bool(d.commands) for d in rest]) / len({d.trial.name for d in imagery})
     hits = len(delays_s) / len(imagery)
+    wrong = (sum(bool(d.commands) for d in imagery) - len(delays_s)) / len(imagery)
     return SelfPaced(
         hits=hits,
-        wrong=(sum(bool(d.commands) for d in imagery) - len(delays_s)) / len(imagery),
+        wrong=wrong,
         false_per_min=sum(len(d.commands) for d in rest) * 60 / rest_s,
-        control=float(hits - luck),
+        control=hits - max(float(luck), wrong),
         delay_s=float(np.median(delays_s)) if delays_s else None,
+        luck=float(luck),
     )
 
 

@@ -49,7 +49,7 @@ def test_self_paced_scores_count_the_first_command():
     trials = trials_of([name for name, _ in sent])
     decisions = [scores.Decision(t, {}, c) for t, (_, c) in zip(trials, sent, strict=True)]
     assert scores.self_paced(decisions) == scores.SelfPaced(
-        hits=0.5, wrong=0.25, false_per_min=16.0, control=0.25, delay_s=2.5
+        hits=0.5, wrong=0.25, false_per_min=16.0, control=0.25, delay_s=2.5, luck=0.25
     )
 
 

@@ -27,14 +27,32 @@ class _By(StrEnum):
     RUN = "run"
 
 
+class _Side(StrEnum):
+    LEFT = "left"
+    RIGHT = "right"
+
+
 _Files = Annotated[
     list[Path],
     typer.Argument(metavar="FILE...", help="Recordings, oldest first, or a BIDS folder."),
 ]
 _Decoders = Annotated[
     list[str] | None,
-    typer.Option(metavar="NAME", help="A decoder, several with commas, or all."),
+    typer.Option(metavar="NAME", help="A decoder or learner, several with commas, or all."),
 ]
+_Focuses = Annotated[
+    str | None,
+    typer.Option(metavar="LIST", help="The learner's focus: any, motor, muscle, both or all."),
+]
+_Hand = Annotated[_Side, typer.Option(help="The hand that close, open and wrist mean.")]
+_Luck = Annotated[
+    float | None,
+    typer.Option(metavar="SHARE", help="The learner's limit on luck; 0.12 by default."),
+]
+_Attention = Annotated[
+    bool, typer.Option("--attention", help="Score again with only attention following the cues.")
+]
+_Seed = Annotated[int, typer.Option(min=0, metavar="N", help="The attention test's seed.")]
 _Channels = Annotated[
     str | None,
     typer.Option(metavar="LIST", help="Electrodes with commas, or epoc-14, epoc-12 or epoc-8."),
@@ -71,6 +89,11 @@ def evaluate(
     files: _Files,
     classes: Classes = None,
     decoder: _Decoders = None,
+    focus: _Focuses = None,
+    side: _Hand = _Side.RIGHT,
+    luck: _Luck = None,
+    attention: _Attention = False,
+    seed: _Seed = 0,
     channels: _Channels = None,
     by: _Split = None,
     folds: _Folds = None,
@@ -88,7 +111,7 @@ def evaluate(
     out: _Out = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Compare decoders on recordings: accuracy, kappa, AUC and self-paced scores."""
+    """Score decoders and the learner on recordings: accuracy, control and the attention test."""
     if (test and (by or folds is not None)) or (by is _By.RUN and folds is not None):
         raise BciError("--folds, --by run and --test are three ways to split. Choose one.")
     outputs = _outputs(csv, plot, out, inputs=[*files, *(test or [])])
@@ -96,6 +119,7 @@ def evaluate(
     from bci import evaluation
     from bci.commands import FALSE_PER_MIN
     from bci.formats import recordings_in
+    from bci.learning.learner import LUCK
 
     read = reading.reader(rate, keep, drop, encoding)
     training = [read(path) for path in recordings_in(files)]
@@ -103,7 +127,12 @@ def evaluate(
         found = evaluation.evaluate(
             training,
             classes=_classes(classes, training[0]),
-            decoders=decoder or "default",
+            decoders=decoder or ("learner" if focus else "default"),
+            focus=focus,
+            side="left" if side is _Side.LEFT else "right",
+            luck=LUCK if luck is None else luck,
+            attention=attention,
+            seed=seed,
             by="run" if by is _By.RUN else "trial",
             folds=5 if folds is None else folds,
             test=[read(path) for path in recordings_in(test or [])],
