@@ -28,7 +28,7 @@ _REACTION_S = 0.4
 _HEAD_M = 0.09
 _ABOVE = (("P3", "P7", "O1", "POz"), ("P4", "P8", "O2", "POz"))
 """The left and the right source each lie somewhere beneath these."""
-_PEAKS = [row + column for row in ("CP", "P", "PO") for column in "z12345678"] + ["O1", "Oz", "O2"]
+_PEAKS = [row + column for row in ("P", "PO") for column in "z12345678"] + ["O1", "Oz", "O2"]
 
 
 def with_attention_alone(

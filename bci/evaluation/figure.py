@@ -41,7 +41,7 @@ def plot(evaluation: Evaluation) -> "Figure":
     if paced:
         _bars(panels[2], "Hits", [scores.hits for scores in paced], _STRONG, most=1)
         rates = [scores.false_per_min for scores in paced]
-        _bars(panels[3], "False commands a minute", rates, _WARNING, most=max(4, *rates))
+        _bars(panels[3], "False a minute", rates, _WARNING, most=max(4, *rates))
     panels[0].set_yticks(range(len(results)), [result.decoder for result in results])
     panels[0].set_ylim(len(results) - 0.4, -0.6)
     figure.legend(loc="outside lower center", ncols=4, frameon=False)
