@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import bci
@@ -9,9 +10,10 @@ from bci.errors import SourceError
 from bci.language import _
 from bci.plugins import Entry, Registry
 from bci.sources.brainflow import open_brainflow
+from bci.sources.devices import open_with_muscles
 from bci.sources.lsl import open_lsl
-from bci.sources.placement import PlacedSource
-from bci.sources.protocol import Source
+from bci.sources.placement import placed
+from bci.sources.protocol import Source, StreamInfo
 from bci.sources.replay import ReplaySource
 from bci.sources.simulated import SimulatedPatient
 
@@ -65,7 +67,8 @@ def open_source(
     ----------
     spec : str
         ``sim[:PROFILE]``, ``replay:FILE``, ``lsl[:NAME]`` or ``brainflow:BOARD[:PORT]``; or the
-        name of a plug-in, with any text after a colon.
+        name of a plug-in, with any text after a colon. ``emg:DEVICE`` takes a device for EMG
+        alone, and ``CAP+DEVICE`` adds one to a cap.
     seed : int, optional
         The seed of a simulation.
     realtime : bool
@@ -86,6 +89,9 @@ def open_source(
     SourceError, FormatError
         If the name is not understood, or the device or the file cannot be opened.
     """
+    open_one = partial(open_source, seed=seed, realtime=realtime, rate_hz=rate_hz)
+    if with_muscles := open_with_muscles(spec, open_one, placement):
+        return with_muscles
     kind, _colon, rest = spec.strip().partition(":")
     entry = REGISTRY.find(kind.lower())
     if not entry or (entry.name in ("replay", "brainflow") and not rest):
@@ -98,8 +104,9 @@ def open_source(
     opener = REGISTRY.load(entry)
     with entry.blamed():
         source = opener(rest, SourceOptions(seed, 1.0 if realtime else None, rate_hz))
-        is_headset = source.info.origin == "eeg"
-    return _placed(source, placement) if is_headset else source
+        if not isinstance(getattr(source, "info", None), StreamInfo):
+            raise TypeError("it gave no Source")
+    return source if entry.name in ("sim", "replay") else placed(source, placement)
 
 
 def _sim(profile: str, options: SourceOptions) -> Source:
@@ -117,15 +124,3 @@ def _lsl(name: str, _options: SourceOptions) -> Source:
 
 def _brainflow(board: str, _options: SourceOptions) -> Source:
     return open_brainflow(board)
-
-
-def _placed(
-    source: Source, placement: Sequence[str] | Mapping[str, Sequence[str]] | None
-) -> Source:
-    if isinstance(placement, Mapping):
-        placement = placement.get(source.info.device) if source.info.needs_placement else None
-    try:
-        return PlacedSource(source, placement) if placement else source
-    except SourceError:
-        source.close()
-        raise

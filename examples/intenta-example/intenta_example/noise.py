@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from bci.sources import Chunk, StreamInfo
-from bci.sources.opening import SourceOptions
+from bci.sources import Chunk, SourceOptions, StreamInfo
 from bci.sources.pacing import Pacer
 
 
