@@ -12,7 +12,7 @@ from game.records.decoders import forecast
 from game.records.progress import control_of
 
 _FOCUSES = {"motor": "the motor cortex", "muscle": "muscle", "both": "the motor cortex and muscle"}
-_INPUTS = {
+_INPUTS: dict[str, str] = {
     LIVE: "the live signal",
     "sim": "the simulated patient",
     "replay": "a replayed recording",

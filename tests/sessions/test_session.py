@@ -1,3 +1,4 @@
+import shutil
 from collections import Counter
 from dataclasses import replace
 
@@ -53,21 +54,40 @@ class Altered(SimulatedPatient):
         return self.alter(self.count / self.info.rate_hz, Chunk(samples_uv))
 
 
+def what_a_decoder_meets(level):
+    table = level.trials
+    return (
+        level.classes,
+        table.order,
+        table.allowed_s,
+        table.hold_s,
+        level.neglect,
+        level.self_paced,
+    )
+
+
 @pytest.mark.parametrize("level", LEVELS, ids=lambda level: level.id)
-def test_every_level_plays_to_its_end_by_simulation_and_by_keyboard(store, level):
+def test_every_level_plays_to_its_end_by_keyboard(store, level):
+    session, events = run(store, level.id, None, react=press_each_cue)
+    played = store.sessions.get(session.id)
+    assert (played.status, played.recording) == ("complete", None)
+    assert played.trials == played.hits == expected_trials(level)
+    assert len(of(Moved, events)) >= 6 * bool(level.self_paced)
+
+
+@pytest.mark.parametrize(
+    "level",
+    {what_a_decoder_meets(each): each for each in LEVELS}.values(),
+    ids=lambda each: each.id,
+)
+def test_every_kind_of_level_plays_to_its_end_by_simulation(store, level):
     # The simulation plays into the second round, where there is one.
     trials = min(expected_trials(level), 12)
     session, events = simulate(store, level.id, trials=trials or None)
-    simulated = store.sessions.get(session.id)
-    session, keyed = run(store, level.id, None, react=press_each_cue)
-    by_hand = store.sessions.get(session.id)
-    assert (simulated.status, by_hand.status) == ("complete", "complete")
-    assert simulated.trials == trials
-    assert by_hand.trials == by_hand.hits == expected_trials(level)
-    assert simulated.hits >= simulated.trials / 2
-    assert by_hand.recording is None
-    if level.self_paced:
-        assert min(len(of(Moved, events)), len(of(Moved, keyed))) >= 6
+    played = store.sessions.get(session.id)
+    assert (played.status, played.trials) == ("complete", trials)
+    assert played.hits >= played.trials / 2
+    assert len(of(Moved, events)) >= 6 * bool(level.self_paced)
 
 
 @pytest.mark.parametrize("fixed", [False, True], ids=["learning", "fixed"])
@@ -86,15 +106,26 @@ def test_the_same_seed_gives_the_same_session_whatever_the_chunk_sizes(store, fi
     np.testing.assert_allclose(left[0][:900], left[1][:900], atol=1e-6)
 
 
-@pytest.mark.parametrize("fixed", [False, True], ids=["learning", "fixed"])
-def test_a_patient_with_no_control_hits_no_more_than_chance_and_is_told_so(home, fixed):
+@pytest.fixture(scope="module")
+def without_control(tmp_path_factory):
+    """A folder with the calibration of a patient who has no imagery, and its verdict."""
+    home = tmp_path_factory.mktemp("without-control") / "home"
     with Store.open(home) as store:
         store.patients.add("P1")
         calibration = simulate(store, "duck-hunt", profile="none", kind="calibration", seed=1)
-        verdict = calibration[0].train().verdict
+        return home, calibration[0].train().verdict
+
+
+@pytest.mark.parametrize("fixed", [False, True], ids=["learning", "fixed"])
+def test_a_patient_with_no_control_hits_no_more_than_chance_and_is_told_so(
+    without_control, home, fixed
+):
+    calibrated, verdict = without_control
+    with Store.open(shutil.copytree(calibrated, home)) as store:
         session, events = simulate(store, "duck-hunt", profile="none", trials=60, fixed=fixed)
         played = store.sessions.get(session.id)
     assert (verdict["above_chance"], verdict["forecast"]["grade"]) == (False, "none")
+    assert {outcome.quality for outcome in of(Outcome, events)} == {0}
     assert played.trials == 60
     assert played.hits <= binom.ppf(0.95, 60, played.overall.chance_rate())
     tried = [outcome for outcome in of(Outcome, events) if outcome.cue != REST]
