@@ -32,7 +32,7 @@ class Trials(_Table):
     hold_still_s: float = Field(default=5.0, ge=2, le=30)
     """Accepted from older files. A rest trial lasts as long as the others."""
     at_sides: float | None = Field(default=None, ge=0, le=1)
-    """The share of trials whose target is at a side, and which therefore do not teach."""
+    """With the focus `any`, the share of trials whose target is at a side. They do not teach."""
     break_s: float = Field(default=20.0, ge=0, le=600)
 
     @property

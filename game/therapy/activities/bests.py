@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import groupby
-from math import comb
+from math import comb, sqrt
 from statistics import fmean, median
 
 from bci.events import DECODED_ORIGINS, REST, Outcome
 from game.therapy.activities.events import Measure
 
 _LEAST_TRIALS = 8
-_MOST_CHANCE = 0.002
+_MOST_CHANCE = 0.0005
 """The largest probability that luck alone gave a round's hits."""
 _LEAST_GAIN: dict[Measure, float] = {"hits": 0.01, "run": 1, "quickness": -0.1, "quality": 0.03}
 """By how much each measure must pass its best. Quickness is a time, so it must fall."""
@@ -21,8 +21,8 @@ def measure_round(
 ) -> dict[Measure, float]:
     """Return a round's measures, or none if it is short or luck may explain its hits.
 
-    `rests` are the game's rest trials so far. Luck is the greater of their share that moved and
-    `luck_limit`. A trial that the game completed counts as a miss.
+    `rests` are the game's rest trials so far. Luck is the share of them that moved, plus its
+    standard error, and at least `luck_limit`. A trial that the game completed counts as a miss.
     """
     tried = [o for o in outcomes if o.cue != REST and o.result != "void" and not o.warm_up]
     hits = [outcome for outcome in tried if outcome.result == "hit"]
@@ -30,7 +30,8 @@ def measure_round(
         return {}
     moved = sum(rest.result == "moved" for rest in rests)
     decoded = any(outcome.origin in DECODED_ORIGINS for outcome in tried)
-    luck = max(luck_limit * decoded, (moved + 1) / (len(rests) + 4))
+    share = (moved + 1) / (len(rests) + 4)
+    luck = max(luck_limit * decoded, share + sqrt(share * (1 - share) / (len(rests) + 5)))
     # One who gives the other command as often as the right one is guessing.
     wrong = sum(outcome.first_command not in (None, outcome.cue) for outcome in tried)
     luck = max(luck, wrong / len(tried))

@@ -19,10 +19,11 @@ from game.therapy.activities.events import (
 from game.therapy.level import Level
 from game.therapy.rules import Emit, Interrupted, Script
 
-_TRIALS_EACH = 10
-"""So many trials, with their rest trials, take about two minutes."""
-_FEWEST_TRIALS = 3
-"""With fewer left, no activity is begun."""
+_FEWEST_TRIALS, _MOST_TRIALS = 3, 10
+"""What an activity is meant to take, if no trial is a movement and if every one is.
+
+Ten take under three minutes with their rest trials. Fewer leave room for a run of misses.
+"""
 _USUAL_HITS = 0.6
 _MOST_OPTIONS = 3
 _LOOKING_S = 3.0
@@ -81,13 +82,20 @@ class Director:
     def before_trial(
         self, trials_left: int, origin: Origin, *, helping: bool, may_wait: bool = True
     ) -> Script[None]:
-        """Begin the next activity if none is under way. A replay's trials do not `may_wait`."""
-        if self._activity or not self._queue or trials_left < _FEWEST_TRIALS:
+        """Begin an activity if none is under way and one can still be finished.
+
+        Without `may_wait`, as in a replay, no choice is put.
+        """
+        if self._activity:
             return
-        chosen = self._queue[0]
-        if self._programme.choosing and may_wait and self._queue[1:]:
+        lengths = {id: len(parts_in(self._level, ACTIVITIES[id], 0)) for id in self._queue}
+        options = [id for id, fewest in lengths.items() if fewest <= trials_left][:_MOST_OPTIONS]
+        if not options:
+            return
+        chosen = options[0]
+        if self._programme.choosing and may_wait and options[1:]:
             yield from self._admire()
-            chosen = yield from self._choose("activity", self._queue[:_MOST_OPTIONS], origin)
+            chosen = yield from self._choose("activity", options, origin)
         self._queue.remove(chosen)
         self._queue.append(chosen)
         sure = helping or origin not in DECODED_ORIGINS
@@ -134,10 +142,10 @@ class Director:
             yield from self._choose("find", (SURPRISE, *self._programme.wishes), origin)
 
     def _movements_to_expect(self, trials_left: int, *, sure: bool) -> int:
-        """Return the length at which an activity takes about ten trials, and the last one ends."""
-        trials = trials_left / max(1, round(trials_left / _TRIALS_EACH))
-        usual = 1.0 if sure else _USUAL_HITS
-        return math.floor(trials * (self._made + 4 * usual) / (self._tried + 4) + 1e-9)
+        """Return the length at which an activity takes its share of the trials that are left."""
+        share = (self._made + 4 * (1.0 if sure else _USUAL_HITS)) / (self._tried + 4)
+        each = _FEWEST_TRIALS + share * (_MOST_TRIALS - _FEWEST_TRIALS)
+        return math.floor(share * trials_left / max(1, round(trials_left / each)) + 1e-9)
 
     def _end_activity(self, *, finished: bool) -> None:
         self._emit(ActivityEnded(self._now_s(), self._activity or "", finished))

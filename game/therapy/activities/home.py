@@ -111,11 +111,11 @@ ACTIVITIES = (
         "wrist",
         _LIFTING,
         ("tea-wrist", _TEA, "kettle teapot cup biscuits", ""),
-        ("music", N_("Spend an evening with music"), "lamp radio juice music_box records", ""),
+        ("music", N_("Spend an evening with music"), "lamp juice music_box records", ""),
         ("windowsill-wrist", _SILL, "radio basil vase", ""),
         ("photographs", N_("Look at old photographs"), "lamp coffee biscuits album", ""),
         ("lunch-wrist", _LUNCH, "radio lemonade soup", ""),
-        ("mending", N_("Do some mending"), "lamp kettle cup radio sewing", ""),
+        ("mending", N_("Do some mending"), "kettle cup radio sewing", ""),
         ("painting", N_("Paint the flowers"), "lamp vase juice paints", "vase"),
     ),
 )

@@ -6,7 +6,7 @@ from bci.language import N_
 from game.therapy.activities.catalogue import Activity, Part
 from game.therapy.worlds import World, garden, marsh
 
-_OPEN_AT_FIRST = 6
+_OPEN_AT_FIRST = 9
 """So many are open from the first visit, so that two visits in a row need not share one."""
 
 DUCK = Part("duck", N_("Bring in a duck"))
