@@ -25,6 +25,9 @@ def choose_electrodes(
     newest = recordings[-1].channels
     names = [standard_name(newest[row]) for row in rows_by_name(newest).values()]
     names = [name for name in names if not is_auxiliary(name)]
+    if recordings[-1].muscles == newest:
+        text = _("It holds only EMG, which needs no calibration. Use the learner's muscle focus.")
+        raise CalibrationError(text)
     if only is not None:
         names = list(dict.fromkeys(standard_name(label) for label in only))
         find_rows(names, newest)

@@ -13,6 +13,7 @@ _KNOWN = {
     "right": r"right|770|0x0?302|right ?hand|hand ?right|(mano )?derecha",
     "close": r"close|grasp|close ?hand|hand ?close|cerrar",
     "open": r"open|open ?hand|hand ?open|abrir",
+    "wrist": r"wrist|wrist ?extension|lift ?wrist|muñeca",
     "stand": r"stand|stand ?up|levantarse",
     "sit": r"sit|sit ?down|sentarse",
     "feet": r"feet|771|0x0?303|foot|both ?feet|pies",

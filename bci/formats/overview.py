@@ -18,12 +18,18 @@ class Overview:
     classes: dict[str, str]
     """A suggested marker for each class."""
 
+    @property
+    def channels(self) -> list[str]:
+        """The electrodes, or the muscles of a recording that has nothing else."""
+        muscles = self.recording.muscles
+        return [name for name in self.recording.channels if name not in muscles] or muscles
+
     def as_json(self) -> dict[str, object]:
         """Return it as plain values."""
         recording = self.recording
         return {
             "file": str(recording.path),
-            "channels": recording.channels,
+            "channels": self.channels,
             "muscles": recording.muscles,
             "left_out": recording.left_out,
             "why_left_out": recording.why_left_out,

@@ -41,6 +41,17 @@ def test_a_longer_loss_is_a_gap(clock, tmp_path):
     assert found(recording) == [(1.0, "769"), (1.6, "BAD_gap"), (2.4, "770")]
 
 
+@pytest.mark.parametrize("counted", [False, True])
+def test_the_rate_is_found_through_a_tenth_of_the_samples_lost(counted, tmp_path):
+    taken = np.flatnonzero(np.random.default_rng(0).random(5000) > 0.1)
+    # Beside a counter, the stamps are those of the bursts in which the samples came.
+    clocks = [1.7e9 + taken // 60 * 60 / RATE, taken % 256] if counted else [taken / RATE]
+    top = ["time,counter,C3,Cz,C4" if counted else "time,C3,Cz,C4"]
+    recording = bci.read(table(tmp_path / "a.csv", top, [*clocks, *eeg(3, len(taken))]))
+    assert (recording.rate_hz, recording.samples_uv.shape[1]) == (RATE, np.ptp(taken) + 1)
+    assert {marker.label for marker in recording.markers} == {BRIDGED_LABEL}
+
+
 @pytest.mark.parametrize("value", [1, 5, 0.5])
 def test_a_trigger_that_never_changes_is_no_event(value):
     assert trigger_markers(np.full(1000, value), RATE)[0] == []

@@ -4,8 +4,6 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.ndimage import map_coordinates
-from scipy.signal import butter, sosfiltfilt
 
 from bci.formats.machinery import limits
 from bci.formats.raw_recording import RawRecording
@@ -27,6 +25,8 @@ def add_muscles(
     The two arrays give the time of each sample on one clock. Where the EMG has none, it is NaN.
     An EEG that is too slow for a muscle is first raised to a whole multiple of its rate.
     """
+    from scipy.signal import butter, sosfiltfilt  # slow to load, and few files need it
+
     factor = math.ceil(min(_LEAST_RATE_HZ, muscles.rate_hz) / draft.rate_hz - 1e-9)
     count = draft.values.shape[1]
     limits.check_shape(len(draft.labels) + len(names), count * factor)
@@ -59,6 +59,8 @@ def add_muscles(
 
 def _at(values: Floats, places: Floats) -> Floats:
     """Interpolate each row between its samples. A spline would spread a NaN over the whole row."""
+    from scipy.ndimage import map_coordinates
+
     return np.array(
         [
             map_coordinates(row, [places], order=5 if np.isfinite(row).all() else 1, mode="mirror")

@@ -1,6 +1,6 @@
 """What time stamps and packet counters tell: the rate, and where signal was lost."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,7 +44,7 @@ def clock_gaps(times_s: Floats, *, least_s: float = 0.0) -> list[int]:
     delay_s = times_s[at] - at * period_s
     steps_s = np.abs(np.diff(delay_s))
     jitter_s = float(np.percentile(steps_s, 95, method="lower"))
-    exact = jitter_s < 0.3 * period_s
+    exact = jitter_s < 0.3 * period_s or _on_grid(np.diff(times_s[at]), period_s)
     limit_s = max(least_s, 0.7 * period_s if exact else _LEAST_GAP_WITH_JITTER_S)
     span = 3 if exact else int(np.clip(_SETTLE_S / period_s, 3, 4096))
     gaps: list[int] = []
@@ -67,16 +67,31 @@ def _period_s(times_s: Floats) -> float:
     # A steady clock shows its period in each step, however many gaps it has.
     usual_s = float(np.median(steps_s))
     steady = np.abs(steps_s - usual_s) < 0.3 * usual_s
-    return float(steps_s[steady].mean()) if steady.mean() > 0.95 else rough_s
+    is_steady = steady.mean() > 0.95 or (steady.mean() > 0.5 and _on_grid(steps_s, usual_s))
+    return float(steps_s[steady].mean()) if is_steady else rough_s
 
 
-def measured_rate_hz(times_s: Floats, gaps: list[int]) -> float | None:
-    """Return the rate that the time stamps between `gaps` give, if they give one."""
+def _on_grid(steps_s: Floats, period_s: float) -> bool:
+    """Say whether nearly all steps are whole periods, as a steady clock's are despite losses."""
+    periods = steps_s / period_s
+    return bool(((np.abs(periods - periods.round()) < 0.3) & (periods > 0.5)).mean() > 0.995)
+
+
+def measured_rate_hz(
+    times_s: Floats, gaps: list[int], counted: Mapping[int, int] | None = None
+) -> float | None:
+    """Return the rate that the time stamps between `gaps` give, if they give one.
+
+    `counted` has losses of a known length, across which the samples are still numbered.
+    """
+    lost = np.zeros(len(times_s))
+    lost[list(counted or {})] = list((counted or {}).values())
+    numbers = np.arange(len(times_s)) + np.cumsum(lost)
     samples, span_s = 0, 0.0
-    for part in np.split(times_s, gaps):
+    for part, own in zip(np.split(times_s, gaps), np.split(numbers, gaps), strict=True):
         if len(at := np.flatnonzero(np.isfinite(part))) > 1:
             # A fitted line, since the first and the last stamp may each be a burst late.
-            centred = at - at.mean()
+            centred = own[at] - own[at].mean()
             slope = float(centred @ (part[at] - part[at[0]]) / (centred @ centred))
             samples, span_s = samples + len(at), span_s + slope * len(at)
     return samples / span_s if 0 < span_s < np.inf else None

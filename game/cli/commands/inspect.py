@@ -62,7 +62,9 @@ def _sections(found: "Overview") -> "Iterator[tuple[str, list[str]]]":
     minutes, seconds = divmod(round(recording.duration_s, 1), 60)
     length = f"{minutes:.0f} min {seconds:.1f} s" if minutes else f"{seconds:.1f} s"
     yield "File", [str(recording.path)]
-    yield "Channels", [f"{len(recording.channels)}: {', '.join(recording.channels)}"]
+    yield "Channels", [f"{len(found.channels)}: {', '.join(found.channels)}"]
+    if recording.muscles and recording.muscles != found.channels:
+        yield "Muscles", [f"{len(recording.muscles)}: {', '.join(recording.muscles)}"]
     yield "Left out", _left_out(found)
     yield "Rate", [f"{recording.rate_hz:g} Hz"]
     yield "Length", [f"{length} ({recording.samples_uv.shape[1]:,} samples)"]

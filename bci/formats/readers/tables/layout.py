@@ -16,6 +16,8 @@ from bci.formats.readers.tables.table import Table
 from bci.language import _
 from bci.recording import Floats, Marker
 
+_FEW_LOST = 32
+
 
 @dataclass
 class TableLayout:
@@ -74,8 +76,10 @@ def from_columns(table: Table, layout: TableLayout, columns: Columns) -> RawReco
         else _in_seconds(_running(clock, trials) if restarts else clock, layout)
     )
     counted, jumps = _gaps(layout, columns, times_s)
-    gaps = sorted({*columns.breaks, *counted, *jumps})
-    measured_hz = None if times_s is None else timing.measured_rate_hz(times_s, gaps)
+    # Between frequent losses, stamps that come in bursts are too few to show the rate.
+    few = {at: count for at, count in counted.items() if 0 < count <= _FEW_LOST}
+    gaps = sorted({*columns.breaks, *counted} - set(few) | set(jumps))
+    measured_hz = None if times_s is None else timing.measured_rate_hz(times_s, gaps, few)
     rate_hz, notes = _rate(layout, table.options.rate_hz, measured_hz)
     limits.check_rate(rate_hz)
     picks = Picks(layout.names, layout.eeg, layout.reasons)
