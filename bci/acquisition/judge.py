@@ -53,8 +53,7 @@ class SignalJudge:
     def count(self, chunk: Chunk) -> None:
         """Add a chunk's losses and lateness to `judged`."""
         was = self.judged
-        # A file's gaps are mostly its runs and trials, joined end to end.
-        if chunk.gap_s and not self._info.can_wait:
+        if chunk.gap_s and not self._info.is_file:
             was = replace(was, gaps=was.gaps + 1, gap_s=was.gap_s + chunk.gap_s)
         if chunk.bridged is not None:
             losses = was.losses + len(spans(chunk.bridged.any(axis=0)))

@@ -136,7 +136,7 @@ class Acquisition:
         if chunk.gap_s:
             self._skipped, self._synced_s = True, -math.inf
             # A replay's trials were found between its gaps, and may begin right after one.
-            if not self.source.info.can_wait:
+            if not self.source.info.is_file:
                 follower.interrupt()
         stale = samples_uv.shape[1] > _STALE_S * self._rate_hz
         self._lost = stale or self.source.state == "stalled"

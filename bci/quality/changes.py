@@ -28,8 +28,12 @@ class CapWatch:
         if len(seconds) < 3 or not rows:
             return
         spectra = np.array([second.spectrum[rows] for second in seconds])
-        slope, shared = likeness.slope(spectra), likeness.shared(spectra)
+        shared = likeness.shared(spectra)
         apart = shared < likeness.chance_shared(len(rows)) * (1.5 if self.off else 1.0)
+        if not (apart or self.off or self._sloped < _PROOF or self._shared < _PROOF):
+            self._against = 0
+            return
+        slope = likeness.slope(spectra)
         gone = apart and (
             (self._shared >= _PROOF and len(rows) >= 4)
             or (self._sloped >= _PROOF and slope < (3.0 if self.off else 1.8))
@@ -57,10 +61,12 @@ class NoiseWatch:
         sizes_uv = np.sqrt([power[:, 5:].sum(axis=1), power[:, 20:].sum(axis=1)]) + 1e-9
         loud = np.zeros(len(self._loud), bool)
         if len(rows) >= 3:
-            over = sizes_uv / np.median(sizes_uv[:, rows], axis=1, keepdims=True)
-            usual = np.median(self._past, axis=0) if self._past else over
-            found = (over > _FAR_OUT) | ((over > _STANDS_OUT) & (over > _ROSE * usual))
-            loud[rows] = (found.any(axis=0) & (over[0] > 2) & (sizes_uv[0] > _LOUD_UV))[rows]
+            over = sizes_uv / np.sort(sizes_uv[:, rows])[:, len(rows) // 2, None]
+            loud[rows] = ((over[0] > 2) & (sizes_uv[0] > _LOUD_UV))[rows]
+            usual = np.median(self._past, axis=0) if self._past and loud.any() else over
+            loud &= ((over > _FAR_OUT) | ((over > _STANDS_OUT) & (over > _ROSE * usual))).any(
+                axis=0
+            )
             self._past.append(np.where(loud, usual, over))
         self._loud = (self._loud + 1) * loud
         self.rows = np.flatnonzero(self._loud >= _LOUD_WINDOWS).tolist()

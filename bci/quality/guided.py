@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from bci.channels import position
+from bci.channels import is_muscle, position
 from bci.quality.spectra import spectrum
 from bci.recording import Floats
 
@@ -72,7 +72,7 @@ class GuidedChecks:
         if self.step is None:
             return
         self._pending = np.hstack([self._pending, samples_uv])
-        usable = np.array([name not in off for name in self._channels])
+        usable = np.array([name not in off and not is_muscle(name) for name in self._channels])
         length = round(self._rate_hz)
         while self.step and self._pending.shape[1] >= length:
             hz, density = spectrum(self._pending[:, :length], self._rate_hz)

@@ -14,7 +14,7 @@ from bci.quality.likeness import impostors, lossy
 from bci.recording import Floats, RecordingLike, as_recording
 
 _HISTORY = 6
-_LIKENESS, _LOSSES = 8, 30
+_LIKENESS, _LIKENESS_EVERY, _LOSSES = 8, 4, 30  # in grades
 _CERTAIN = ("nan", "railed", "flat", "copy", "faint", "counter", "spectrum")
 _ASSESSED_WINDOWS = 300
 
@@ -24,7 +24,7 @@ class QualityMonitor:
 
     A dead electrode is off within 2 s. A loud one takes about 3 s, so that a blink or a cough does
     not stop the game. It is back after about 2 s of usable signal. Whether it looks like EEG is
-    judged over the last 4 s. A channel named as a muscle is graded as one.
+    judged every 2 s, over the last 4. A channel named as a muscle is graded as one.
 
     Parameters
     ----------
@@ -43,6 +43,8 @@ class QualityMonitor:
         self._judge = ElectrodeGrader(channels, rate_hz)
         self._history: deque[Second] = deque(maxlen=_LOSSES)
         self._settled = self.electrodes
+        self._graded = 0
+        self._unlike: dict[int, Electrode] = {}
         self._cap, self._noise = CapWatch(), NoiseWatch(len(channels))
         self._pending = np.empty((len(channels), 0))
         self._passed = 0
@@ -99,9 +101,10 @@ class QualityMonitor:
         live = [row for row in cap if seconds[-1].grades[row].reason not in _CERTAIN]
         self._noise.see(seconds[-1], live)
         self._cap.see(seconds[-3:], [row for row in live if row not in self._noise.rows])
-        found = lossy(seconds)
-        found |= impostors(seconds[-_LIKENESS:], apart=2) if len(seconds) >= 5 else {}
-        grades = [_with(each, found.get(row)) for row, each in enumerate(self._settled)]
+        self._graded += 1
+        if self._graded > _LIKENESS_EVERY and self._graded % _LIKENESS_EVERY == 1:
+            self._unlike = lossy(seconds) | impostors(seconds[-_LIKENESS:], apart=2)
+        grades = [_with(each, self._unlike.get(row)) for row, each in enumerate(self._settled)]
         for row in self._noise.rows:
             if grades[row].reason in ("", "muscle"):
                 grades[row] = replace(grades[row], state="poor", reason="noise")

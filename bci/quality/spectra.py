@@ -56,6 +56,17 @@ def for_display(samples_uv: Floats, rate_hz: float) -> Floats:
     return np.fft.irfft(np.fft.rfft(mirrored) * gain)[:, :count]
 
 
+def envelopes(samples_uv: Floats, rate_hz: float) -> Floats:
+    """Return each row's root mean square from 20 Hz up and without mains hum, shape (channels,)."""
+    count = samples_uv.shape[1]
+    hz = np.fft.rfftfreq(count, 1 / rate_hz)
+    width_hz = 2 * rate_hz / count
+    kept = (hz >= 20) & (np.abs(hz - 50) > width_hz) & (np.abs(hz - 60) > width_hz)
+    taper = np.hanning(count + 1)[:-1]
+    power = np.abs(np.fft.rfft(detrended(filled(samples_uv)) * taper)[:, kept]) ** 2
+    return np.asarray(np.sqrt(2 * power.sum(axis=1) / (count * np.sum(taper**2))))
+
+
 def filled(samples_uv: Floats) -> Floats:
     """Replace the missing values of (channels, samples) with their channel's mean."""
     known = np.abs(samples_uv) < 1e12

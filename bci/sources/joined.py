@@ -86,11 +86,16 @@ class JoinedSource:
         return "stalled" if "stalled" in states or self._fast.overflows else "streaming"
 
     @property
-    def notes(self) -> list[str]:
-        notes = [f"{part.info.name}: {note}" for part in self.parts for note in part.notes]
-        silent = _("{name} sends nothing. Check that it is switched on, charged and in reach.")
+    def silence(self) -> str:
+        """A sentence that names the device that has dropped out, if just one has."""
         stalled = [part.info.name for part in self.parts if part.state == "stalled"]
-        return [silent.format(name=stalled[0]), *notes] if len(stalled) == 1 else notes
+        text = _("{name} sends nothing. Check that it is switched on, charged and in reach.")
+        return text.format(name=stalled[0]) if len(stalled) == 1 else ""
+
+    @property
+    def notes(self) -> list[str]:
+        notes = (f"{part.info.name}: {note}" for part in self.parts for note in part.notes)
+        return list(filter(None, [self.silence, *notes]))
 
     def read(self, timeout_s: float) -> Chunk:
         deadline_s = time.monotonic() + timeout_s

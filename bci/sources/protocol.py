@@ -29,6 +29,11 @@ class StreamInfo:
     """Whether it makes no samples while nobody reads it, as a file does and a headset does not."""
 
     @property
+    def is_file(self) -> bool:
+        """Whether it replays a file, whose gaps are known beforehand and are mostly joins."""
+        return self.can_wait and self.origin == "replay"
+
+    @property
     def muscles(self) -> tuple[str, ...]:
         """Those of `channels` that carry EMG."""
         return tuple(filter(is_muscle, self.channels))

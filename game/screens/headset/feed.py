@@ -1,11 +1,16 @@
 """What the signal check knows of the stream. It does no drawing."""
 
+from collections import deque
 from collections.abc import Callable
 from queue import SimpleQueue
 
 import numpy as np
 
-from bci.quality import Electrode, GuidedChecks, QualityMonitor
+from bci.acquisition.judge import SignalJudge
+from bci.channels import is_muscle
+from bci.quality import Electrode, GuidedChecks
+from bci.quality.spectra import envelopes
+from bci.recording import Floats
 from bci.sources import Chunk, ReplaySource, Source
 from bci.sources.protocol import Actor
 from bci.sources.simulated import ACTS
@@ -15,6 +20,7 @@ Watch = Callable[[Callable[[Chunk], object]], Callable[[], object]]
 
 SHOWN_S = 5.0
 _READS_A_FRAME = 16
+_ENVELOPE_S, _ENVELOPE_EVERY_S, _REST_KEPT_S = 0.3, 0.05, 30.0
 
 
 class Feed:
@@ -25,7 +31,12 @@ class Feed:
             # Looking must not use up the file that is to be played.
             source, watch = ReplaySource(source.recording), None
         self.source, self.info = source, source.info
-        self.monitor = QualityMonitor(self.info.channels, self.info.rate_hz)
+        self.cap = [name for name in self.info.channels if not is_muscle(name)]
+        self.judge = SignalJudge(self.info, None, None)
+        self.monitor = self.judge.monitor
+        self._envelopes: deque[Floats] = deque(maxlen=round(_REST_KEPT_S / _ENVELOPE_EVERY_S))
+        self._over_rest: dict[str, float] | None = None
+        self._unmeasured = 0
         self.checks: GuidedChecks | None = None
         self.recent_uv = np.empty((len(self.info.channels), 0))
         self.chosen: str | None = None
@@ -52,6 +63,12 @@ class Feed:
         faults = (each for each in self.electrodes.values() if each.state != "good")
         return sorted(faults, key=lambda each: each.state != "off")
 
+    def over_rest(self, name: str) -> float:
+        """Return a channel's envelope as a multiple of its quietest lately, or 0 with no signal."""
+        if self._over_rest is None:
+            self._over_rest = {}  # from now on they are measured
+        return self._over_rest.get(name, 0.0) if self.flowing else 0.0
+
     def begin_checks(self) -> None:
         self.checks = GuidedChecks(self.info.channels, self.info.rate_hz)
 
@@ -63,6 +80,9 @@ class Feed:
         kept = round(SHOWN_S * self.info.rate_hz)
         self.recent_uv = np.hstack([self.recent_uv, samples_uv])[:, -kept:]
         self.monitor.push(samples_uv)
+        for chunk in chunks:
+            self.judge.count(chunk)
+        self._measure_muscles(samples_uv.shape[1])
         if self.checks:
             self.checks.push(samples_uv, self.monitor.off)
             self._act(self.checks.step)
@@ -71,6 +91,17 @@ class Feed:
         self._act(None)
         if self._cancel:
             self._cancel()
+
+    def _measure_muscles(self, count: int) -> None:
+        rate_hz = self.info.rate_hz
+        self._unmeasured += count
+        size = round(_ENVELOPE_S * rate_hz)
+        due = self._unmeasured >= _ENVELOPE_EVERY_S * rate_hz and self.recent_uv.shape[1] >= size
+        if self._over_rest is not None and due:
+            self._unmeasured = 0
+            self._envelopes.append(envelopes(self.recent_uv[:, -size:], rate_hz))
+            over_rest = self._envelopes[-1] / (np.quantile(self._envelopes, 0.2, axis=0) + 0.05)
+            self._over_rest = dict(zip(self.info.channels, over_rest.tolist(), strict=True))
 
     def _take(self) -> list[Chunk]:
         if self._cancel:

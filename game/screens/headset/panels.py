@@ -9,7 +9,10 @@ from typing import TypeVar
 from bci.errors import BciError
 from bci.language import N_, _
 from bci.sources.brainflow import Board, SerialPort, list_boards, list_ports
+from bci.sources.brainflow.advice import BROADCAST_NEEDS
+from bci.sources.joined import EMG_PREFIX
 from bci.sources.lsl import FoundStream, find_streams
+from bci.sources.opening import REGISTRY
 from bci.sources.simulated import PROFILES
 from game.engine import theme
 from game.engine.ui import (
@@ -22,7 +25,6 @@ from game.engine.ui import (
     ProgressBar,
     Row,
     Select,
-    Spacer,
     TextField,
     Tile,
     Widget,
@@ -50,11 +52,6 @@ class Panel:
     def spec(self) -> str | None:
         """Return the choice as `--source` would name it, or None while it is incomplete."""
         return KEYBOARD
-
-    @property
-    def has_headset(self) -> bool:
-        """Whether its search has found a headset that is sending EEG now."""
-        return False
 
     def build(self) -> list[Widget | None]:
         return [
@@ -90,19 +87,16 @@ class Panel:
 class StreamPanel(Panel):
     kind, icon = "lsl", "headset"
     title, hint = N_("Headset, through its program"), N_("LSL: Emotiv, OpenViBE and others")
-    _streams: list[FoundStream] | None = None
+    streams: list[FoundStream] | None = None
+    """Those that are sending now, or None before the first search has ended."""
+    _seen: tuple[FoundStream, ...] = ()
 
     @property
     def spec(self) -> str | None:
-        streams = self._streams or []
-        chosen = [stream for stream in streams if stream.answers_to(self.choice)]
-        # A remembered headset that is not there yet is never swapped for a stranger's.
-        fitting = chosen if self.choice else [s for s in streams if s.looks_like_eeg]
-        return fitting[0].spec if len(fitting) == 1 else None
-
-    @property
-    def has_headset(self) -> bool:
-        return any(stream.looks_like_eeg for stream in self._streams or [])
+        # A chosen headset that is not there is never swapped for a stranger's.
+        chosen = [stream for stream in self.streams or [] if stream.answers_to(self.choice)]
+        chosen = [stream for stream in chosen if stream.looks_like_eeg] or chosen
+        return chosen[0].spec if self.choice and len(chosen) == 1 else None
 
     def build(self) -> list[Widget | None]:
         if self._problem:
@@ -110,34 +104,53 @@ class StreamPanel(Panel):
         searching = Row(
             Label(_("Searching…"), theme.SMALL, color=theme.MUTED), ProgressBar(None).sized(grow=1)
         )
-        if self._streams:
-            return [*map(self._tile, self._streams)]
+        absent = self.choice and not any(stream.answers_to(self.choice) for stream in self._seen)
+        missing = _("{name} is not sending. Switch it on, and start its stream.")
+        if self._seen:
+            note = Notice(missing.format(name=self.choice[:40]), tone="warn") if absent else None
+            return [*map(self._tile, self._seen), note]
         advice = _(
             "No stream yet. In the headset's program, start its LSL stream: in EmotivPRO under "
             "Settings, in the OpenBCI GUI under Networking. If it is on, check the firewall."
         )
-        return [searching, None if self._streams is None else Notice(advice)]
+        return [searching, None if self.streams is None else Notice(advice)]
 
     def update(self) -> None:
         self._keep_searching(find_streams, self._found)
 
     def _found(self, streams: list[FoundStream]) -> None:
-        if (usable := [stream for stream in streams if stream.may_be_eeg]) != self._streams:
-            self._streams = usable
-            self._changed()
+        if (usable := [stream for stream in streams if stream.may_be_eeg]) == self.streams:
+            return
+        # Each tile keeps its place, so that no other stream slides under the pointer.
+        new = list(usable)
+        kept = []
+        for old in self._seen:
+            alike = [each for each in new if (each.name, each.host) == (old.name, old.host)]
+            kept.append(min(alike, key=lambda each: each.uid != old.uid, default=old))
+            new = [each for each in new if each is not kept[-1]]
+        self.streams, self._seen = usable, (*kept, *new)
+        headsets = [stream for stream in usable if stream.looks_like_eeg]
+        if not self.choice and len(headsets) == 1:
+            self.choice = headsets[0].spec.partition(":")[2]
+        self._changed()
 
     def _tile(self, stream: FoundStream) -> Widget:
         name = stream.spec.partition(":")[2]
         size = _("{count} channels").format(count=stream.channel_count)
         facts = " · ".join(filter(None, (stream.kind, size, f"{stream.rate_hz:g} Hz", stream.host)))
-        return Tile(
+        sending = stream in (self.streams or [])
+        tile = Tile(
             Label(name, theme.STRONG, max_lines=1),
-            Label(facts, theme.SMALL, color=theme.MUTED, max_lines=1),
+            Label(
+                facts if sending else _("Not sending"), theme.SMALL, color=theme.MUTED, max_lines=1
+            ),
             action=partial(self._choose, name),
-            selected=stream.spec == self.spec,
+            selected=sending and stream.spec == self.spec,
             gap=0,
             pad=(20, 12),
         )
+        tile.enabled = sending
+        return tile
 
 
 class BoardPanel(Panel):
@@ -162,12 +175,11 @@ class BoardPanel(Panel):
         return [
             Field(_("Board"), boards, hint=f"{size} · {board.rate_hz:g} Hz" if board else ""),
             self._port_field(board, port, self._found[1]) if board else None,
-            Spacer(),
             Notice(_("Close the headset's own program first. An Emotiv cannot connect this way.")),
         ]
 
     def update(self) -> None:
-        self._keep_searching(lambda: (list_boards(), list_ports()), self._take)
+        self._keep_searching(lambda: (list_boards(muscles=True), list_ports()), self._take)
 
     def _take(self, found: tuple[list[Board], list[SerialPort]]) -> None:
         if found != self._found:
@@ -190,6 +202,9 @@ class BoardPanel(Panel):
         if board.attachment != "serial":
             field = TextField(port, lambda text: setattr(self, "choice", f"{board.name}:{text}"))
             hint = _("Leave it empty to search for the board.")
+            if board.attachment == "broadcast":
+                hint = _("Left empty, any such headset on the network is taken.")
+                hint += " " + _(BROADCAST_NEEDS)
             return Field(_("Address or serial number"), field, hint=hint)
         options = {each.device: f"{each.device}  {each.description}".strip() for each in ports}
         if not port:
@@ -247,6 +262,80 @@ class RecordingPanel(Panel):
             start=Path(self.choice).parent if self.choice else None,
         )
         self._app.show(picker)
+
+
+class PluginPanel(Panel):
+    """The sources that other packages add. It is offered only where there are some."""
+
+    kind, icon = "plugin", "bolt"
+    title, hint = N_("Another device"), N_("From a plug-in")
+
+    @property
+    def spec(self) -> str | None:
+        return self.choice if self.choice.partition(":")[0] in REGISTRY.plugins() else None
+
+    def build(self) -> list[Widget | None]:
+        name, _colon, text = self.choice.partition(":")
+        names = {each: each for each in REGISTRY.plugins()}
+        more = TextField(text, lambda text: setattr(self, "choice", f"{name}:{text}".rstrip(":")))
+        return [
+            Field(
+                _("Device"),
+                Select(_("Device"), names, name if name in names else None, self._choose),
+            ),
+            Field(_("Address or serial number"), more),
+        ]
+
+
+class MusclePanel:
+    """Says where a headset's EMG comes from: its own channels, or a second device."""
+
+    _OWN, _ALONE, _BOARD = "", "alone", "board"
+
+    def __init__(self, app: Shell, last: list[str], streams: StreamPanel, changed: Action) -> None:
+        """`last` has the name of each device that was used last."""
+        second = last[1].removeprefix(EMG_PREFIX) if len(last) > 1 else ""
+        kind, _colon, rest = second.partition(":")
+        self._board = BoardPanel(app, rest if kind == BoardPanel.kind else "ganglion", changed)
+        self._choice = self._BOARD if kind == BoardPanel.kind else second
+        self._choice = self._ALONE if last[0].startswith(EMG_PREFIX) else self._choice
+        self._streams, self._changed = streams, changed
+
+    def with_muscles(self, spec: str | None) -> str | None:
+        """Return the whole input's name, given the headset's."""
+        if spec is None or self._choice == self._OWN:
+            return spec
+        if self._choice == self._ALONE:
+            return EMG_PREFIX + spec
+        second = self._board.spec if self._choice == self._BOARD else self._choice
+        return f"{spec}+{second}" if second not in (None, spec) else None
+
+    def update(self) -> None:
+        self._streams.update()
+        if self._choice == self._BOARD:
+            self._board.update()
+
+    def select(self, headset: str | None) -> Widget:
+        options = {
+            self._OWN: _("None, or on this device's own channels"),
+            self._ALONE: _("This device is on muscles alone, with no cap"),
+        }
+        others = [stream.spec for stream in self._streams.streams or [] if stream.spec != headset]
+        for spec in [*others, *[self._choice] * self._choice.startswith("lsl")]:
+            options[spec] = _("A second stream: {name}").format(name=spec.partition(":")[2][:40])
+        options[self._BOARD] = _("A second board, directly")
+        select = Select(_("Muscles (EMG)"), options, self._choice, self._choose)
+        return Row(Label(_("Muscles (EMG)"), theme.SMALL_STRONG), select.sized(500), gap=12)
+
+    def build(self) -> list[Widget | None]:
+        """Return the fields of a second board, if that is the choice."""
+        if self._choice != self._BOARD:
+            return []
+        return [Label(_("Muscles (EMG)"), theme.HEADING), *self._board.build()[:2]]
+
+    def _choose(self, choice: str) -> None:
+        self._choice = choice
+        self._changed()
 
 
 PANELS = (StreamPanel, BoardPanel, Panel, SimulationPanel, RecordingPanel)

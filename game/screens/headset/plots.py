@@ -36,7 +36,7 @@ class HeadMap(Canvas):
     def head(self) -> Head:
         if self._laid_out is None or self._laid_out[0] != self.rect:
             area = self.rect._replace(height=self.rect.height - _LEGEND_HEIGHT)
-            self._laid_out = self.rect, Head(area, self._feed.info.channels)
+            self._laid_out = self.rect, Head(area, self._feed.cap)
         return self._laid_out[1]
 
     def _pick(self, point: Point) -> None:
@@ -90,7 +90,7 @@ class Traces(Canvas):
         self._feed = feed
 
     def _rows(self, room: int) -> range:
-        feed, channels = self._feed, self._feed.info.channels
+        feed, channels = self._feed, self._feed.cap
         candidates = [
             feed.chosen,
             *(each.name for each in feed.faults if each.state == "off"),
@@ -105,7 +105,10 @@ class Traces(Canvas):
         rows = self._rows(max(1, int((area.height - 24) / _ROW_HEIGHT)))
         height = (area.height - 24) / len(rows)
         plot = Rect(area.x + _NAME_WIDTH, area.y, area.width - _NAME_WIDTH, area.height - 24)
-        signal_uv = for_display(feed.recent_uv[rows.start : rows.stop], feed.info.rate_hz)
+        signal_uv = for_display(
+            feed.recent_uv[[feed.info.channels.index(feed.cap[row]) for row in rows]],
+            feed.info.rate_hz,
+        )
         # The filter cannot yet take the hum out of the newest samples.
         signal_uv = signal_uv[:, : -round(0.08 * feed.info.rate_hz)]
         thinning = max(1, int(feed.info.rate_hz // 120))
@@ -115,7 +118,7 @@ class Traces(Canvas):
             x = plot.x + second / SHOWN_S * (plot.width - 1)
             painter.box(Rect(x, plot.y, 1.3, plot.height), theme.WELL)
         for place, row in enumerate(rows):
-            name, y = feed.info.channels[row], area.y + (place + 0.5) * height
+            name, y = feed.cap[row], area.y + (place + 0.5) * height
             state = electrodes[name].state if electrodes else None
             color = theme.TONES[STATE_TONES[state]][0] if state in ("poor", "off") else theme.ACCENT
             if name == feed.chosen:
@@ -128,12 +131,12 @@ class Traces(Canvas):
                     np.column_stack([across, down]), color if state else theme.EDGE, width=1.3
                 )
         for place, row in enumerate(rows):
-            if electrodes and (each := electrodes[feed.info.channels[row]]).state != "good":
+            if electrodes and (each := electrodes[feed.cap[row]]).state != "good":
                 _paint_tag(painter, each.why, (plot.x, area.y + (place + 0.5) * height), each.state)
         self._paint_scale(painter, area, len(rows))
 
     def _paint_scale(self, painter: Painter, area: Rect, shown: int) -> None:
-        y, total = area.bottom - 9, len(self._feed.info.channels)
+        y, total = area.bottom - 9, len(self._feed.cap)
         scale = _("{seconds:g} s, {size} µV a row").format(seconds=SHOWN_S, size=_SWING_UV)
         painter.text(scale, (area.right, y), _TINY, theme.MUTED, align="right")
         if shown < total:
@@ -172,7 +175,7 @@ class Spectrum(Canvas):
         painter.text("Hz", (plot.x, area.bottom - 9), _TINY, theme.MUTED)
         title = (feed.chosen or _("Spectrum"))[:12]
         painter.text(title, (plot.right, plot.y + 9), _TINY_STRONG, theme.MUTED, align="right")
-        wanted = [feed.chosen] if feed.chosen else set(feed.info.channels) - set(feed.monitor.off)
+        wanted = [feed.chosen] if feed.chosen else set(feed.cap) - set(feed.monitor.off)
         rows = [row for row, name in enumerate(feed.info.channels) if name in wanted]
         if rows and feed.recent_uv.shape[1] >= feed.info.rate_hz + 1:
             hz, density = spectrum(feed.recent_uv[rows[:: 1 + len(rows) // 24]], feed.info.rate_hz)

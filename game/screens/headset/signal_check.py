@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from bci.language import _
-from bci.quality import Electrode, coverage_warning
+from bci.quality import Electrode, coverage_warning, troubles
+from bci.sources import JoinedSource
 from game.engine import theme
 from game.engine.theme import Tone
 from game.engine.ui import (
@@ -22,6 +23,8 @@ from game.engine.ui import (
 from game.screens.headset.feed import Feed, Watch
 from game.screens.headset.guide import Guide
 from game.screens.headset.head import STATE_TONES
+from game.screens.headset.limb import part_for
+from game.screens.headset.muscles import MuscleCard, muscle_title
 from game.screens.headset.plots import HeadMap, Spectrum, Traces
 from game.screens.headset.prompt import Prompt
 from game.screens.parts import facing
@@ -29,6 +32,7 @@ from game.screens.shell import AppScreen, Shell
 
 _REPAINT_S = 1 / 20
 _NAMED_AT_MOST = 5
+_MUSCLE_RATE_HZ = 195
 
 
 class SignalCheckScreen(AppScreen):
@@ -56,6 +60,7 @@ class SignalCheckScreen(AppScreen):
         )
         self._since_s = 0.0
         self._said: object = None
+        self._muscles: MuscleCard | None = None
 
     def on_enter(self) -> None:
         self.feed = Feed(self.app.source, self._watch) if self.app.source else None
@@ -78,24 +83,21 @@ class SignalCheckScreen(AppScreen):
         if (feed := self.feed) is None:
             body = Column(Notice(_("The keyboard has no signal to check.")))
             return Page(_("Signal check"), body, on_back=on_back, actions=[done])
-        self._pictures = HeadMap(feed, self._classes).named("head"), Traces(feed), Spectrum(feed)
-        head, traces, spectrum = (Card(each.sized(grow=1), pad=14) for each in self._pictures)
         self._guide = Guide(feed, self.app.sounds)
-        side = Column(self._guide, spectrum.sized(grow=1), gap=12).sized(310)
-        self._prompt = Prompt(self.app.patient.text_size if self.app.patient else 1.0)
-        self._head = head.sized(grow=4)
-        # While the checks run, the prompt takes the place of the head map.
-        panels = Row(head, traces.sized(grow=5), side, gap=12, align="stretch")
-        panels = facing(self.app.patient, self._prompt.sized(520), panels.sized(grow=1), gap=12)
-        self._show_prompt(feed)
+        self._muscles = None
+        if feed.info.muscles:
+            self._muscles = MuscleCard(feed, large=not feed.cap, part=part_for(self._classes))
+        panels = self._cap_panels(feed) if feed.cap else None
         self._notices, self._badges = Row(gap=12, align="stretch"), Row(gap=8)
         self._details = Button(_("Details"), self._show_details, icon="info")
         place = Button(_("Place channels"), self._on_place, icon="edit") if self._on_place else None
         self._said = None
         self._say(feed)
+        if self._muscles and not panels:
+            self._muscles.sized(grow=1)
         return Page(
             _("Signal check"),
-            Column(panels.sized(grow=1), self._notices, gap=12),
+            Column(panels and panels.sized(grow=1), self._muscles, self._notices, gap=12),
             on_back=on_back,
             actions=[place, self._details, done],
             corner=self._badges,
@@ -108,10 +110,25 @@ class SignalCheckScreen(AppScreen):
         self._since_s += dt_s
         if self._since_s >= (1.0 if self.app.settings.reduced_motion else _REPAINT_S):
             self._since_s = 0.0
-            self._guide.update()
-            self._show_prompt(feed)
             self._say(feed)
-            self._pictures[1].invalidate()
+            if self._muscles:
+                self._muscles.update()
+            if feed.cap:
+                self._guide.update()
+                self._show_prompt(feed)
+                self._traces.invalidate()
+
+    def _cap_panels(self, feed: Feed) -> Widget:
+        self._traces = Traces(feed)
+        pictures = HeadMap(feed, self._classes).named("head"), self._traces, Spectrum(feed)
+        head, traces, spectrum = (Card(each.sized(grow=1), pad=14) for each in pictures)
+        side = Column(self._guide, spectrum.sized(grow=1), gap=12).sized(310)
+        self._prompt = Prompt(self.app.patient.text_size if self.app.patient else 1.0)
+        self._head = head.sized(grow=4)
+        # While the checks run, the prompt takes the place of the head map.
+        panels = Row(head, traces.sized(grow=5), side, gap=12, align="stretch")
+        self._show_prompt(feed)
+        return facing(self.app.patient, self._prompt.sized(520), panels.sized(grow=1), gap=12)
 
     def _show_prompt(self, feed: Feed) -> None:
         step = feed.checks.step if feed.checks else None
@@ -120,10 +137,7 @@ class SignalCheckScreen(AppScreen):
             self._prompt.show(step, feed.checks.progress)
 
     def _say(self, feed: Feed) -> None:
-        working = [name for name in feed.info.channels if name not in feed.monitor.off]
-        caution = coverage_warning(working, self._classes)
-        if feed.info.needs_placement:
-            caution = _("These channels have no places yet. Choose the input again to place them.")
+        caution = self._caution(feed)
         notices: list[tuple[str, Tone]] = [self._verdict(feed)]
         if caution and feed.electrodes:
             notices.append((caution, "warn"))
@@ -137,9 +151,27 @@ class SignalCheckScreen(AppScreen):
         self._badges.set_children(*(Badge(text, tone=tone) for text, tone in badges))
         self._details.text = _("Notes: {count}").format(count=notes) if notes else _("Details")
 
+    def _caution(self, feed: Feed) -> str | None:
+        """Return the most pressing trouble that no single electrode shows."""
+        if feed.info.needs_placement:
+            return _("These channels have no places yet. Choose the input again to place them.")
+        focus = self.app.patient.focus if self.app.patient else "any"
+        if focus in ("muscle", "both") and not feed.info.muscles:
+            return _("No channel is on a muscle. Mark them under Place channels, or add a device.")
+        if focus not in ("muscle", "both") and self.app.patient and not feed.cap:
+            return _("There is no cap. Add one, or choose muscle as the focus in the plan.")
+        if feed.info.muscles and feed.info.rate_hz < _MUSCLE_RATE_HZ:
+            return _("Muscles need 200 Hz or more. Raise the rate in the headset's program.")
+        if lately := troubles(feed.judge.judged):
+            return lately[-1]
+        working = [name for name in feed.cap if name not in feed.monitor.off]
+        return coverage_warning(working, self._classes) if feed.cap and focus != "muscle" else None
+
     def _verdict(self, feed: Feed) -> tuple[str, Tone]:
         if feed.source.state == "ended":
             return _("The signal has ended."), "plain"
+        if not feed.flowing and isinstance(feed.source, JoinedSource) and feed.source.silence:
+            return feed.source.silence, "bad"
         if not feed.flowing:
             return _(
                 "No signal is arriving. Check the headset and its program; "
@@ -190,7 +222,7 @@ class SignalCheckScreen(AppScreen):
 
 def _names(electrodes: Sequence[Electrode]) -> str:
     more = len(electrodes) - _NAMED_AT_MOST
-    names = ", ".join(each.name for each in electrodes[:_NAMED_AT_MOST])
+    names = ", ".join(muscle_title(each.name) for each in electrodes[:_NAMED_AT_MOST])
     return f"{names} (+{more})" if more > 0 else names
 
 

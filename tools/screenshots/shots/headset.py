@@ -6,8 +6,8 @@ import numpy as np
 
 from bci.channels import EPOC
 from bci.language import _
-from bci.recording import Floats
-from bci.sources import SimulatedPatient, StreamInfo
+from bci.recording import Floats, Recording
+from bci.sources import ReplaySource, SimulatedPatient, StreamInfo
 from game.screens.headset import InputScreen, SignalCheckScreen
 from game.screens.headset.panels import PANELS
 from game.screens.headset.placing import PlacementScreen
@@ -26,8 +26,24 @@ def shots(d: Driver) -> Iterator[str]:
     d.open(placing)
     d.click(_("Channel {number}").format(number=5))
     yield "placement"
+    d.click(_("Thigh"))
+    yield "placement-thigh"
+    placing.placement[4:6] = ["EMG flexors", "EMG extensors"]
+    d.click(_("Forearm"))
+    yield "placement-forearm"
     yield from _signal_checks(d)
+    for name, cap in (("both", ("C3", "Cz", "C4", "Pz")), ("muscles", ())):
+        d.app.use_source("sim", _WithArm(cap))
+        d.open(SignalCheckScreen(d.app, d.app.pop))
+        d.wait_until(lambda: _flexing(d))
+        d.step(0.1)
+        yield f"signal-check-{name}"
     d.app.use_source("", None)
+
+
+def _flexing(d: Driver) -> bool:
+    feed = d.app.screen.feed if isinstance(d.app.screen, SignalCheckScreen) else None
+    return bool(feed and feed.over_rest("EMG flexors") > 4 and feed.electrodes)
 
 
 def _signal_checks(d: Driver) -> Iterator[str]:
@@ -48,6 +64,17 @@ def _signal_checks(d: Driver) -> Iterator[str]:
     d.wait_until(lambda: check.feed and len(check.feed.faults) >= 3)
     d.step(1.0)
     yield "signal-check-faults"
+
+
+class _WithArm(ReplaySource):
+    """A cap, if any, and a forearm whose flexors work for two seconds in every four."""
+
+    def __init__(self, cap: tuple[str, ...]) -> None:
+        eeg_uv = SimulatedPatient(seed=3, channels=cap or ("Cz",), rate_hz=250).take(15_000)
+        emg_uv = np.random.default_rng(0).normal(0, 5, (2, 15_000))
+        emg_uv[0, np.arange(15_000) % 1000 > 500] *= 8
+        channels = [*cap, "EMG flexors", "EMG extensors"]
+        super().__init__(Recording(250, channels, np.vstack([eeg_uv[: len(cap)], emg_uv])))
 
 
 class _Faulty(SimulatedPatient):
