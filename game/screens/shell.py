@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from bci.sources.protocol import Source
 
 KEYBOARD = "keyboard"
-_HEADSETS = ("lsl", "brainflow")
 _HEADSETS_KEPT = 8
 
 
@@ -173,7 +172,7 @@ class Shell(App):
 
 
 def _is_headset(spec: str) -> bool:
-    return spec.partition(":")[0] in _HEADSETS
+    return spec.partition(":")[0] not in ("", KEYBOARD, "sim", "replay")
 
 
 AppScreen = Screen[Shell]

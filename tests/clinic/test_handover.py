@@ -208,7 +208,8 @@ def test_the_note_of_a_visit_holds_what_a_clinic_files(clinic):
     note = visit_note(store, clinic.visit(after={"pain": 4}, note="=Tired <b>"))
     for fact in (
         "P1 · Rosa · born 3 Apr 1950",
-        "2 Mar 2026 10:00 · Ana · Treatment time 40 min · Hand after stroke, Visit 1 of 25",
+        "2 Mar 2026 10:00 · Ana · Hand after stroke, Visit 1 of 25",
+        "Treatment time, from start to end: 40 min.",
         "Headache (mild) · Gone by noon · Not decided",
         "After: Pain 4/10",
         "Fugl-Meyer: Upper limb 14/66",

@@ -181,7 +181,7 @@ def test_the_briefing_shows_the_patients_own_hand_large_and_on_their_seeing_side
 
 
 @pytest.mark.parametrize("last", ["", "keyboard", "sim:good"])
-def test_a_live_headset_is_preselected_and_a_simulation_is_never_taken_unasked(d, store, last):
+def test_a_live_headset_is_named_and_a_simulation_is_never_taken_unasked(d, store, last):
     store.patients.add("P1")
     begin_course(store, "P1", "hand", visits_per_week=3)
     d.app.change_settings(last_source=last)

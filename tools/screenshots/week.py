@@ -20,7 +20,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 from bci.language import _
-from game.engine.ui import TextField, Widget
+from game.engine.ui import FilePicker, TextField, Widget
 from game.engine.ui.clipboard import read_clipboard
 from game.engine.window import Window
 from game.records import Store
@@ -268,7 +268,7 @@ class Week:
             if d.app.dialog is None:
                 return
             for field in [w for w in d.app.top_layer.walk() if isinstance(w, TextField)]:
-                self._type(field, _PASSWORD if field.secret else str(path))
+                self._type(field, str(path) if isinstance(d.app.dialog, FilePicker) else _PASSWORD)
             self._shoot(f"{name}-{number}")
             dialog = d.app.dialog
             d.press("enter")

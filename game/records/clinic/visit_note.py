@@ -5,7 +5,7 @@ from dataclasses import replace
 from bci.language import _
 from game.records.progress import load_course, summary_text
 from game.records.progress.agenda import place_in_course
-from game.records.progress.formatting import number, short_day
+from game.records.progress.formatting import short_day
 from game.records.progress.labels import score_text
 from game.records.sessions.visits import AFTER, BEFORE, SCALE, Visit
 from game.records.store import Store
@@ -15,13 +15,11 @@ def visit_note(store: Store, visit: Visit) -> str:
     """Return the note: who and when, any harm, what was done, and the scores of the day."""
     patient = store.patients.get(visit.patient)
     born = patient.born and _("born {day}").format(day=short_day(patient.born))
-    minutes = visit.treatment_minutes
     lines = [
         _joined("Intenta", patient.id, patient.name, born),
         _joined(
             f"{short_day(visit.day)} {visit.started_at:%H:%M}",
             _("At home") if visit.at_home else visit.therapist,
-            minutes is not None and _("Treatment time {count} min").format(count=number(minutes)),
             _place(store, visit),
         ),
     ]
@@ -56,5 +54,5 @@ def _place(store: Store, visit: Visit) -> str:
     return f"{_(place.course.title)}, {replace(place, visit=held.index(visit.seq) + 1).title}"
 
 
-def _joined(*parts: str | bool | None) -> str:
+def _joined(*parts: str | None) -> str:
     return " · ".join(str(part) for part in parts if part)
