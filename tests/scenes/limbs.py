@@ -13,6 +13,10 @@ from tools.art.hand.anatomy import CM, DIGITS
 _SPACING_M = 0.003
 _ALONG = np.linspace(0, 1, 4)[:, None]
 _UNFELT = ("shadow", "stream", "grains")
+_MIDDLE, _HAND_M, _FAR_M = LPoint3(-0.01, 0.1, -0.02), 0.105, 0.022
+_TIPS = [LPoint3(0, np.linalg.norm(each.points[3] - each.points[2]) * CM, 0) for each in DIGITS]
+_ENDS_M = np.array([digit.radii for digit in DIGITS])[..., None] * CM
+_RADII_M = (_ENDS_M[:, :3] + np.diff(_ENDS_M, axis=1) * _ALONG.T).reshape(5, 12)
 _surfaces = {}
 
 
@@ -44,18 +48,15 @@ def flexions_deg(hand):
 
 def beads(hand):
     """Balls that fill the digits, as centres (5, 12, 3) in the hand's space and radii (5, 12)."""
-    centres, radii = [], []
-    for place, digit in enumerate(DIGITS):
-        net, points = LMatrix4.ident_mat(), []
+    points = []
+    for place, tip in enumerate(_TIPS):
+        net = LMatrix4.ident_mat()
         for joint in hand.joints[3 * place : 3 * place + 3]:
             net = joint.get_mat() * net
-            points.append(net.get_row3(3))
-        last_m = np.linalg.norm(digit.points[3] - digit.points[2]) * CM
-        points = np.array([*points, net.xform_point(LPoint3(0, last_m, 0))])
-        centres.append(np.concatenate(points[:3, None] + np.diff(points, axis=0)[:, None] * _ALONG))
-        ends = np.array(digit.radii)[:, None] * CM
-        radii.append(np.ravel(ends[:3] + np.diff(ends, axis=0) * _ALONG.T))
-    return np.array(centres), np.array(radii)
+            points += net.get_row3(3)
+        points += net.xform_point(tip)
+    points = np.reshape(points, (5, 4, 1, 3))
+    return (points[:, :3] + np.diff(points, axis=1) * _ALONG).reshape(5, 12, 3), _RADII_M
 
 
 def _surface(node):
@@ -79,11 +80,16 @@ def _surface(node):
 
 
 def things(arm):
-    """Yield each solid thing at an arm: its name, its surface, and its matrix to the hand."""
+    """Yield each solid thing near a hand: its name, its surface, and its matrix to the hand."""
+    hand = arm.hand.node
     for path in arm.node.find_all_matches("**/+GeomNode"):
         name = path.name.removesuffix(".mesh")
-        if not (name in _UNFELT or path.is_hidden() or arm.hand.node.is_ancestor_of(path)):
-            yield name, *_surface(path.node()), np.array(path.get_mat(arm.hand.node))
+        if name in _UNFELT or path.is_hidden() or hand.is_ancestor_of(path):
+            continue
+        matrix, ball = path.get_mat(hand), path.node().get_internal_bounds()
+        away_m = (matrix.xform_point(ball.get_center()) - _MIDDLE).length()
+        if away_m < _HAND_M + ball.get_radius() * matrix.get_row3(0).length():
+            yield name, *_surface(path.node()), np.reshape([cell for row in matrix.rows for cell in row], (4, 4))
 
 
 def gaps_m(arm):
@@ -91,11 +97,12 @@ def gaps_m(arm):
     centres, radii = beads(arm.hand)
     flat, found = centres.reshape(-1, 3), {}
     for name, points, tree, matrix in things(arm):
-        if np.linalg.norm(matrix[3, :3] - (0, 0.1, 0)) > 0.25:
-            continue
-        nearest = points[tree.query((flat - matrix[3, :3]) @ np.linalg.inv(matrix[:3, :3]))[1]]
-        away = np.linalg.norm(nearest @ matrix[:3, :3] + matrix[3, :3] - flat, axis=1)
-        gaps = (away.reshape(radii.shape) - radii).min(axis=1)
+        own = (flat - matrix[3, :3]) @ np.linalg.inv(matrix[:3, :3])
+        within = _FAR_M / np.linalg.norm(matrix[:3, :3], axis=1).max()
+        distances, nearest = tree.query(own, distance_upper_bound=within)
+        placed = points[nearest % len(points)] @ matrix[:3, :3] + matrix[3, :3]
+        away_m = np.where(np.isinf(distances), 1.0, np.linalg.norm(placed - flat, axis=1))
+        gaps = (away_m.reshape(radii.shape) - radii).min(axis=1)
         found[name] = np.minimum(gaps, found.get(name, 1.0))
     return found
 

@@ -2,17 +2,25 @@
 
 python -m tools.screenshots.worlds [GAME...]
 
-With Duck Hunt's, it also retakes the README's picture of the marsh as it grows.
+A world's pictures have nobody in them. The hand and the person are cut out apart, in every skin
+tone and avatar, for `game.scenes.own_picture` to add. With Duck Hunt's, it also retakes the
+manual's picture of the marsh as it grows.
 """
 
 import argparse
 import shutil
+from itertools import product
 from pathlib import Path
 
 import font_source_sans_pro
-from PIL import Image, ImageDraw, ImageFont
+from panda3d.core import NodePathCollection
+from PIL import Image, ImageChops, ImageDraw, ImageFont
 
 from game.engine.scene import SceneSetup
+from game.scenes.hand.table import TableScene
+from game.scenes.own_picture import WITH_A_BODY, cut_out_path
+from game.scenes.parts import SKIN_TONES
+from game.scenes.parts.avatars import AVATARS
 from game.screens.worlds.pictures import PICTURES, find_path, view_path
 from game.therapy.worlds import Growth, World, worlds
 from tools.screenshots.preview_scene import Preview
@@ -24,20 +32,44 @@ _GROWTH_PICTURE = Path(__file__).parents[2] / "docs" / "images" / "world-growth.
 _GROWTH_SHOWN = (Growth(1), Growth(5, 25), Growth(15, 130), Growth(25, 250))
 
 
-def load(preview: Preview, world: World, growth: Growth) -> None:
-    """Build the world's scene at a growth, and let it settle."""
+def load(preview: Preview, world: World, growth: Growth, avatar: int = 0, tone: int = 2) -> None:
+    """Build the world's scene at a growth, and let it settle with the hands idle."""
     classes = CLASSES.get(world.game, ("left", "right"))
-    preview.load(world.game, SceneSetup(classes, quality="high", seed=1, growth=growth))
+    setup = SceneSetup(
+        classes, quality="high", seed=1, growth=growth, avatar=avatar, skin_tone=tone
+    )
+    if isinstance(scene := preview.load(world.game, setup), TableScene):
+        scene.rest_hands()
+        scene.arms["right"].finish()
     preview.advance(0.2)
+
+
+def _body(preview: Preview) -> NodePathCollection:
+    return preview.world.find_all_matches("**/person") + preview.world.find_all_matches("**/*-hand")
+
+
+def photograph_views(preview: Preview, world: World) -> None:
+    """Replace the pictures of the whole world, and its cut-outs of the patient."""
+    for visits in range(len(world.by_effort) + 1):
+        load(preview, world, Growth(visits))
+        _body(preview).hide()
+        _save(preview.picture(), view_path(world, visits), _VIEW)
+    looks = product(range(len(AVATARS)), range(len(SKIN_TONES)))
+    for avatar, tone in looks if world.game in WITH_A_BODY else ():
+        load(preview, world, Growth(0), avatar, tone)
+        picture = preview.picture()
+        _body(preview).hide()
+        changed = ImageChops.difference(picture, preview.picture()).convert("L")
+        picture.putalpha(changed.point([0, *[255] * 255]))
+        cut_out = picture.resize(_VIEW, Image.Resampling.LANCZOS)
+        cut_out.save(cut_out_path(world.game, avatar, tone), quality=85)
 
 
 def photograph(preview: Preview, world: World) -> None:
     """Replace all the pictures of one world."""
     shutil.rmtree(PICTURES / world.game, ignore_errors=True)
     (PICTURES / world.game).mkdir(parents=True)
-    for visits in range(len(world.by_effort) + 1):
-        load(preview, world, Growth(visits))
-        _save(preview.picture(), view_path(world, visits), _VIEW)
+    photograph_views(preview, world)
     for find in world.finds:
         load(preview, world, world.growth_at(find))
         preview.look_from(preview.scene.close_up(find))

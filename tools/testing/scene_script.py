@@ -37,11 +37,11 @@ class Script:
     quality: float = 0.6
     """Of every hit and every rest that is held."""
 
-    def cue(self, name: str, *, lure: bool = False, warm_up: bool = False) -> Cue:
+    def cue(self, name: str, *, lure: bool = False, warm_up: bool = False, duration_s: float = 6.0) -> Cue:
         self.trial += 1
         movement = name if name != "feet" else "sit" if self.standing else "stand"
         placement = _PLACEMENTS.get(name, 0.0) * (1.8 if lure else 1.0)
-        cue = Cue(0.0, self.trial, name, 6.0, movement, placement=placement, lure=lure)
+        cue = Cue(0.0, self.trial, name, duration_s, movement, placement=placement, lure=lure)
         return replace(cue, teaches=self.teaches, in_view=not self.teaches, warm_up=warm_up)
 
     def evidence(self, name: str, start: float, end: float, seconds: float) -> Iterator[Step]:

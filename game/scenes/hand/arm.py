@@ -8,14 +8,13 @@ from panda3d.core import CullFaceAttrib, LPoint3, LVector3, NodePath
 from game.engine.easing import bump, smooth, span
 from game.engine.scene import SceneSetup
 from game.scenes.hand.dish import Dish
-from game.scenes.hand.reach import SHOULDER, Reach, elbow_for
+from game.scenes.hand.reach import SHOULDER, Reach, elbow_for, from_wrist
 from game.scenes.hand.repertoire import Recipe
 from game.scenes.hand.served import BESIDE, BEYOND, MANY, Served
 from game.scenes.hand.task import Bench, Task
 from game.scenes.parts.avatars import AVATARS
 from game.scenes.parts.hand import Hand, Side
 from game.scenes.parts.props import Props, set_size
-from game.scenes.parts.rig import between
 from game.scenes.parts.shadows import as_shadow
 from game.scenes.sparkles import Kind, Sparkles
 
@@ -187,7 +186,7 @@ class Arm:
             new.dish.node.set_pos(old.dish_at + (new.dish_at - old.dish_at) * turn)
         wrist = start.reach.wrist + (end.reach.wrist - start.reach.wrist) * turn
         wrist.z += 0.02 * bump(turn)
-        self._place(Reach(wrist, between(start.reach.turn, end.reach.turn, turn)))
+        self._place(from_wrist(wrist, start.reach.bearing.toward(end.reach.bearing, turn)))
         self.hand.change_grip(old.grip, new.grip, turn, closures=(start.closure, end.closure))
         if share >= 1:
             for node in self._spent:
@@ -195,7 +194,7 @@ class Arm:
             self._leaving, self._spent, self._shrinking, self._growing = None, [], [], []
 
     def _place(self, reach: Reach) -> None:
-        self.hand.node.set_pos_quat(*reach)
+        self.hand.node.set_pos_quat(reach.wrist, reach.turn)
         self.hand.hang_from(SHOULDER, elbow_for(reach.wrist))
 
     def _set_out(self, order: Order, dish: Dish | None = None) -> Task:

@@ -9,7 +9,7 @@ from panda3d.core import LMatrix4, LPoint3, LQuaternion, LVector3
 from game.engine.drawing import rgb
 from game.engine.easing import ease_out, lerp, smooth, span
 from game.scenes.hand.dish import Stream
-from game.scenes.hand.reach import THUMB_UP_DEG, Bearing, Reach, from_wrist, reach
+from game.scenes.hand.reach import THUMB_UP_DEG, Bearing, from_wrist, reach
 from game.scenes.hand.task import Bench, Pose, Task, there_and_back
 from game.scenes.parts import sizes
 from game.scenes.parts.hand import load_grip
@@ -47,7 +47,7 @@ class _Grasp(Task):
         self.held.set_pos_quat(at, self.in_hand * grasp.turn)
         self.use(time_s, closure)
         back = grasp.point(self.stand_off * max(1 - closure * len(self.centres), 0))
-        return Pose(Reach(back, grasp.turn), closure, 0.8 * effort * (time_s >= self.hold_s))
+        return Pose(from_wrist(back, bearing), closure, 0.8 * effort * (time_s >= self.hold_s))
 
     def closure(self, time_s: float) -> float:
         return ease_out(time_s / _CLOSE_S)
@@ -125,13 +125,11 @@ class Serve(_Mug):
         super().__init__(bench, "tea_mug", colour)
 
     def pose(self, time_s: float, effort: float) -> Pose:
-        (wrist, turn), closure, loosened = super().pose(time_s, effort)
-        away = smooth(span(time_s, self.hold_s + 0.4, self.length_s))
-        if away:
-            start = reach(self.centres[0], self.home, self.at_rest).point(self.stand_off)
-            # The hand goes back sideways, the way that it came, which keeps it clear of the mug.
-            wrist, turn = from_wrist(wrist + (start - wrist) * away, self.at_rest)
-        return Pose(Reach(wrist, turn), closure, loosened)
+        pose = super().pose(time_s, effort)
+        away, wrist = smooth(span(time_s, self.hold_s + 0.4, self.length_s)), pose.reach.wrist
+        start = reach(self.centres[0], self.home, self.at_rest).point(self.stand_off)
+        # The hand goes back sideways, the way that it came, which keeps it clear of the mug.
+        return pose._replace(reach=from_wrist(wrist + (start - wrist) * away, self.at_rest))
 
     def carry(self, time_s: float) -> tuple[LPoint3, Bearing]:
         along = smooth(span(time_s, 0.4, self.hold_s))
@@ -170,7 +168,7 @@ class Pour(_Grasp):
         self._lip = LVector3(0 if jug == "shaker" else low.x, 0, high.z)
         self._stream, self._clouds = Stream(bench.props, bench.node, colour, grains=grains), clouds
         # The thumb is under the jug as it pours, and must clear the rim.
-        above_m = 0.045 if jug == "shaker" else 0.028
+        above_m = 0.056 if jug == "shaker" else 0.028
         lip = self.dish_at + LVector3(0.55 * self.dish.radius_m, 0, self.dish.mouth_m + above_m)
         lip_in_hand = self.centres[0] + self.in_hand.xform(self._lip)
         self._over = reach(lip_in_hand, lip, self._TIPPED).point(self.centres[0])
@@ -178,8 +176,7 @@ class Pour(_Grasp):
     def carry(self, time_s: float) -> tuple[LPoint3, Bearing]:
         up = there_and_back(time_s, (0.25, 0.85), (2.3, self.hold_s))
         tilt = there_and_back(time_s, (0.55, 1.25), (1.95, 2.55))
-        bearing = Bearing(*map(lerp, self.at_rest, self._TIPPED, [tilt] * 3))
-        return self.toward(self._over, tilt, up), bearing
+        return self.toward(self._over, tilt, up), self.at_rest.toward(self._TIPPED, tilt)
 
     def use(self, time_s: float, closure: float) -> None:
         progress = self.progress(span(time_s, 1.3, 2.1))

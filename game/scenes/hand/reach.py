@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from panda3d.core import LPoint3, LQuaternion, LVector3
 
-from game.engine.easing import clamp
+from game.engine.easing import clamp, lerp
 from game.scenes.parts.hand import FOREARM_M, UPPER_ARM_M
 from game.scenes.parts.rig import pointing, turned
 
@@ -32,12 +32,16 @@ class Bearing(NamedTuple):
     upright: float = 0.0
     """How far the wrist bends sideways to keep a cup level as the forearm rises, from 0 to 1."""
 
+    def toward(self, other: "Bearing", share: float) -> "Bearing":
+        return Bearing(*(lerp(mine, its, share) for mine, its in zip(self, other, strict=True)))
+
 
 class Reach(NamedTuple):
     """Where the wrist is, and how the hand is turned."""
 
     wrist: LPoint3
     turn: LQuaternion
+    bearing: Bearing
 
     def point(self, in_hand: LVector3 | LPoint3) -> LPoint3:
         return LPoint3(self.wrist + self.turn.xform(LVector3(in_hand)))
@@ -62,7 +66,7 @@ def from_wrist(wrist: LPoint3, bearing: Bearing) -> Reach:
     rise_deg = math.degrees(math.asin(forearm.z)) * math.sin(math.radians(bearing.roll_deg))
     ulnar_deg = clamp(rise_deg * bearing.upright, -_MOST_RADIAL_DEG, _MOST_ULNAR_DEG)
     bent = turned(-ulnar_deg, bearing.extension_deg) * turned(roll=bearing.roll_deg)
-    return Reach(wrist, bent * pointing(forearm, LVector3.up()))
+    return Reach(wrist, bent * pointing(forearm, LVector3.up()), bearing)
 
 
 def reach(in_hand: LVector3 | LPoint3, target: LPoint3, bearing: Bearing) -> Reach:
@@ -71,4 +75,4 @@ def reach(in_hand: LVector3 | LPoint3, target: LPoint3, bearing: Bearing) -> Rea
     for _ in range(_PASSES):
         turn = from_wrist(wrist, bearing).turn
         wrist += (target - turn.xform(LVector3(in_hand)) - wrist) * 0.8
-    return Reach(LPoint3(target - turn.xform(LVector3(in_hand))), turn)
+    return Reach(LPoint3(target - turn.xform(LVector3(in_hand))), turn, bearing)

@@ -14,6 +14,7 @@ from game.engine.scene import SceneSetup, Viewpoint
 from game.scenes.central_sign import CentralSign
 from game.scenes.hand.arm import Arm, Order
 from game.scenes.hand.repertoire import Recipe
+from game.scenes.hand.task import Idle
 from game.scenes.parts import sizes
 from game.scenes.parts.butterfly import Butterfly
 from game.scenes.parts.hand import Side, read_hand
@@ -63,7 +64,7 @@ class TableScene(MovementScene):
         view = _IN_HEADSET if setup.immersive else _ON_SCREEN
         self.viewpoint = replace(view, background=plain_colours(setup)[0])
         self.world = world = self.root.attach_new_node("world")
-        self._zoom = 0.0
+        self._zoom, self._idle = 0.0, False
         self.props = Props("home")
         yield
         yield from self.furnish()
@@ -104,7 +105,12 @@ class TableScene(MovementScene):
         self.steps.begin(steps, goal, self.recipes, most)
         self._set_out()
 
+    def get_ready(self) -> None:
+        if self._idle:
+            self._set_out()
+
     def prepare(self, movement: str) -> None:
+        self.get_ready()
         arm = self._arm_for(movement)
         if len(self.setup.classes) == 2 and movement == "open" and not arm.has_hold:
             arm.start()
@@ -115,8 +121,17 @@ class TableScene(MovementScene):
         self._move(movement, quality or 0.0)
         if quality is not None:
             self.sparkles.fan(_ABOVE_THE_WORK, stars_for(quality), 0.15 + 0.08 * quality)
+        in_activity = self.steps.in_activity
         if self.steps.count():
             self._set_out()
+        if in_activity and not self.steps.in_activity:
+            self.rest_hands()
+
+    def rest_hands(self) -> None:
+        """Clear the work away, so that what was made has the table until the next trial."""
+        self._idle = True
+        for arm in self.arms.values():
+            arm.change_to(Order("", Recipe(Idle), 1))
 
     def demonstrate(self, movement: str) -> None:
         self.prepare(movement)
@@ -155,7 +170,7 @@ class TableScene(MovementScene):
         arm.release() if arm.has_hold else arm.start(quality)
 
     def _set_out(self) -> None:
-        order = self.order(self.steps.job)
+        order, self._idle = self.order(self.steps.job), False
         for arm in self.arms.values():
             arm.change_to(order)
 

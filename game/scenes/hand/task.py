@@ -10,7 +10,7 @@ from panda3d.core import LPoint3, NodePath
 from game.engine.drawing import soft_shadow
 from game.engine.easing import lerp, smooth, span
 from game.scenes.hand.dish import Dish
-from game.scenes.hand.reach import Reach
+from game.scenes.hand.reach import Bearing, Reach, from_wrist
 from game.scenes.parts.props import Props
 from game.scenes.parts.shadows import as_shadow
 from game.scenes.sparkles import Kind
@@ -99,6 +99,15 @@ class Task(ABC):
         self.bench.props.add(name, holder, "gloss", tint=self.bench.tint)
         as_shadow(self.bench.props.add(name, holder))
         return holder
+
+
+class Idle(Task):
+    """Between activities the hand lies on the table, beside what it has made."""
+
+    grip = "relax"
+
+    def pose(self, time_s: float, effort: float) -> Pose:
+        return Pose(from_wrist(LPoint3(0.15, -0.07, 0.034), Bearing(14.0, 15.0)), 0.6)
 
 
 def there_and_back(time_s: float, out: tuple[float, float], back: tuple[float, float]) -> float:

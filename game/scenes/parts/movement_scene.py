@@ -58,6 +58,7 @@ class MovementScene(Scene):
             case Demonstration():
                 self._start_demonstrating(event)
             case GetReady():
+                self.get_ready()
                 # Whatever still moves is hurried, so that all is still at the cue.
                 time_s = max(event.duration_s - _SPARE_S, _SPARE_S)
                 self._pace = max(self._pace, self._unsettled_s() / time_s)
@@ -139,6 +140,9 @@ class MovementScene(Scene):
 
     @abstractmethod
     def begin_activity(self, steps: Sequence[str], goal: str) -> None: ...
+
+    def get_ready(self) -> None:
+        """Set out whatever the coming trial needs, if that is not there yet."""
 
     @abstractmethod
     def prepare(self, movement: str) -> None:

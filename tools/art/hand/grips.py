@@ -29,6 +29,8 @@ class _Grasp:
     """The angles of the thumb's root while the hand is open."""
     table_below_m: float = 1.0
     squash: Triple | None = None
+    stand_off_m: float = 0.015
+    """How far the open hand keeps back from it, at least."""
 
 
 def _curled(
@@ -62,7 +64,7 @@ _OPPOSED: list[Triple] = [(42, -26, -28), (0, -16, 0), (0, -22, 0)]
 _GRASPS = {
     "ball": _Grasp(
         sdf.sphere((0, 0, 0), sizes.BALL_RADIUS_M), (22, 12, 152), (-0.3, 7.6, -6),
-        (-0.9, -0.25, -0.8), (10, -4, -8), squash=sizes.BALL_SQUASH,
+        (-0.9, -0.25, -0.8), (10, -4, -8), squash=sizes.BALL_SQUASH, stand_off_m=0.0,
     ),
     "cup": _Grasp(
         _cup(), (0, 0, 90), (0.2, 8.2, -6), (-0.55, -0.4, -0.8),
@@ -105,8 +107,8 @@ def _fitted(grasp: _Grasp, mesh: Mesh, skins: list[DigitSkin]) -> dict[str, Any]
         _FAR.high,
     )
     held = [_in_hand(grasp, *each) for each in zip(centres, squashes, strict=True)]
-    ready = _curled(-8, 2, 2, gather=0.45, thumb=[grasp.ready_thumb, (0, 4, 0), (0, 6, 0)])
-    clear = sdf.union(held[0].grown(0.002), table)
+    ready = _curled(-5, 4, 2, gather=0.45, thumb=[grasp.ready_thumb, (0, 4, 0), (0, 6, 0)])
+    clear = sdf.union(held[0].grown(0.002).moved(z=-grasp.stand_off_m), table)
     poses = [np.array([skin.fit(ready[at], avoid=clear) for at, skin in enumerate(skins)])]
     guess = _curled(36, 48, 28, gather=0.75, thumb=_OPPOSED)
     for step, shape in enumerate(held):

@@ -234,10 +234,11 @@ def _vase() -> Mesh:
 
 
 def _bouquet() -> Mesh:
+    """Return flowers that lean to the left, which leaves room to water them."""
     stems = []
     for index, colour in enumerate(("#f58fa8", "#ffd45e", CHINA, "#ff8a5b", "#b79af0", "#f58fa8")):
         top = np.array(
-            [0.046 * np.sin(index * 2.4), 0.02 * np.cos(index * 2.4), 0.12 + 0.007 * index]
+            [0.034 * np.sin(index * 2.4) - 0.026, 0.02 * np.cos(index * 2.4), 0.11 + 0.007 * index]
         )
         head = plants.blossom(0.02, colour, petals=6).turned(top[0] * 500, 55).moved(*top)
         stems += [tube([(0, 0, 0.06), tuple(top)], 0.0015, "#5d9c55", sides=3), head]

@@ -63,7 +63,7 @@ def _half(peel: Colour, flesh: Colour) -> Mesh:
 def teapot() -> Mesh:
     """Return a tall pot that the cup's grip fits, with a knitted sleeve and a spout toward -X."""
     heights = (-0.047, -0.0465, 0.04, 0.0405)
-    neck = [(0.033, 0.05), (0.031, 0.058), (0.023, 0.066), (0.021, 0.065), (0.023, 0.04)]
+    neck = [(0.029, 0.05), (0.028, 0.058), (0.023, 0.066), (0.021, 0.065), (0.023, 0.04)]
     outside = [(0, -_TOP), (0.034, -_TOP), (0.034, -0.053), *((_RADIUS, z) for z in heights)]
     pot = lathe([*outside, *neck], CHINA, sides=20)
     knitted = abs(pot.points[:, 2] + 0.00325) < 0.0435
