@@ -89,7 +89,11 @@ def things(arm):
         matrix, ball = path.get_mat(hand), path.node().get_internal_bounds()
         away_m = (matrix.xform_point(ball.get_center()) - _MIDDLE).length()
         if away_m < _HAND_M + ball.get_radius() * matrix.get_row3(0).length():
-            yield name, *_surface(path.node()), np.reshape([cell for row in matrix.rows for cell in row], (4, 4))
+            yield (
+                name,
+                *_surface(path.node()),
+                np.reshape([cell for row in matrix.rows for cell in row], (4, 4)),
+            )
 
 
 def gaps_m(arm):

@@ -7,6 +7,7 @@ from bci.events import Cue, Outcome
 from game.scenes.duck_hunt.layout import LILIES
 from game.scenes.outdoors import SETTINGS
 from game.scenes.outdoors.settings import setting_of_round, settings_of_visit
+from game.therapy.activities.events import ActivityEnded, ActivityStarted
 from game.therapy.events import GetReady, Reward, RoundStarted
 from game.therapy.worlds import Growth
 from game.therapy.worlds.marsh import WORLD
@@ -169,3 +170,50 @@ def test_in_a_headset_there_is_marsh_all_round(preview, heading):
     picture = pixels(preview)
     green = picture[..., 1] > picture[..., 2] + 20
     assert green.any(axis=0).mean() > 0.8
+
+
+def outing(preview, steps, result, quality, **changes):
+    """Stop after each movement of an outing to the heron, made with one hand."""
+    script = Script(("close",), quality=quality)
+    scene = preview.load("duck_hunt", setup(("close",), plain=True, **changes))
+    scene.show(ActivityStarted(0, "outing", steps, "heron"))
+    for _ in steps:
+        list(preview.run([script.cue("close"), 0.1, *script.outcome("close", result)]))
+        scene.update(0.0 if steps == ("photo",) else 4.0)
+        yield scene
+
+
+def test_a_better_stroke_glides_further_and_the_last_always_arrives(preview):
+    ways = {
+        (result, quality): [
+            (scene.voyage.rowed_m, scene.voyage.goal.get_y(preview.world))
+            for scene in outing(preview, ("row",) * 3, result, quality)
+        ]
+        for result, quality in (("miss", 0), ("assisted", 0), ("hit", 1))
+    }
+    missed, helped, best = map(np.array, ways.values())
+    assert not missed[:, 0].any()
+    assert (best[:, 0] > 2 * helped[:, 0]).all()
+    assert best[0, 1] < helped[0, 1] < missed[0, 1]
+    assert best[-1, 1] == pytest.approx(helped[-1, 1])
+
+
+def test_a_better_effort_takes_a_sharper_photograph_which_stays_in_the_boat(preview):
+    def sharpness(quality):
+        next(outing(preview, ("photo",), "hit", quality, reduced_motion=True))
+        (shot,) = shown(preview, "print")
+        shot.set_pos_hpr_scale((0, 3, 1.1), (0, 0, 0), (1, 1, 1))
+        return np.percentile(abs(np.diff(pixels(preview)[70:150, 190:290], axis=1)), 99.5)
+
+    assert sharpness(1.0) > 1.3 * sharpness(0.0)
+    assert not shown(preview, "album/print")
+    preview.scene.show(ActivityEnded(0, "outing", finished=True))
+    assert len(shown(preview, "album/print")) == 1
+
+
+@pytest.mark.parametrize(("side", "sign"), [("left", -1), ("right", 1)])
+def test_with_one_hand_the_duck_flies_on_its_side(preview, side, sign):
+    after(preview, "duck_hunt", setup(("wrist",), affected_side=side), Cue(0, 1, "wrist", 6), 1.0)
+    (hand,) = shown(preview, "*-hand")
+    assert on_screen(preview, hand).x * sign > 0.3
+    assert on_screen(preview, *shown(preview, "flying")).x * sign > 0.25

@@ -6,6 +6,7 @@ from bci.events import Cue, Outcome
 from game.scenes.hand.repertoire import STARTERS, TASKS, repertoire
 from game.scenes.sit_stand.chores import chores_for
 from game.therapy.activities import ACTIVITIES
+from game.therapy.activities.events import ActivityStarted
 from game.therapy.worlds import Growth, world_of
 from tests.scenes.pictures import after, changed, nodes, pixels, setup
 
@@ -78,3 +79,31 @@ def test_every_chore_achieves_something_and_gives_way_to_the_next(preview):
             scene.animate(0.0, 9.0)
         assert scene.chore is not chore
     assert nodes(preview) == count
+
+
+@pytest.mark.parametrize(
+    ("game", "name", "made"),
+    [
+        ("hand", "wrist", ("soup", "album", "serve")),
+        ("sit_stand", "feet", ("roses", "pear_tree")),
+        ("sit_stand", "open", ("roses", "pear_tree")),
+        ("duck_hunt", "close", ("heron", "jetty")),
+    ],
+)
+def test_what_was_made_on_other_days_is_there_and_an_unknown_name_is_no_fault(
+    preview, game, name, made
+):
+    bare, kept = (after(preview, game, setup((name,), made=each)) for each in ((), made))
+    assert changed(bare, kept).sum() > 300
+    preview.load(game, setup((name,), made=("", "../gone", "ball")))
+
+
+def test_standing_up_sows_waters_and_picks_in_an_activitys_order(preview):
+    scene, chores = preview.load("sit_stand", setup(("feet",))), []
+    steps = ("sow",) * 4 + ("water",) * 2 + ("pick",) * 2
+    scene.show(ActivityStarted(0, "roses", steps, "roses"))
+    for movement in ("stand", "sit") * 4:
+        hit(preview, "feet", movement)
+        chores.append(type(scene.chore).__name__)
+    assert chores == ["Plant"] * 4 + ["Water"] * 2 + ["Pick"] * 2
+    assert scene.root.find("**/made/roses")

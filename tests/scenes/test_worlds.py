@@ -1,20 +1,26 @@
 """The catalogues, a patient's growth, and the widgets that show them."""
 
 from datetime import timedelta
+from itertools import product
 from random import Random
 
+import numpy as np
 import pytest
 
 from game.engine.ui import Column
 from game.records import Store
 from game.records.levels import list_levels, load_level
 from game.records.progress.worlds import gains_of, growth_in_play, growth_of, growths_of
+from game.scenes.own_picture import cut_out_path, with_patient
+from game.scenes.parts import SKIN_TONES
+from game.scenes.parts.avatars import AVATARS
 from game.screens.shell import AppScreen
-from game.screens.worlds import AlbumScreen, gain_panel, world_card
+from game.screens.worlds import AlbumScreen, world_card
 from game.screens.worlds.pictures import find_path, view_path, world_picture
-from game.therapy.worlds import Gain, Growth, world_of, worlds
+from game.screens.worlds.widgets import coming_panel
+from game.therapy.worlds import Growth, world_of, worlds
 from tests.records.making import save_model
-from tests.scenes.pictures import after, changed, setup
+from tests.scenes.pictures import across, after, changed, setup
 from tools.testing.courses import grow_worlds, store_game
 from tools.testing.driver import driven_app
 
@@ -147,18 +153,35 @@ def test_the_visit_under_way_is_counted_once_and_its_gain_is_told(store, guided)
     assert gain.coming.id == "jetty"
 
 
-def test_the_widgets_name_what_was_added_and_what_comes_next(store):
+def test_the_widgets_name_what_was_found_and_keep_the_next_a_surprise(store):
     class Summary(AppScreen):
         def build(self):
             card = world_card(MARSH, Growth(2, 6), lambda: d.open(AlbumScreen(self.app, MARSH)))
-            return Column(gain_panel(Gain(MARSH, Growth(1), Growth(2, 6))), card.sized(grow=1))
+            return Column(coming_panel(MARSH, Growth(2, 6)), card.sized(grow=1))
 
     grow_worlds(store, "P1", [DUCKS], 2)
     with driven_app(store) as d:
         d.app.choose_patient(store.patients.get("P1"))
         d.open(Summary(d.app))
-        told = {"Yellow iris", "Kingfisher", "The jetty", "Pond turtles", "Earned hits to go: 14"}
+        told = {"A surprise", "Something rare", "Earned hits to go: 14"}
         assert told <= set(d.texts())
         d.click("Your marsh")
-        assert {"Album", "Grey heron", "Yellow iris", "The jetty"} <= set(d.texts())
-        assert not d.sees("Coots")
+        assert {"Album", "Grey heron", "Yellow iris"} <= set(d.texts())
+        assert not d.sees("The jetty")
+
+
+@pytest.mark.parametrize(("game", "right_is"), [("hand", 1), ("sit_stand", -1)])
+def test_a_worlds_picture_has_the_patients_own_side_skin_and_avatar(game, right_is):
+    def picture(side, skin_tone, avatar):
+        path = world_picture(world_of(game), Growth(9))
+        own = with_patient(path, game, side=side, skin_tone=skin_tone, avatar=avatar)
+        return np.asarray(own).astype(int)
+
+    for side, sign in (("right", right_is), ("left", -right_is)):
+        light, dark = picture(side, 0, 0), picture(side, 5, 0)
+        skin = changed(light, dark)
+        assert across(skin) * sign > 0.1
+        assert light[skin].mean() > dark[skin].mean() + 40
+        assert changed(light, picture(side, 0, 4)).sum() > 300
+    looks = product(range(len(AVATARS)), range(len(SKIN_TONES)))
+    assert all(cut_out_path(game, *look).is_file() for look in looks)

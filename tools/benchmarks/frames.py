@@ -22,7 +22,7 @@ from tools.benchmarks._clinic import PATIENT, seasoned_store
 from tools.benchmarks._running import run_for, run_until
 from tools.benchmarks.figure import Figure
 
-_LEVELS = ("duck-hunt", "sit-stand", "hand-grasp", "bar", "rover")
+_LEVELS = ("duck-hunt", "marsh-close", "sit-stand", "garden-close", "hand-grasp", "bar", "rover")
 _PLAYED_S = 45.0
 """Long enough for the demonstrations, several trials and the refits that follow them."""
 _SETTLING_S = 1.0
@@ -73,11 +73,16 @@ def _play(app: Shell, window: _TimedWindow, level: Level) -> list[Figure]:
     rate = (len(window.shown_s) - 1) / (window.shown_s[-1] - window.shown_s[0])
     name = f"`{level.id}`"
     drawn = f"{app.quality.preset} quality, drawn at {app.quality.scale(window.size):.0%}"
+    work_ms, playing_ms = 1e3 * statistics.mean(window.work_s), window.longest_ms
+    window.forget()
+    run_for(app, 0.1)
+    _go_home(app)
     return [
-        Figure(f"{name} ({drawn})", rate, "frames/s", at_least=30),
-        Figure(f"{name}, work a frame", 1e3 * statistics.mean(window.work_s), "ms", at_most=4),
-        Figure(f"{name}, longest frame in play", window.longest_ms, "ms", at_most=100),
+        Figure(f"{name} ({drawn})", rate, "frames/s", at_least=45),
+        Figure(f"{name}, work a frame", work_ms, "ms", at_most=4),
+        Figure(f"{name}, longest frame in play", playing_ms, "ms", at_most=50),
         Figure(f"{name}, longest frame as it opens", loading_ms, "ms", at_most=100),
+        Figure(f"{name}, longest frame on leaving", window.longest_ms, "ms", at_most=100),
     ]
 
 

@@ -37,7 +37,9 @@ class Script:
     quality: float = 0.6
     """Of every hit and every rest that is held."""
 
-    def cue(self, name: str, *, lure: bool = False, warm_up: bool = False, duration_s: float = 6.0) -> Cue:
+    def cue(
+        self, name: str, *, lure: bool = False, warm_up: bool = False, duration_s: float = 6.0
+    ) -> Cue:
         self.trial += 1
         movement = name if name != "feet" else "sit" if self.standing else "stand"
         placement = _PLACEMENTS.get(name, 0.0) * (1.8 if lure else 1.0)

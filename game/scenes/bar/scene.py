@@ -47,13 +47,13 @@ class Bar(Scene):
         self._sign = CentralSign(root, self.viewpoint, setup, distance_m=_MIDDLE.y)
         yield
         yield from read_hand(setup.quality)
-        self._hands = OwnHands(root, setup, self.viewpoint)
-        self._hands.node.set_bin("fixed", 40)
+        self.hands = OwnHands(root, setup, self.viewpoint)
+        self.hands.node.set_bin("fixed", 40)
         self._sparkles = Sparkles(root, still=setup.reduced_motion)
         self._feedback, self._self_paced = Feedback(setup), False
 
     def show(self, event: Event) -> None:
-        for part in (self._sign, self._hands, self._feedback):
+        for part in (self._sign, self.hands, self._feedback):
             part.show(event)
         match event:
             case SessionStarted():
@@ -72,7 +72,7 @@ class Bar(Scene):
         for name, arm in self._arms.items():
             arm.cued = feedback.cue is not None and feedback.cue.name == name
             arm.charge = feedback.level(name)
-        update_all(dt_s, *self._arms.values(), self._sign, self._hands, self._sparkles)
+        update_all(dt_s, *self._arms.values(), self._sign, self.hands, self._sparkles)
 
     def close_up(self, find: Find) -> Viewpoint:
         self._board.stash()

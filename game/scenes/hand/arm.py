@@ -156,7 +156,11 @@ class Arm:
         worked_on = keep and old.used > 0
         goes_on = same and worked_on and order.name != self.order.name
         self._spent = [old.bench.node]
-        self.served.make_way_for(order.recipe.dish)
+        if worked_on and (tool := old.put_down()):
+            self.served.make_way_for(tool.name)
+            self.served.add(tool)
+        for name in (order.recipe.dish, order.recipe.takes):
+            self.served.make_way_for(name)
         if not goes_on:
             made = worked_on and dish.name not in ("", order.recipe.takes)
             if made and (dish.name != order.recipe.dish or dish.name in MANY):

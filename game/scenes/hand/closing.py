@@ -8,7 +8,7 @@ from panda3d.core import LMatrix4, LPoint3, LQuaternion, LVector3
 
 from game.engine.drawing import rgb
 from game.engine.easing import ease_out, lerp, smooth, span
-from game.scenes.hand.dish import Stream
+from game.scenes.hand.dish import Dish, Stream
 from game.scenes.hand.reach import THUMB_UP_DEG, Bearing, from_wrist, reach
 from game.scenes.hand.task import Bench, Pose, Task, there_and_back
 from game.scenes.parts import sizes
@@ -185,6 +185,20 @@ class Pour(_Grasp):
             self.dish.cloud(progress)
         lip = self.bench.node.get_relative_point(self.held, self._lip)
         self._stream.run(lip, self.dish.surface_m, time_s, (1.2, 1.95), self.amount)
+
+
+class PourTea(Pour):
+    """The teapot that was filled is poured from, and then stays on the table."""
+
+    def __init__(self, bench: Bench, colour: str) -> None:
+        super().__init__(bench, "held_teapot", colour)
+
+    def put_down(self) -> Dish:
+        self.held.hide()
+        pot = Dish(self.bench.props, self.bench.node.get_parent(), "teapot")
+        pot.node.set_pos(self.home.x, self.home.y, 0)
+        pot.thing.set_h(self.held.get_h())
+        return pot
 
 
 class SqueezeBall(_Grasp):

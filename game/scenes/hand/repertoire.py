@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from game.engine.scene import SceneSetup
-from game.scenes.hand.closing import CarryFruit, Drink, Pour, Serve, Squeeze, SqueezeBall
+from game.scenes.hand.closing import CarryFruit, Drink, Pour, PourTea, Serve, Squeeze, SqueezeBall
 from game.scenes.hand.dish import LID_DEG, SWITCH_DEG
 from game.scenes.hand.lifting import Lift, Tap
 from game.scenes.hand.opening import Drop, FeedRobin
@@ -74,7 +74,7 @@ TASKS: dict[str, dict[str, Recipe]] = {
         "cake": pour("shaker", "cake", MILK, grains=True),
         "ball": Recipe(SqueezeBall, uses=10),
         "teapot": pour("hot_jug", "teapot", WATER),
-        "cup": Recipe(partial(Pour, jug="held_teapot", colour=_TEA), "mug", 4, (0, 0.85), "teapot"),
+        "cup": Recipe(partial(PourTea, colour=_TEA), "mug", 4, (0, 0.85), "teapot"),
         "milk": Recipe(partial(Pour, jug="milk_jug", colour=MILK, clouds=True), "mug", 2, (0.7, 1)),
         "serve": Recipe(partial(Serve, colour="#dca876"), "saucer", uses=1, takes="mug"),
     },

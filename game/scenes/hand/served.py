@@ -24,7 +24,7 @@ class Served:
         self._free = [LPoint3(x, y, 0) for x, y in places]
         self._standing: list[tuple[Dish, LPoint3]] = []
         self._going: list[Dish] = []
-        self._coming: tuple[Dish, LPoint3, LPoint3] | None = None
+        self._coming: list[tuple[Dish, LPoint3, LPoint3]] = []
 
     @property
     def names(self) -> set[str]:
@@ -36,7 +36,7 @@ class Served:
             self._clear(*self._standing[0])
         place = self._free.pop(0)
         self._standing.append((dish, place))
-        self._coming = dish, dish.node.get_pos(), place
+        self._coming.append((dish, dish.node.get_pos(), place))
 
     def make_way_for(self, name: str) -> None:
         """Clear away the dish of a name, if there can be only one."""
@@ -46,8 +46,7 @@ class Served:
 
     def move(self, share: float) -> None:
         """Show the change at a share of its time. With 1 it is over."""
-        if self._coming is not None:
-            dish, start, end = self._coming
+        for dish, start, end in self._coming:
             gone = smooth(span(share, 0, 0.7))
             dish.node.set_pos(start + (end - start) * gone + LVector3(0, 0, 0.02 * bump(gone)))
             dish.node.set_scale(lerp(1, _SIZE, gone))
@@ -56,7 +55,7 @@ class Served:
         if share >= 1:
             for dish in self._going:
                 dish.node.remove_node()
-            self._going, self._coming = [], None
+            self._going, self._coming = [], []
 
     def _clear(self, dish: Dish, place: LPoint3) -> None:
         self._standing.remove((dish, place))

@@ -82,6 +82,10 @@ class Task(ABC):
         """Return how much of the whole task is done, from 0 to 1."""
         return min(self.done + share_of_movement * self.amount / self.bench.uses, 1.0)
 
+    def put_down(self) -> Dish | None:
+        """Give up what the hand worked with as a dish, if it is to stay on the table."""
+        return None
+
     def end_movement(self) -> None:
         self.used, self.done = self.used + 1, self.progress(1.0)
 

@@ -106,7 +106,12 @@ def parts() -> dict[str, Mesh | Part]:
         ),
         dish("teapot", teapot().moved(z=half), filling(0.022, 0.096, 0.113, "#a85a22", taper=1)),
         dish("mug", mug("#34629c").moved(z=half), filling(0.023, 0.06, 0.105, "#a85a22", taper=1)),
-        dish("plate", _bowl(0.066, 0.014, "#3f79b5"), filling(0.045, 0.002, 0.005, CHINA)),
+        dish(
+            "plate",
+            _bowl(0.066, 0.014, "#3f79b5"),
+            filling(0.045, 0.002, 0.005, CHINA),
+            done=_heap("biscuit", 5, 0.04, 0.011),
+        ),
         dish(
             "basket",
             wicker(0.085, 0.045),
