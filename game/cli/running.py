@@ -31,7 +31,8 @@ _PAUSES = {
 }
 _SWAPPED = (
     "Warning: the left and right leads look swapped, so this game is not learned. "
-    "Check the wiring against the head map, and start again."
+    "Check the wiring, and start again. If it was the earlier visits' wiring that was wrong, "
+    "run `intenta learner` with --afresh."
 )
 
 
@@ -117,6 +118,8 @@ class Runner:
             raise last.error
         summary = self._store.sessions.get(last.id)
         self._tell_notes(last)
+        if "swapped" in summary.tally.notices and not showing.headless:
+            warn(_SWAPPED)
         for note in [*troubles(summary.signal), *last.outputs.problems]:
             warn(note)
         return summary

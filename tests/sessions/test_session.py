@@ -54,16 +54,13 @@ class Altered(SimulatedPatient):
         return self.alter(self.count / self.info.rate_hz, Chunk(samples_uv))
 
 
-def what_a_decoder_meets(level):
-    table = level.trials
-    return (
-        level.classes,
-        table.order,
-        table.allowed_s,
-        table.hold_s,
-        level.neglect,
-        level.self_paced,
-    )
+def hardest_of_each_kind():
+    """Levels of one kind differ, for a decoder, only in how much time they allow."""
+    easiest_first = sorted(LEVELS, key=lambda each: each.trials.hold_s - each.trials.allowed_s)
+    return {
+        (each.classes, each.trials.order, each.neglect, each.self_paced): each
+        for each in easiest_first
+    }.values()
 
 
 @pytest.mark.parametrize("level", LEVELS, ids=lambda level: level.id)
@@ -75,11 +72,7 @@ def test_every_level_plays_to_its_end_by_keyboard(store, level):
     assert len(of(Moved, events)) >= 6 * bool(level.self_paced)
 
 
-@pytest.mark.parametrize(
-    "level",
-    {what_a_decoder_meets(each): each for each in LEVELS}.values(),
-    ids=lambda each: each.id,
-)
+@pytest.mark.parametrize("level", hardest_of_each_kind(), ids=lambda level: level.id)
 def test_every_kind_of_level_plays_to_its_end_by_simulation(store, level):
     # The simulation plays into the second round, where there is one.
     trials = min(expected_trials(level), 12)

@@ -17,6 +17,8 @@ def session_kind(session: SessionSummary) -> str:
         kind = _("Simulation")
     else:
         kind = _("Calibration") if session.kind == "calibration" else _("Game")
+    if "swapped" in session.tally.notices:
+        return _("{kind}, with swapped leads").format(kind=kind)
     return _("{kind}, with real movement").format(kind=kind) if session.executed else kind
 
 

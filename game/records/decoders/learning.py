@@ -47,7 +47,7 @@ class Learning:
     sessions: tuple[SessionSummary, ...]
     """Those that it rests on, oldest first."""
     unused: tuple[SessionSummary, ...]
-    """Those that it would use if asked: left out, imported, replayed, or with real movement."""
+    """Those that it would use if asked: left out, imported, replayed, swapped or really moved."""
     frozen: bool
     summary: dict[str, Any] | None
     """As `summarise` gives it. None until `load_learner` has caught up with `sessions`."""
@@ -71,10 +71,12 @@ def is_used(session: SessionSummary, origin: Origin, choices: Choices) -> bool:
     """Return whether a decoder for this kind of input, learning or fixed, may rest on `session`.
 
     Unless the therapist chose otherwise, live play rests on the patient's own live imagery alone.
-    A replay is a rehearsal, and may also use their live calibrations.
+    A replay is a rehearsal, and may also use their live calibrations. A game with swapped leads is
+    left out whole, with the trials before that was noticed.
     """
     lent = (origin, session.origin, session.kind) == ("replay", LIVE, "calibration")
-    usual = (session.origin == origin or lent) and not session.executed
+    swapped = "swapped" in session.tally.notices
+    usual = (session.origin == origin or lent) and not (session.executed or swapped)
     return _alike(session.origin, origin) and choices.sessions.get(session.id, usual)
 
 

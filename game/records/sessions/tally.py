@@ -13,6 +13,7 @@ from bci.events import (
     Event,
     Evidence,
     Outcome,
+    OutputChanged,
     Paused,
     Resumed,
     SessionStarted,
@@ -34,6 +35,7 @@ from game.therapy.events import (
     RoundEnded,
 )
 from game.therapy.muscles import MuscleWatch
+from game.therapy.pulses import Pulses
 
 VERSION = 2
 """A tally of version 1 has no responses and no spoiled time, and is counted again when read."""
@@ -111,7 +113,7 @@ class Counter:
         self.tally = Tally(version=VERSION)
         self._commands = [name for name in classes if name != REST]
         self._responses = ResponseReader(self._commands, alternating=alternating)
-        self._arm = MuscleWatch()
+        self._arm, self._pulses = MuscleWatch(), Pulses()
         self._learning = self._suspect = self._in_control = False
         self._suspicions: list[bool] = []
         self._decided_s = 0.0
@@ -130,7 +132,10 @@ class Counter:
         if trial := self._arm.hear(event):
             tally.muscle += muscle.pack(trial)
         match event:
-            case Evidence():
+            case OutputChanged():
+                self._pulses.hear(event)
+            # What a stimulator spoils is not the patient's doing.
+            case Evidence() if event.time_s > self._pulses.over_s:
                 self._count_decision(event)
             case SessionStarted():
                 self._learning = bool(event.learning)
