@@ -12,8 +12,12 @@ import sys
 import tempfile
 from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from game.engine.faults import FAULT_LOG, log_fault
+
+if TYPE_CHECKING:
+    from game.records import Store
 
 TOLD = 10
 """The exit status after a dialog. Intenta.exe shows one of its own for any other failure."""
@@ -21,6 +25,7 @@ TOLD = 10
 _APPLICATION_ID = "Intenta.Intenta"
 """As on the Start menu's entry, so that the taskbar shows Intenta and not Python."""
 _ERROR_ICON_IN_FRONT = 0x10 | 0x10000
+_YES_OR_NO, _YES = 0x4, 6
 
 
 def main() -> None:
@@ -49,27 +54,46 @@ def _open_app() -> None:
 
     use_language(SettingsFile(find_home()).load().language)
 
-    from game.records import Store
     from game.screens.launch import open_app
 
-    with Store.open() as store:
+    with _open_records() as store:
         open_app(store)
+
+
+def _open_records() -> "Store":
+    """Offer to repair records that are too damaged to open, since no terminal is at hand."""
+    from bci.language import _
+    from game.records import Store
+    from game.records.storage import damage
+    from game.records.storage.database import DamageError
+
+    try:
+        return Store.open()
+    except DamageError:
+        if not _ask(_("The records are damaged. Save all that can be read? Nothing is deleted.")):
+            raise
+    if repaired := damage.repair():
+        _show("\n\n".join([repaired.line, *repaired.notes]))
+    return Store.open()
 
 
 def _explain(error: Exception) -> tuple[str, str]:
     """Return what to tell the user, and what to log. Other errors' text may hold a name."""
     try:
         from bci.errors import BciError
-        from bci.installation import install_advice
+        from bci.installation import blocked_advice, install_advice
         from bci.language import _
     except Exception:
         return "Intenta is damaged. Install it again; the records are kept.", str(error)
+    if blocked := blocked_advice(error):
+        return blocked, " ".join(str(error).split())
     if isinstance(error, BciError):
         return str(error), " ".join(str(error).split())
     if isinstance(error, ImportError):
         package = (error.name or "").partition(".")[0]
         cause = _("A part of Intenta is missing or damaged.")
-        return f"{cause} {install_advice(package, again=True)}", str(error)
+        advice = install_advice(package, again=True) if package else _("Install Intenta again.")
+        return f"{cause} {advice}", str(error)
     text = _("This is a fault in Intenta ({kind}). What was recorded is kept. Try again.")
     return text.format(kind=type(error).__name__), ""
 
@@ -89,6 +113,14 @@ def _log_path() -> Path:
         path.open("a").close()
         return path
     return Path(tempfile.gettempdir(), f"intenta-{FAULT_LOG}")
+
+
+def _ask(question: str) -> bool:
+    answer = None
+    if sys.platform == "win32":
+        style = _ERROR_ICON_IN_FRONT | _YES_OR_NO
+        answer = ctypes.windll.user32.MessageBoxW(None, question, "Intenta", style)
+    return answer == _YES
 
 
 def _show(text: str) -> None:

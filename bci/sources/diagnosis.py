@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from importlib.metadata import version
 from typing import Literal
 
+from bci.installation import listening_programs
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -31,8 +33,8 @@ def check_lsl() -> Finding:
         return Finding(
             "problem",
             f"{library} cannot see its own test stream.",
-            "Allow Intenta through the firewall (UDP 16571, TCP and UDP 16572-16604), "
-            "and turn off any VPN.",
+            "Turn off any VPN, and have the firewall let these programs in on UDP 16571, and on "
+            "TCP and UDP 16572-16604: " + " and ".join(map(str, listening_programs())),
         )
     specs = tuple(stream.spec for stream in streams if stream.looks_like_eeg)
     remedy = "To use a headset, start the LSL stream in its program."

@@ -59,3 +59,23 @@ def test_pip_is_not_advised_where_it_cannot_help(monkeypatch, package, name, val
     advice = install_advice(package, again=True)
     assert told in advice
     assert "pip" not in advice
+
+
+def test_a_board_whose_library_the_windows_build_lacks_says_where_to_put_it(tmp_path):
+    advice = installation.lacking_library_advice
+    assert advice("unicorn") is None
+    (tmp_path / WINDOWS_BUILD_MARK).touch()
+    assert "simpleble-c.dll" in advice("muse-2")
+    assert [advice(board) for board in ("cyton", "ganglion", "muse-2-bled")] == [None] * 3
+    (place := tmp_path / "Lib" / "site-packages" / "brainflow" / "lib").mkdir(parents=True)
+    assert str(place) in advice("unicorn")
+    (place / "Unicorn.dll").touch()
+    assert advice("unicorn") is None
+
+
+def test_a_firewall_on_windows_is_told_of_both_programs(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert [path.name for path in installation.listening_programs()] == [
+        "pythonw.exe",
+        "python.exe",
+    ]

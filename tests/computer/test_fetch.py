@@ -19,7 +19,7 @@ from tools.recordings.__main__ import main
 
 PHYSIONET = "/physionet.org/files/eegmmidb/1.0.0/S002/S002R04.edf"
 OPENNEURO = "/s3.amazonaws.com/openneuro.org/ds003810/sub-04/eeg/sub-04_task-MIvsRest_run-1_eeg.edf"
-BNCI = "/bnci-horizon-2020.eu/database/data-sets/004-2014/B04E.mat"
+BNCI = "/lampx.tugraz.at/~bci/database/004-2014/B04E.mat"
 
 
 class Publishers(BaseHTTPRequestHandler):
@@ -65,10 +65,10 @@ def test_a_file_is_fetched_once_and_again_if_it_is_damaged(server):
     assert path.read_bytes() == server.files[PHYSIONET]
 
 
-def test_another_version_is_kept_with_a_warning_where_the_publisher_has_several(server, capsys):
-    server.fetch("S04_R1")
-    assert "differs from the copy" in capsys.readouterr().out
-    assert bci.read(server.folder / "eeg" / "openbci-grasp" / "S04_R1.edf").rate_hz == 125
+def test_every_address_is_https_and_two_runs_are_asked_for_by_their_published_numbers():
+    urls = {each.names[0].rpartition("/")[2]: each.url for each in catalogue.downloads()}
+    assert all(url.startswith("https://") for url in urls.values())
+    assert [urls[f"S06_R{run}.edf"][-13:-8] for run in (2, 3, 4)] == ["run-2", "run-4", "run-3"]
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_another_version_is_kept_with_a_warning_where_the_publisher_has_several(
     [
         ("S002R04", PHYSIONET, b"<html>Sign in</html>", "checksum is wrong"),
         ("S002R04", PHYSIONET, None, "404"),
-        ("S04_R1", OPENNEURO, b"<html>Sign in</html>", "not the recording"),
+        ("S04_R1", OPENNEURO, b"<html>Sign in</html>", "checksum is wrong"),
         ("S04_R1", OPENNEURO, "cut", "cut short"),
         ("B0404E", BNCI, b"<html>Sign in</html>" * 20, "not the recording"),
     ],

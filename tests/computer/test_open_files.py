@@ -11,7 +11,7 @@ from game.records import Store
 from game.records.backup.restore import restore_backup
 from game.records.backup.writing import write_backup
 from game.records.export.tables import export_csv
-from game.records.storage import moves
+from game.records.storage import folder, moves
 from tests.records.making import everything, files, play
 
 
@@ -120,3 +120,13 @@ def test_a_backup_over_an_open_one_names_it_and_keeps_it(archive, hold):
 def test_the_database_asks_macos_for_a_full_sync():
     with Store.open() as store:
         assert store.database.read("PRAGMA fullfsync")[0][0] == 1
+
+
+def test_on_windows_a_new_folder_takes_the_rights_of_the_one_that_it_is_in(tmp_path, monkeypatch):
+    modes = []
+    with monkeypatch.context() as patch:
+        patch.setattr(folder.sys, "platform", "win32")
+        patch.setattr(Path, "mkdir", lambda path, mode, exist_ok: modes.append(mode))
+        folder.make_folder(tmp_path / "shared" / "records")
+    # From Python 3.13, 0o700 is the one mode that Windows does not ignore.
+    assert modes == [0o777, 0o777]

@@ -53,14 +53,30 @@ def test_each_wheels_licence_is_kept_and_one_without_stops_the_build(tmp_path, m
             (site / file).write_text(f"text of {file}")
 
     wheel("one", "one-1.0.dist-info/licenses/AUTHORS", "one/fonts/LICENSE.txt", "one/license.py")
-    licences.collect(None, tmp_path, site, tmp_path / "out")
+    licences.collect(None, [], site, tmp_path / "out")
     kept = {path.name for path in (tmp_path / "out" / "one").iterdir()}
-    assert kept == {"AUTHORS", "one-fonts-LICENSE.txt"}
+    assert kept == {"1.0-AUTHORS", "1.0-one-fonts-LICENSE.txt"}
     assert "one 1.0" in (tmp_path / "out" / "index.txt").read_text()
     wheel("two", "two/code.py")
     monkeypatch.setattr(licences, "_of_source", lambda python, wheel: {})
     with pytest.raises(SystemExit, match="No licence was found for two"):
-        licences.collect(None, tmp_path, site, tmp_path / "out")
+        licences.collect(None, [], site, tmp_path / "out")
+
+
+@pytest.mark.parametrize("stranger", ["brainflow/lib/NewMaker.DLL", "pygame/libogg-0.dll"])
+def test_a_dll_whose_terms_are_not_carried_stops_the_build(tmp_path, stranger):
+    def add(name):
+        (tmp_path / runtime.SITE / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / runtime.SITE / name).touch()
+
+    for package in ("brainflow", "sdl2"):
+        (tmp_path / "licences" / package).mkdir(parents=True)
+    add("brainflow/lib/BoardController.dll"), add("pygame/SDL2.dll")
+    licences.check_dlls(tmp_path)
+    assert "pygame/SDL2.dll: sdl2" in (tmp_path / "licences" / "libraries.txt").read_text()
+    add(stranger)
+    with pytest.raises(SystemExit, match=stranger):
+        licences.check_dlls(tmp_path)
 
 
 def test_the_build_and_the_app_agree_on_what_they_share():

@@ -97,3 +97,18 @@ def test_the_commands_open_no_connection(home, tmp_path):
     """
     start = f"import sys; sys.path.insert(0, {str(ROOT)!r})\n"
     subprocess.run([sys.executable, "-c", start + code], cwd=tmp_path, check=True)
+
+
+def test_a_patient_is_sent_and_received_and_a_backup_is_encrypted(store, tmp_path, monkeypatch):
+    play(store)
+    monkeypatch.delenv("INTENTA_PASSWORD", raising=False)
+    with pytest.raises(BciError, match="INTENTA_PASSWORD"):
+        run("patients", "send", "P1", tmp_path / "P1.intenta", typed="")
+    run("patients", "send", "P1", tmp_path / "P1.intenta", typed="a long password\n")
+    monkeypatch.setenv("INTENTA_PASSWORD", "a long password")
+    archive = run("backup", tmp_path, "--encrypt", "--json")["path"]
+    monkeypatch.setenv("INTENTA_HOME", str(tmp_path / "there"))
+    assert "Sessions: 1" in run("patients", "receive", tmp_path / "P1.intenta")
+    assert not run("patients", "receive", tmp_path / "P1.intenta", "--json")["changed"]
+    assert run("restore", archive, "--replace", "--json")["sessions"] == 1
+    assert run("repair", "--json") == {"damaged": False}

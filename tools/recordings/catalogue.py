@@ -13,6 +13,8 @@ Two sample files: from the OpenBCI GUI, and from Carlos-Kaynan on GitHub (both M
 
 _GRAZ_PEOPLE = (1, 2, 4, 6, 9)
 _GRAZ_SESSIONS = {"T": (1, 2, 3), "E": (4, 5)}
+_PUBLISHED_RUNS = {("06", "3"): "4", ("06", "4"): "3"}
+"""OpenNeuro numbers these two the other way round from the copy that the tables were made with."""
 _GITHUB = {
     "formats/openbci-gui-v6.txt": "OpenBCI/OpenBCI_GUI/0a99b447caea83406079b56359f9f6aea171e92d"
     "/OpenBCI_GUI/data/EEG_Sample_Data/OpenBCI_GUI-v6-blinks-jawClench-alpha.txt",
@@ -29,8 +31,6 @@ class Download:
     """The files that it gives, within the recordings' folder."""
     sha256: str | None = None
     """Of the copy that the tests and the tables were made with."""
-    may_differ: bool = False
-    """The publisher has uploaded several versions, so another checksum earns only a warning."""
     is_graz: bool = False
     """It is a MATLAB file of several sessions, to be cut into one EDF file for each."""
 
@@ -40,7 +40,7 @@ def downloads() -> list[Download]:
     found = [_of_file(name, digest) for digest, name in map(str.split, lines)]
     for person in _GRAZ_PEOPLE:
         for part, sessions in _GRAZ_SESSIONS.items():
-            url = f"http://bnci-horizon-2020.eu/database/data-sets/004-2014/B{person:02}{part}.mat"
+            url = f"https://lampx.tugraz.at/~bci/database/004-2014/B{person:02}{part}.mat"
             names = tuple(f"eeg/graz-2b/B{person:02}{n:02}{part}.edf" for n in sessions)
             found.append(Download(url, names, is_graz=True))
     return found
@@ -51,7 +51,8 @@ def _of_file(name: str, sha256: str) -> Download:
         url = f"https://physionet.org/files/eegmmidb/1.0.0/{found[2]}/{found[1]}"
         return Download(url, (name,), sha256)
     if found := re.fullmatch(r"eeg/openbci-grasp/S(\d+)_R(\d)\.edf", name):
-        file = f"sub-{found[1]}/eeg/sub-{found[1]}_task-MIvsRest_run-{found[2]}_eeg.edf"
+        person, run = found[1], _PUBLISHED_RUNS.get((found[1], found[2]), found[2])
+        file = f"sub-{person}/eeg/sub-{person}_task-MIvsRest_run-{run}_eeg.edf"
         url = f"https://s3.amazonaws.com/openneuro.org/ds003810/{file}"
-        return Download(url, (name,), sha256, may_differ=True)
+        return Download(url, (name,), sha256)
     return Download(f"https://raw.githubusercontent.com/{quote(_GITHUB[name])}", (name,), sha256)

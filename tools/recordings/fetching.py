@@ -21,7 +21,7 @@ def is_present(download: Download, folder: Path) -> bool:
     paths = [folder / name for name in download.names]
     if not all(path.is_file() for path in paths):
         return False
-    return download.may_differ or download.sha256 in (None, _sha256(paths[0]))
+    return download.sha256 in (None, _sha256(paths[0]))
 
 
 def fetch(download: Download, folder: Path, mirror: str | None = None) -> str:
@@ -52,22 +52,19 @@ def _download(url: str, path: Path) -> None:
 def _verify(download: Download, received: Path, made: list[Path]) -> str:
     if _sha256(received) == download.sha256:
         return "its checksum matches"
-    if download.sha256 and not download.may_differ:
+    if not download.is_graz:
         raise FetchError("its checksum is wrong")
-    try:
-        if download.is_graz:
-            from tools.recordings.graz import write_sessions
+    from tools.recordings.graz import write_sessions
 
-            write_sessions(received, made)
+    try:
+        write_sessions(received, made)
         for path in made:
             bci.read(path)
     except OSError:
         raise
     except Exception as error:  # a web page in its place fails in any of many ways
         raise FetchError(f"it is not the recording that was expected ({error})") from error
-    if download.is_graz:
-        return "cut and filtered; no checksum is known"
-    return "it reads, but differs from the copy that the tables were made with"
+    return "cut and filtered; no checksum is known"
 
 
 def _sha256(path: Path) -> str:

@@ -33,17 +33,23 @@ def run(*command: object, cwd: Path = ROOT) -> str:
 
 def conda_python(*, windows: bool) -> Path:
     """Return a folder with conda-forge's Python, for Windows or for this computer."""
-    prefix = CACHE / f"python-{PYTHON_VERSION}-{'windows' if windows else 'host'}"
-    if not (prefix / "complete").exists():
+    name = f"python-{PYTHON_VERSION}-{'windows' if windows else 'host'}"
+    platform = ["--platform", "win-64"] if windows else []
+    return conda_packages(name, *platform, f"python={PYTHON_VERSION}", "pip")
+
+
+def conda_packages(name: str, *arguments: str) -> Path:
+    """Return a folder with packages from conda-forge. It is kept until the arguments change."""
+    prefix, asked = CACHE / name, " ".join(arguments)
+    if not (prefix / "complete").exists() or (prefix / "complete").read_text() != asked:
         shutil.rmtree(prefix, ignore_errors=True)
-        # The solver cannot see which Windows it is for.
-        platform = ["--platform", "win-64"] if windows else []
         run(
+            # The solver cannot see which Windows it is for.
             *("env", "CONDA_OVERRIDE_WIN=10", "micromamba", "create", "--yes", "--quiet"),
-            *("--root-prefix", CACHE / "mamba", "--prefix", prefix, *platform),
-            *("--override-channels", "--channel", "conda-forge", f"python={PYTHON_VERSION}", "pip"),
+            *("--root-prefix", CACHE / "mamba", "--prefix", prefix),
+            *("--override-channels", "--channel", "conda-forge", *arguments),
         )
-        (prefix / "complete").touch()
+        (prefix / "complete").write_text(asked)
     return prefix
 
 

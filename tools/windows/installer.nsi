@@ -1,6 +1,7 @@
 ; Installs Intenta for one user, with no administrator and no network.
 ; The records are in another folder, and nothing here touches it.
-; packaging.py also defines FOLDER, the files to install, their SIZE_KB, and SIDE_PICTURE.
+; packaging.py also defines FOLDER, the files to install, their SIZE_KB, and SIDE_PICTURE,
+; and perhaps SIGN, a script that signs the file which it is given.
 
 ; LZMA is smaller, and several times slower to pack and to unpack.
 SetCompressor zlib
@@ -14,6 +15,11 @@ SetCompressor zlib
 !define UNINSTALL_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\Intenta"
 !define CURRENT "$INSTDIR\${RUNTIME}"
 !define PREVIOUS "$INSTDIR\${RUNTIME}.old"
+
+!ifdef SIGN
+  !uninstfinalize 'sh "${SIGN}" "%1"' = 0
+  !finalize 'sh "${SIGN}" "%1"' = 0
+!endif
 
 Var Unpacking
 

@@ -6,6 +6,7 @@ Windows has not.
 
 import re
 import sys
+import tempfile
 from pathlib import Path
 
 from tools.windows.host import run
@@ -23,6 +24,21 @@ def check(runtime: Path) -> None:
     linked = {path: re.findall(r"DLL Name: (\S+)", run("objdump", "-p", path)) for path in binaries}
     if lacking := missing(runtime, linked):
         sys.exit("These libraries would be missing on Windows:\n" + "\n".join(lacking))
+
+
+def stand_in(package: Path, names: list[str]) -> None:
+    """Write DLLs whose functions all return 0, in place of some that are never needed."""
+    linked = "".join(run("objdump", "-p", path) for path in sorted(package.glob("*.dll")))
+    for name in names:
+        tables = re.findall(rf"DLL Name: {re.escape(name)}\n.*?\n(.*?)\n\n", linked, re.DOTALL)
+        functions = sorted({line.split()[-1] for table in tables for line in table.splitlines()})
+        labels = "".join(f".globl {function}\n{function}:\n" for function in functions)
+        with tempfile.TemporaryDirectory() as scratch:
+            source, code = Path(scratch, "empty.s"), Path(scratch, "empty.o")
+            source.write_text(f".text\n{labels}xor %eax, %eax\nret\n", encoding="ascii")
+            run("x86_64-w64-mingw32-as", "-o", code, source)
+            options = ("--shared", "--entry=0", "--export-all-symbols", "--no-insert-timestamp")
+            run("x86_64-w64-mingw32-ld", *options, "-o", package / name, code)
 
 
 def missing(runtime: Path, linked: dict[Path, list[str]]) -> list[str]:

@@ -45,11 +45,16 @@ def add_manual(python: Path, folder: Path) -> None:
         run(python, "-m", "mkdocs", "build", "--quiet", "--no-directory-urls", "--site-dir", out)
 
 
-def write_installer(python: Path, folder: Path, out: Path) -> None:
+def write_installer(python: Path, folder: Path, out: Path, signer: str | None = None) -> None:
+    """With `signer`, from `signing.command`, the installer and its uninstaller are signed."""
     size_kb = sum(path.stat().st_size for path in folder.rglob("*")) // 1024
     with tempfile.TemporaryDirectory() as scratch:
         run(python, "-c", _DRAW_SIDE, _ICON, side := Path(scratch, "side.bmp"))
-        _makensis("installer.nsi", out, FOLDER=folder, SIZE_KB=size_kb, SIDE_PICTURE=side)
+        values = {"FOLDER": folder, "SIZE_KB": size_kb, "SIDE_PICTURE": side}
+        if signer:
+            (script := Path(scratch, "sign.sh")).write_text(signer, encoding="utf-8")
+            values["SIGN"] = script
+        _makensis("installer.nsi", out, **values)
 
 
 def write_zip(folder: Path, out: Path) -> None:

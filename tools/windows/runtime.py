@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import game
+from bci.installation import MAKERS_LIBRARIES
 from tools.windows import libraries, licences
 from tools.windows.host import (
     CACHE,
@@ -31,7 +32,14 @@ _BESIDE_PYTHON = ("python*.exe", "python*.dll", "zlib.dll", "vcruntime*.dll", "m
 _FOR_MODULES = ("ffi-*.dll", "lib*.dll", "sqlite3.dll")
 _UNUSED_OF_PYTHON = (
     *("Lib/site-packages/*", "Lib/test", "Lib/idlelib", "Lib/tkinter", "Lib/turtle*"),
-    *("Lib/ensurepip", "**/__pycache__", "DLLs/*test*", "DLLs/xx*", "DLLs/_tkinter.pyd"),
+    *(
+        "Lib/ensurepip",
+        "Lib/venv",
+        "**/__pycache__",
+        "DLLs/*test*",
+        "DLLs/xx*",
+        "DLLs/_tkinter.pyd",
+    ),
 )
 _UNUSED_OF_WHEELS = (
     # Other systems' libraries, tests, and what a compiler would need.
@@ -53,8 +61,22 @@ _UNUSED_OF_WHEELS = (
     *("panda3d/av*.dll", "panda3d/sw*.dll", "panda3d/*ffmpeg*", "panda3d/*fmod*"),
     *("panda3d/*openal*", "panda3d/*assimp*", "panda3d/*tinydisplay*", "panda3d/*ptloader*"),
     *("panda3d/*dx9*", "panda3d/cgD3D9.dll", "panda3d/*vision*"),
+    *("panda3d/*bullet*", "panda3d/ode.*", "panda3d/libpandaode.dll", "panda3d/*physics*"),
+    *("panda3d/ai.*", "panda3d/libpandaai.dll", "panda3d/*egg*", "panda3d/*fx.*", "panda3d/*skel*"),
+    *("panda3d/*direct.*", "panda3d/_rplight.*"),
     # It only asks Panda3D to load some of those.
     "panda3d/etc/Confauto.prc",
+    # This one, of 2015, could load before the one beside Python, which newer libraries need.
+    "panda3d/MSVCP140.dll",
+    # NVIDIA's Cg, which `libraries.stand_in` replaces. Every shader here is GLSL.
+    "panda3d/cg*.dll",
+    # pygame serves sound, gamepads and the clipboard, and draws nothing. Nor does GLFW.
+    *("pygame/_freetype.*", "pygame/freetype.dll", "pygame/font.*", "pygame/SDL2_ttf.dll"),
+    *("pygame/imageext.*", "pygame/SDL2_image.dll", "pygame/libjpeg*", "pygame/libpng*"),
+    *("pygame/libtiff*", "pygame/libwebp*", "pygame/libxmp.dll", "pygame/libwavpack*"),
+    *("pygame/pypm.*", "pygame/portmidi.dll", "pygame/*.ttf", "glfw/*.dll"),
+    # Headset makers' own libraries come with no terms, and SimpleBLE's forbid production use.
+    *(f"brainflow/lib/{name}" for names in MAKERS_LIBRARIES.values() for name in names),
 )
 
 
@@ -83,18 +105,23 @@ def _dependencies(python: Path) -> Path:
     ]
     scripts = [Path(__file__).with_name(f"{n}.py") for n in ("runtime", "licences", "libraries")]
     recipe = b"".join(path.read_bytes() for path in [CONSTRAINTS, *scripts])
-    key = hashlib.sha256(recipe + repr((wanted, PYTHON_VERSION, _languages())).encode())
+    key = hashlib.sha256(
+        recipe + repr((wanted, MAKERS_LIBRARIES, PYTHON_VERSION, _languages())).encode()
+    )
     kept = CACHE / f"dependencies-{key.hexdigest()[:12]}"
     if not kept.exists():
         _remove(CACHE, ["dependencies-*"])
         folder, conda = CACHE / "dependencies-partial", conda_python(windows=True)
         _copy_python(conda, folder)
         install_wheels(python, folder / SITE, *wanted)
-        licences.collect(python, conda, folder / SITE, folder / licences.FOLDER)
+        condas = [conda, licences.bundled_libraries()]
+        licences.collect(python, condas, folder / SITE, folder / licences.FOLDER)
         _remove(folder / SITE, _UNUSED_OF_WHEELS)
         for locale in (folder / SITE / "babel" / "locale-data").glob("*.dat"):
             if locale.stem.partition("_")[0] not in ("root", *_languages()):
                 locale.unlink()
+        licences.check_dlls(folder)
+        libraries.stand_in(folder / SITE / "panda3d", ["cg.dll", "cgGL.dll"])
         libraries.check(folder)
         _compile(python, folder, [folder / "Lib"], "unchecked-hash")
         folder.rename(kept)

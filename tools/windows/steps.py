@@ -41,6 +41,25 @@ key = winreg.OpenKey(winreg.HKEY_CURRENT_USER, "Environment")
 os.environ["PATH"] = winreg.QueryValueEx(key, "Path")[0].split(";")[-1]
 subprocess.run("intenta --version", shell=True, check=True)
 """
+_LOG_OFF = """
+import ctypes
+from bci.outputs import shutdown
+user, heard = ctypes.windll.user32, []
+shutdown.disarm_all, shutdown._GRACE_S = lambda reason: heard.append("off"), 1
+with shutdown.on_termination(lambda: heard.append("stop")):
+    window = user.FindWindowW(None, shutdown.WINDOW_TITLE)
+    heard.append(user.SendMessageW(window, 0x11, 0, 0))
+    user.SendMessageW(window, 0x16, 1, 0)
+print(*heard, user.IsWindow(window))
+"""
+_DECODE_A_SOUND = """
+from game.bundle import ASSETS
+from game.engine.sdl import prepare_pygame
+prepare_pygame()
+import pygame
+pygame.mixer.init()
+print(pygame.mixer.Sound(next(ASSETS.rglob("*.opus"))).get_length())
+"""
 _LIST_PLACES = """
 from game.engine.places import Path, list_places, typed_path
 print(*list_places(), typed_path("e:", Path.home()))
@@ -64,11 +83,11 @@ class Trial:
         self.desk = self.wine.profile / "Documents" / "Clínica del Río"
         self.desk.mkdir(parents=True)
 
-    def start(self, *words: object) -> Job:
-        return self.wine.start(self.installed / "bin" / "intenta.exe", *words, cwd=self.desk)
+    def start(self, *words: object, **env: str) -> Job:
+        return self.wine.start(self.installed / "bin" / "intenta.exe", *words, cwd=self.desk, **env)
 
-    def ask(self, *words: object) -> Any:
-        return json.loads(self.start(*words, "--json").wait().out)
+    def ask(self, *words: object, **env: str) -> Any:
+        return json.loads(self.start(*words, "--json", **env).wait().out)
 
     def python(self, code: str, *words: object) -> Job:
         return self.wine.start(self.runtime / "python.exe", "-c", code, *words, cwd=self.desk)
@@ -137,6 +156,7 @@ def doctor(t: Trial) -> str:
     assert "awake" not in checks["graphics"]["detail"]
     t.python("import pynput.keyboard, pythonosc.udp_client, h5py, pyxdf").wait()
     t.python("from game.engine.xr.runtime import _libraries; _libraries()").wait()
+    assert float(t.python(_DECODE_A_SOUND).wait().out.split()[-1]) > 0
     return ", ".join(f"{name} {check['status']}" for name, check in checks.items())
 
 
@@ -188,6 +208,8 @@ def play_over_lsl(t: Trial) -> str:
 
 
 def play_brainflows_synthetic_board(t: Trial) -> str:
+    refusal = t.start("stream", "brainflow:unicorn").wait(1).err
+    assert "Unicorn.dll" in refusal, refusal
     return _play_a_headset(t, "brainflow:synthetic")
 
 
@@ -229,6 +251,45 @@ def back_up_to_another_drive_and_restore(t: Trial) -> str:
     assert "Later" not in t.start("patients", "list").wait().out
     assert t.ask("sessions") == before
     return f"{restored['sessions']} sessions; a restore that meets an open file changes nothing"
+
+
+def send_a_patient_home_and_back(t: Trial) -> str:
+    here = {"INTENTA_PASSWORD": "una contraseña larga"}
+    there = here | {"INTENTA_HOME": t.wine.path(t.desk / "En casa")}
+    sent = t.ask("patients", "send", "P1", "E:\\", **here)
+    assert t.ask("patients", "receive", sent["path"], **there)["is_new"]
+    t.start("patients", "event", "P1", "headache", "mild", **there).wait()
+    back = t.ask("patients", "send", "P1", "vuelta.intenta", **there)["path"]
+    assert "password" in t.start("patients", "receive", back, INTENTA_PASSWORD="x").wait(1).err
+    added = t.ask("patients", "receive", back, **here)["added"]
+    assert (added["adverse_events"], added["sessions"]) == (1, 0), added
+    archive = t.ask("backup", "E:\\", "--encrypt", **here)["path"]
+    t.ask("restore", archive, "--check", **here)
+    assert not list((t.home / "scratch").iterdir())
+    return f"{sent['sessions']} sessions there and back, and an encrypted backup"
+
+
+def repair_from_the_icon(t: Trial) -> str:
+    before = t.ask("sessions")
+    with (t.home / "records.sqlite3").open("r+b") as file:
+        file.write(bytes(4096))
+    app = t.wine.start(t.installed / "Intenta.exe")
+    question = t.window(app, of_app=False)
+    t.photograph("repair-question")
+    t.wine.press(question, "Return")
+    wait_until(lambda: question not in t.wine.windows(), "the answer")
+    assert "replaced" in t.dialog(app, "repaired")
+    t.window(app, of_app=True)
+    t.python(_CLOSE_APP).wait()
+    app.wait()
+    assert t.ask("sessions") == before
+    return f"all {len(before)} sessions outlive the database's first page"
+
+
+def log_off_with_a_device_on(t: Trial) -> str:
+    heard = t.python(_LOG_OFF).wait().out.split()
+    assert heard == ["off", "1", "off", "stop", "0"], heard
+    return "devices go off at Windows' question, and the session stops at its end"
 
 
 def fail_at_start_up(t: Trial) -> str:
@@ -308,6 +369,9 @@ STEPS: list[Callable[[Trial], str]] = [
     write_reports,
     export_in_two_regions_and_with_a_table_open,
     back_up_to_another_drive_and_restore,
+    send_a_patient_home_and_back,
+    repair_from_the_icon,
+    log_off_with_a_device_on,
     fail_at_start_up,
     upgrade,
     uninstall,
