@@ -56,6 +56,10 @@ def runs(line: str, is_own: Callable[[str], bool]) -> list[Run]:
     """
     if _PLAIN.fullmatch(line):
         return [Run(line, None)]
+    ways = {unicodedata.bidirectional(letter) for letter in line}
+    # In a line that is all right-to-left, so are the places of its numbers and punctuation.
+    if ways & {"R", "AL"} and "L" not in ways and (font := font_with(_visible(line))):
+        return [Run(line, font)]
     found: list[Run] = []
     for letters, own in _words(line, is_own):
         for run in [Run(letters, None)] if own else _foreign_runs(letters):
@@ -97,12 +101,12 @@ def _words(line: str, is_own: Callable[[str], bool]) -> Iterator[tuple[str, bool
 
 
 def _foreign_runs(letters: str) -> Iterator[Run]:
-    visible = frozenset(filter(_is_visible, letters))
+    visible = _visible(letters)
     if not visible:
         return
-    if font := _font_with(visible):
+    if font := font_with(visible):
         yield Run(letters, font)
-    elif len(visible) > 1 and any(_font_with(frozenset(each)) for each in visible):
+    elif len(visible) > 1 and any(font_with(frozenset(each)) for each in visible):
         for letter in letters:
             yield from _foreign_runs(letter)
     else:
@@ -111,8 +115,13 @@ def _foreign_runs(letters: str) -> Iterator[Run]:
         yield Run(anyascii(letters) or "?", None)
 
 
-def _is_visible(letter: str) -> bool:
-    return unicodedata.category(letter) != "Cf" and not "\ufe00" <= letter <= "\ufe0f"
+def _visible(letters: str) -> frozenset[str]:
+    """Leave out joiners, marks of direction and variation selectors, which no font need have."""
+    return frozenset(
+        each
+        for each in letters
+        if unicodedata.category(each) != "Cf" and not "\ufe00" <= each <= "\ufe0f"
+    )
 
 
 def _joins(first: Run, between: str, second: Run) -> bool:
@@ -122,23 +131,23 @@ def _joins(first: Run, between: str, second: Run) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _font_with(letters: frozenset[str]) -> Path | None:
-    """Return a font with all these letters. One that served before is tried first."""
-    with _LOCK:
-        found = next((path for path in (*_served, *font_files()) if _has(path, letters)), None)
-        if found and found not in _served:
-            _served.append(found)
-        return found
-
-
-_served: list[Path] = []
+def font_with(letters: frozenset[str]) -> Path | None:
+    """Return the first of `font_files` that has all these letters."""
+    return next((path for path in font_files() if _has(path, letters)), None)
 
 
 def _has(path: Path, letters: frozenset[str]) -> bool:
+    codes = _codes(path)
+    return all(ord(letter) in codes for letter in letters)
+
+
+@cache
+def _codes(path: Path) -> NDArray[np.int32]:
+    """Return the characters in a font. One that is damaged, or only bitmaps, has none."""
     with _LOCK, suppress(OSError, RuntimeError):
-        font = _open(path)
-        return bool(font.scalable) and all(font.get_char_index(ord(each)) for each in letters)
-    return False
+        if (font := _open(path)).scalable:
+            return np.fromiter(font.get_charmap(), np.int32)
+    return np.zeros(0, np.int32)
 
 
 @cache

@@ -134,7 +134,8 @@ class Fonts:
         return node.generate()
 
     def _runs(self, line: str, style: TextStyle) -> list[lettering.Run]:
-        return lettering.runs(plain(line), self._node(style).has_exact_character)
+        # Panda3D takes a character here, though its stubs say an integer.
+        return lettering.runs(plain(line), self._node(style).has_exact_character)  # type: ignore[arg-type]
 
     def _width_em(self, run: lettering.Run, style: TextStyle) -> float:
         return lettering.width_em(run) if run.font else self._node(style).calc_width(run.text)

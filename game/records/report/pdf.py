@@ -110,7 +110,7 @@ def _to_sign(report: Report) -> Iterator[Flowable]:
         rule = platypus.HRFlowable(width="92%", thickness=0.6, color=INK, hAlign="LEFT")
         cells = [[rule, text(caption, _CAPTION)] for caption in report.signature]
         widths = [_WIDTH / len(cells)] * len(cells)
-        yield platypus.Table([cells], widths, style=_padding(0, 0), spaceBefore=44)
+        yield platypus.Table([cells], _shares(widths), style=_padding(0, 0), spaceBefore=44)
 
 
 def _box(rows: list[list[Any]], widths: list[float], fill: str, gap: float) -> Flowable:
@@ -122,8 +122,13 @@ def _box(rows: list[list[Any]], widths: list[float], fill: str, gap: float) -> F
         ("BOTTOMPADDING", (0, -1), (-1, -1), 7),
     ]
     return platypus.Table(
-        rows, widths, style=commands, cornerRadii=[6] * 4, spaceAfter=5, splitInRow=1
+        rows, _shares(widths), style=commands, cornerRadii=[6] * 4, spaceAfter=5, splitInRow=1
     )
+
+
+def _shares(widths: Sequence[float]) -> list[str]:
+    """A page that is shrunk to fit is laid out wider first, and its tables must follow."""
+    return [f"{100 * width / _WIDTH:.3f}%" for width in widths]
 
 
 def _padding(across: float, down: float) -> list[tuple[object, ...]]:
@@ -195,7 +200,12 @@ def _table(table: Table) -> list[Flowable]:
     # Only a note can be taller than a page, and it must then be split inside its row.
     tall = any(len(cell) > 1000 or cell.count("\n") > 20 for row in table.rows for cell in row)
     body = platypus.Table(
-        rows, _widths(table), style=commands, repeatRows=1, spaceBefore=3, splitInRow=int(tall)
+        rows,
+        _shares(_widths(table)),
+        style=commands,
+        repeatRows=1,
+        spaceBefore=3,
+        splitInRow=int(tall),
     )
     title = [text(table.title, _SUBHEADING)] if table.title else []
     return [*title, body, text(table.caption, _CAPTION)]

@@ -30,7 +30,7 @@ class DischargeScreen(AppScreen):
         )
         columns = (done, findings.control_by_task(course))
         cards = (Card(Scroll(each).sized(height=100, grow=1), pad=18) for each in columns if each)
-        body = Row(*(card.sized(100, grow=1) for card in cards), align="stretch").sized(grow=1)
+        body = Row(*(card.sized(grow=1) for card in cards), align="stretch").sized(grow=1)
         save = partial(save_report, self.app, discharge=True)
         return Page(
             f"{_('Discharge summary')} · {words.patient_title(course.patient)}",

@@ -8,6 +8,7 @@ from game.records.progress.outcomes import outcome_changes
 from game.records.progress.summary_text import HEADINGS, warnings
 
 _MOST_OUTCOMES = 2
+_NOTE = theme.TextStyle(17)
 
 
 def notices(course: Course) -> Widget | None:
@@ -21,15 +22,15 @@ def outcomes_beside_goals(course: Course) -> Widget | None:
         Column(
             Label(change.title, theme.SMALL_STRONG, color=theme.ACCENT, max_lines=1),
             Label(change.text, theme.HEADING, max_lines=1),
-            Label(change.detail, theme.TextStyle(17), color=theme.MUTED, max_lines=1),
+            Label(change.detail, _NOTE, color=theme.MUTED, max_lines=1),
             gap=0,
-        ).sized(340)
+        ).sized(310)
         for change in outcome_changes(course.scores)[:_MOST_OUTCOMES]
     ]
     if goals := course.patient.goals:
         title = Label(_("Goals, in the patient's words"), theme.SMALL_STRONG, color=theme.ACCENT)
-        words = Label(" · ".join(filter(None, goals.splitlines())), theme.SMALL, max_lines=2)
-        parts.append(Column(title, words, gap=0).sized(100, grow=1))
+        words = Label(" ".join(goals.split()), theme.SMALL, max_lines=2)
+        parts.append(Column(title, words, gap=0).sized(grow=1))
     return Card(Row(*parts, align="start"), pad=(20, 10)) if parts else None
 
 
@@ -39,19 +40,23 @@ def answer(heading: str, *paragraphs: str) -> Widget | None:
 
 
 def control_by_task(course: Course) -> Widget | None:
-    """Return two short lines for each task, and then what holds for them all."""
+    """Return a line for each task under its verdict, and then what holds for them all."""
     if not course.visits:
         return None
-    rows: list[Widget] = []
+    by_verdict: dict[str, list[Widget]] = {}
     for row in findings.findings(course):
         figures = _("Hits {hits}, by chance {chance}").format(hits=row.hits, chance=row.chance)
-        head = Row(
-            Label(row.title, theme.SMALL_STRONG).sized(100, grow=1),
-            Label(row.change, theme.SMALL_STRONG, color=theme.ACCENT, max_lines=1),
-            align="start",
+        named = Column(
+            Label(row.title, theme.SMALL_STRONG),
+            Label(figures, _NOTE, color=theme.MUTED) if row.counted else None,
+            gap=0,
         )
-        counted = Label(figures, theme.SMALL, color=theme.MUTED) if row.counted else None
-        rows += [Column(head, Label(row.verdict, theme.SMALL), counted, gap=0), Divider()]
+        line = Row(named.sized(grow=1), Label(row.change, theme.SMALL, align="right").sized(190))
+        by_verdict.setdefault(row.verdict, []).append(line)
+    groups = (
+        Column(Label(verdict, theme.SMALL_STRONG, color=theme.ACCENT), *lines, Divider(), gap=4)
+        for verdict, lines in by_verdict.items()
+    )
     said = (" ".join(findings.shared_change(course)), " ".join(findings.caveats(course)))
     notes = (Label(text, theme.SMALL) for text in said if text)
-    return Column(Label(_(HEADINGS["control"]), theme.STRONG), *rows, *notes, gap=6)
+    return Column(Label(_(HEADINGS["control"]), theme.STRONG), *groups, *notes, gap=4)

@@ -23,7 +23,8 @@ class ProgressScreen(AppScreen):
     def __init__(self, app: Shell) -> None:
         super().__init__(app)
         self._course = load_course(app.store, app.chosen_patient.id)
-        self._task = next(iter(self._course.tasks), None)
+        tasks = self._course.tasks
+        self._task = max(tasks, key=lambda task: tasks[task].games[-1].visit, default=None)
 
     def build(self) -> Widget:
         course = self._course
