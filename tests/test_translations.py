@@ -1,11 +1,18 @@
 import re
+from datetime import date
 from string import Formatter
 
 import font_source_sans_pro
 import pytest
+from babel.messages.catalog import Catalog
+from babel.messages.mofile import write_mo
 from fontTools.ttLib import TTFont
 
 from bci.language import _
+from game import translation
+from game.records import Store
+from game.records.progress.formatting import long_day
+from game.screens import words
 from game.translation import speaking
 from tools.build_translations import (
     ROOT,
@@ -54,3 +61,19 @@ def test_the_font_has_every_glyph(name):
     used = {c for texts in TEXTS.values() for text in texts for c in text + in_spanish(text)}
     assert "ñ" in used
     assert used - drawable - {"\n"} == set()
+
+
+def test_a_new_language_is_its_catalogue_and_nothing_else(tmp_path, monkeypatch):
+    catalogue = Catalog("fr")
+    for text, french in {"English": "Français", "Pain": "Douleur"}.items():
+        catalogue.add(text, french)
+    (tmp_path / "fr").mkdir()
+    with (tmp_path / "fr" / "all.mo").open("wb") as file:
+        write_mo(file, catalogue)
+    monkeypatch.setattr(translation, "CATALOGUES", tmp_path)
+    assert dict(translation.LANGUAGES) == {"en": "English", "fr": "Français"}
+    with Store.open() as store, speaking("fr"):
+        store.patients.add("P1", language="fr")
+        assert store.settings.update(language="fr").language == "fr"
+        assert (_("Pain"), _("Sleep"), words.decimal(1.5)) == ("Douleur", "Sleep", "1,5")
+        assert long_day(date(2026, 3, 2)) == "2 mars 2026"

@@ -3,8 +3,10 @@
 import pytest
 
 from game.engine.ui import clipboard
-from game.records import PlanItem
+from game.records import PlanItem, Store
 from game.records.clinic import at_home
+from game.records.travel.receiving import receive_patient
+from game.screens.at_home import start
 from game.screens.at_home.start import AtHomeScreen
 from game.screens.clinic.handover import HandoverScreen
 from game.screens.home import HomeScreen
@@ -135,6 +137,13 @@ def test_at_home_high_pain_stops_play_and_only_the_pin_leads_out(handed, store):
     d.click("Something is wrong")
     assert not d.sees("Pain (severe)")
     d.press("escape")
+    d.click("Therapist")
+    d.type("4821")
+    d.click("Decide")
+    d.click("Go on as planned")
+    fill(d, "Who decides", "Ana")
+    d.click("Save")
+    assert d.sees("Start")
     for pin, screen in (("1111", AtHomeScreen), ("4821", HomeScreen)):
         d.click("Therapist")
         d.type(pin)
@@ -160,6 +169,28 @@ def test_at_home_a_game_has_no_outputs_and_ends_at_the_daily_limit(handed, store
     d.wait_until(lambda: not isinstance(d.app.screen, SessionScreen))
     d.app.pop_to(d.app.screens[0])
     assert d.sees("That is enough for today")
+
+
+def test_one_press_at_home_makes_a_file_that_the_clinic_receives(d, store, tmp_path, monkeypatch):
+    monkeypatch.setattr(start, "clinic_folder", lambda: tmp_path / "back")
+    planned(store, ("bar", 10))
+    open_patient(d, "P1")
+    d.click("Use at home")
+    for caption in ("Your PIN", "Your PIN again"):
+        fill(d, caption, "4821")
+    d.click("Save")
+    assert d.sees("Say whom to call")
+    fill(d, "Whom to call", "Ana, 555 0100")
+    d.click("Save")
+    for _twice in range(2):
+        d.type("marsh harrier")
+        d.press("enter")
+    d.click("Make the file for the clinic")
+    d.wait_for("Saved")
+    (file,) = (tmp_path / "back").iterdir()
+    with Store.open(tmp_path / "clinic") as clinic:
+        assert receive_patient(clinic, file, "marsh harrier").patient.contact == "Ana, 555 0100"
+        assert at_home.patient_at_home(clinic) is None
 
 
 def test_a_copied_note_is_pasted_by_another_program(display, monkeypatch):

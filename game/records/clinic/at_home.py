@@ -113,7 +113,7 @@ def day_at_home(store: Store, patient: str) -> Day:
         return Day("stopped", left, visit, event)
     if visit and all(game.done or not game.level for game in agenda.games_of(store, visit)):
         return Day("done", left, visit)
-    place = agenda.place_in_course(store, patient, visit and visit.id)
+    place = agenda.place_in_course(store, patient, visit.id if visit else None)
     if place and place.visit > place.last_visit:
         return Day("over", left, visit)
     return Day("limit" if left < _SHORTEST_GAME_MIN else "ready", left, visit)

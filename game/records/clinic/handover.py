@@ -108,9 +108,9 @@ def handover(store: Store, patient: str) -> Handover:
         note_is_new=noted is not None and noted.seq >= since,
         at_home=tuple(visit for visit in recent if visit.at_home),
         absent_days=_absence(visits, today, plan.visits_per_week if plan else 3),
-        score_due=place and due_score(place, store.scores.list(patient), today),
+        score_due=due_score(place, store.scores.list(patient), today) if place else None,
         muscle_shows=_muscle_shows(visits) if person.focus in ("motor", "any") else None,
-        focus_due=place and _focus_due(place, person),
+        focus_due=_focus_due(place, person) if place else None,
     )
 
 

@@ -14,7 +14,7 @@ from game.records.store import Store
 def visit_note(store: Store, visit: Visit) -> str:
     """Return the note: who and when, any harm, what was done, and the scores of the day."""
     patient = store.patients.get(visit.patient)
-    born = patient.born and _("born {day}").format(day=short_day(patient.born))
+    born = _("born {day}").format(day=short_day(patient.born)) if patient.born else ""
     lines = [
         _joined("Intenta", patient.id, patient.name, born),
         _joined(

@@ -114,7 +114,7 @@ def _moves_on(visit: Visit, course: ReadyCourse, plans: Sequence[Plan]) -> bool:
 def next_place(store: Store, patient: str, *, course: str | None = None) -> Place | None:
     """Return the place of today's visit if one is under way, or else of the next."""
     unfinished = store.visits.unfinished_today(patient)
-    return place_in_course(store, patient, unfinished and unfinished.id, course=course)
+    return place_in_course(store, patient, unfinished.id if unfinished else None, course=course)
 
 
 def begin_course(

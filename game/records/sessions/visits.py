@@ -30,7 +30,7 @@ SCALE = (0, 10)
 Answers = Mapping[str, int | None]
 
 _LEFT_OPEN = timedelta(hours=1)
-"""A visit that ends this long after its last game was left open."""
+"""A visit in which nothing was played for this long was left open."""
 
 
 @dataclass(frozen=True)
@@ -67,15 +67,18 @@ class Visit:
     def treatment_minutes(self) -> float | None:
         """The minutes from its start to its end, or None if it was never finished.
 
-        A visit that was left open counts until the end of its last game.
+        Time in which it was left open, before, between or after its games, is not counted.
         """
         if self.ended_at is None:
             return None
-        ends = (s.started_at + timedelta(seconds=s.tally.duration_s) for s in self.sessions)
-        last = max(ends, default=self.started_at)
-        end = last if self.ended_at - last > _LEFT_OPEN else self.ended_at
-        # The clock may have been set back meanwhile.
-        return max(self.minutes, (end - self.started_at).total_seconds() / 60)
+        games = ((s.started_at, timedelta(seconds=s.tally.duration_s)) for s in self.sessions)
+        marks = sorted([(self.started_at, timedelta()), *games, (self.ended_at, timedelta())])
+        total, reached = timedelta(), marks[0][0]
+        for start, length in marks:
+            gap = max(timedelta(), start - reached)
+            total += length + (gap if gap <= _LEFT_OPEN else timedelta())
+            reached = max(reached, start) + length
+        return total.total_seconds() / 60
 
 
 class Visits:

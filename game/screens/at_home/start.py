@@ -1,12 +1,14 @@
 """The one screen on which a computer opens while it is handed to a patient."""
 
 import time
+from functools import partial
 from pathlib import Path
 
 from bci.errors import BciError
 from bci.language import N_, _
 from game.engine import theme
 from game.engine.ui import (
+    Action,
     Button,
     Card,
     Column,
@@ -23,6 +25,7 @@ from game.engine.ui import (
 from game.records.clinic import at_home
 from game.records.progress.worlds import growths_of
 from game.screens.clinic.adverse_events import AdverseEventsScreen, emergency_text
+from game.screens.clinic.decision import DecisionScreen
 from game.screens.clinic.visit import start_visit_at_home
 from game.screens.parts import facing
 from game.screens.shell import AppScreen, Shell
@@ -61,6 +64,7 @@ class AtHomeScreen(AppScreen):
             self._since_s, before = 0.0, self._day.state
             self._day = at_home.day_at_home(self.app.store, self.app.chosen_patient.id)
             if self._day.state != before:
+                self.layer.focus = None
                 self.refresh()
 
     def back(self) -> None:
@@ -126,7 +130,7 @@ class AtHomeScreen(AppScreen):
 
     def _report_harm(self) -> None:
         visit = self._day.visit
-        self.app.push(AdverseEventsScreen(self.app, visit and visit.id))
+        self.app.push(AdverseEventsScreen(self.app, visit.id if visit else None))
 
     def _send(self) -> None:
         from game.records.storage.encryption import Key
@@ -136,24 +140,34 @@ class AtHomeScreen(AppScreen):
         send_patient(app, app.chosen_patient.id, key=key, folder=clinic_folder())
 
     def _ask_pin(self) -> None:
-        pin = TextField(secret=True, max_length=12, on_submit=lambda: leave.activate())
-        leave = Button(_("Leave home use"), lambda: self._leave(pin.text), kind="primary")
-        buttons = [Button(_("Cancel")), leave]
-        self.app.show(
-            Dialog(_("The therapist's PIN"), pin.named("PIN").autofocus(), buttons=buttons)
-        )
+        """Ask before home use ends, or before a decision that may let it go on."""
+        app, event = self.app, self._day.stopped_by
 
-    def _leave(self, pin: str) -> None:
-        from game.screens.home import HomeScreen
+        def unlock(then: Action) -> Action:
+            return lambda: self._check(pin.text, then)
 
-        app = self.app
+        def leave() -> None:
+            from game.screens.home import HomeScreen
+
+            at_home.take_back(app.store)
+            app.replace(HomeScreen(app))
+
+        out = Button(_("Leave home use"), unlock(leave), kind="primary")
+        pin = TextField(secret=True, max_length=12, on_submit=out.activate).named("PIN")
+        buttons = [Button(_("Cancel")), out]
+        if event:
+            decide = unlock(partial(app.push, DecisionScreen(app, event)))
+            buttons.insert(1, Button(_("Decide"), decide))
+        app.show(Dialog(_("The therapist's PIN"), pin.autofocus(), buttons=buttons))
+
+    def _check(self, pin: str, then: Action) -> None:
         if self._wrong_pins >= _FREE_TRIES and time.monotonic() - self._tried_s < _WAIT_S:
             raise BciError(_("Too many wrong PINs. Wait a minute, and try again."))
-        if not at_home.is_pin(app.store, pin):
+        if not at_home.is_pin(self.app.store, pin):
             self._wrong_pins, self._tried_s = self._wrong_pins + 1, time.monotonic()
             raise BciError(_("That is not the PIN. Only the therapist needs this button."))
-        at_home.take_back(app.store)
-        app.replace(HomeScreen(app))
+        self._wrong_pins = 0
+        then()
 
 
 def clinic_folder() -> Path:

@@ -1,5 +1,7 @@
 """The way from a course's last visit to its discharge summary, and the choice to go on."""
 
+from functools import partial
+
 from bci.language import _
 from game.engine.ui import Button
 from game.records.progress.agenda import extend_course
@@ -10,11 +12,10 @@ def course_end_button(app: Shell, *, with_tour: bool = False) -> Button:
     """Return the button that ends the course. The tour of what they built is for the patient."""
 
     def begin() -> None:
-        if with_tour:
-            from game.screens.worlds.tour import show_ending
+        from game.screens.worlds.tour import show_ending
 
-            base = app.screen
-            show_ending(app, lambda: (app.pop_to(base), open_discharge(app)))
+        if with_tour:
+            show_ending(app, partial(open_discharge, app))
         else:
             open_discharge(app)
 

@@ -76,6 +76,6 @@ def decision_text(event: AdverseEvent) -> str:
         return _("A therapist must decide before any play.")
     if event.is_open:
         return _("Not decided")
-    day = event.decided_on and short_day(event.decided_on)
+    day = short_day(event.decided_on) if event.decided_on else ""
     parts = (event.decision_title, event.decided_by, day, event.decision_note)
     return " · ".join(filter(None, parts))

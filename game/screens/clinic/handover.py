@@ -3,6 +3,7 @@
 from bci.language import _
 from game.engine import theme
 from game.engine.ui import Action, Badge, Button, Card, Column, Label, Page, Row, Scroll, Widget
+from game.records import Visit
 from game.records.clinic.handover import Handover, handover
 from game.records.progress.formatting import number, short_day
 from game.screens import words
@@ -53,8 +54,7 @@ def note_of(told: Handover) -> Widget | None:
     """Return the last note, whole, under who wrote it and when."""
     if (visit := told.noted) is None:
         return None
-    who = _("At home") if visit.at_home else visit.therapist
-    caption = " · ".join(filter(None, (_("The last note"), short_day(visit.day), who)))
+    caption = f"{_('The last note')} · {_when_and_who(visit)}"
     heading = Label(caption, theme.SMALL_STRONG, color=theme.MUTED, max_lines=1)
     return Column(heading, Label(visit.note), gap=2, pad=(4, 4))
 
@@ -65,8 +65,7 @@ def facts_of(told: Handover) -> list[Widget]:
     if place := told.place:
         over = _("The course is over") if told.course_is_over else place.title
         facts.append(captioned("calendar", _(place.course.title), over))
-    who = visit and (_("At home") if visit.at_home else visit.therapist)
-    last = " · ".join(filter(None, (short_day(visit.day), who))) if visit else _("No visits yet")
+    last = _when_and_who(visit) if visit else _("No visits yet")
     facts.append(captioned("clock", _("Last visit"), last))
     if told.last_pain:
         day, pain = told.last_pain
@@ -81,3 +80,8 @@ def facts_of(told: Handover) -> list[Widget]:
     if goals := told.patient.goals:
         facts.append(captioned("star", _("Goals"), goals))
     return facts
+
+
+def _when_and_who(visit: Visit) -> str:
+    who = _("At home") if visit.at_home else visit.therapist
+    return f"{short_day(visit.day)} · {who}" if who else short_day(visit.day)

@@ -1,7 +1,9 @@
 """The list of patients: finding one, or adding one."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
+from bci.errors import StorageError
 from bci.language import _
 from game.engine import theme
 from game.engine.theme import Tone
@@ -79,9 +81,12 @@ class PatientsScreen(AppScreen):
 
     def _mark(self, patient: Patient) -> Tone | None:
         if patient.id not in self._marks and not patient.archived:
-            told = handover(self.app.store, patient.id)
-            tone: Tone = "bad" if told.blocks_play else "warn"
-            self._marks[patient.id] = tone if told.needs_attention else None
+            # A record that cannot be read needs attention too, and must not hide the others.
+            self._marks[patient.id] = "bad"
+            with suppress(StorageError):
+                told = handover(self.app.store, patient.id)
+                if not told.blocks_play:
+                    self._marks[patient.id] = "warn" if told.needs_attention else None
         return self._marks.get(patient.id)
 
     def _show_names(self, shown: bool) -> None:

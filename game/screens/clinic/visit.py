@@ -89,6 +89,9 @@ class _Visit:
 
     def welcome(self) -> None:
         app, visit = self._app, self._app.store.visits.get(self._id)
+        # What the computer offered becomes the patient's own, and travels with them.
+        luck = app.chosen_patient.luck or app.settings.luck
+        app.change_patient(luck=luck, help_after_miss=app.help_after_miss)
         if not visit.repetitions:
             agenda.follow_course(app.store, visit.patient, self._id)
         app.push(WelcomeScreen(app, self._id, self._welcomed))

@@ -116,7 +116,7 @@ def _decoding(screen: AppScreen) -> Widget:
         Field(
             _("Lucky hits allowed"),
             luck,
-            hint=_("For games with cues, and for patients whose plan has no limit of its own."),
+            hint=_("For games with cues. It is a new patient's, until their plan changes it."),
         ),
         Field(
             _("False commands a minute, at most"),
