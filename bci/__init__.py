@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from bci.live import LiveDecoder, Step
     from bci.recording import Marker, Recording
 
+__version__ = "0.3.0"
+
 __all__ = [
     "BciError",
     "Forecast",

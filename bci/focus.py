@@ -34,8 +34,11 @@ def hears_motor_cortex(channels: Sequence[str]) -> bool:
     -------
     bool
     """
-    names = {canonical(label) for label in channels} - {None}
-    return {"C3", "C4"} <= names and len(names) >= 3
+    from bci.beams import Beams  # it loads NumPy
+
+    return (
+        len(set(filter(None, map(canonical, channels)))) > 1 and Beams(channels).tell_motor_cortex
+    )
 
 
 def usable_focus(focus: Focus, channels: Sequence[str]) -> Focus:

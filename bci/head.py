@@ -4,6 +4,7 @@ It is three concentric spheres, the brain, the skull and the scalp, with the ele
 ideal 10-05 places. Nothing in it was fitted to a recording.
 """
 
+import re
 from collections.abc import Sequence
 from functools import cache
 
@@ -22,6 +23,11 @@ def direction(*names: str) -> Floats:
     """Return the unit vector, shape (3,), that points to the middle of some electrodes."""
     total = np.sum([position(name) for name in names], axis=0)
     return np.asarray(total / np.linalg.norm(total))
+
+
+def twin_of(name: str) -> str:
+    """Return the name of the same place on the other side of the head."""
+    return re.sub(r"\d+", lambda n: str(int(n[0]) + (1 if int(n[0]) % 2 else -1)), name)
 
 
 def lead_fields(electrodes: Sequence[str], places: Floats, depth: float) -> Floats:

@@ -1,9 +1,10 @@
-"""Keep the Spanish catalogues in step with the source: one catalogue for each source folder.
+"""Keep a language's catalogues in step with the source: one catalogue for each source folder.
 
     python tools/build_translations.py [FOLDER...]            list the text with no translation
     python tools/build_translations.py FOLDER --add FILE      take some from JSON {English: Spanish}
 
 Both update assets/translations/es/FOLDER.po, which can also be edited, and compile its .mo.
+With `--language CODE` they do so for another language, which needs no code.
 """
 
 import argparse
@@ -14,6 +15,7 @@ from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime
 from pathlib import Path
 
+from babel import Locale
 from babel.messages.catalog import Catalog
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
@@ -46,8 +48,8 @@ def _texts_in(path: Path) -> Iterator[str]:
                     yield text
 
 
-def catalogue_path(folder: Path) -> Path:
-    return CATALOGUES / (".".join(folder.relative_to(ROOT).parts) + ".po")
+def catalogue_path(folder: Path, language: str = "es") -> Path:
+    return CATALOGUES.with_name(language) / (".".join(folder.relative_to(ROOT).parts) + ".po")
 
 
 def translations(path: Path) -> dict[str, str]:
@@ -57,22 +59,24 @@ def translations(path: Path) -> dict[str, str]:
         return {str(m.id): str(m.string) for m in read_po(file) if m.id and m.string}
 
 
-def all_translations() -> dict[str, str]:
+def all_translations(language: str = "es") -> dict[str, str]:
     """Return what every catalogue knows, so that a text which moves keeps its translation."""
-    paths = sorted(CATALOGUES.glob("*.po"))
+    paths = sorted(CATALOGUES.with_name(language).glob("*.po"))
     return {text: found for path in paths for text, found in translations(path).items()}
 
 
-def build(folder: Path, known: Mapping[str, str]) -> list[str]:
+def build(folder: Path, known: Mapping[str, str], language: str = "es") -> list[str]:
     """Write the folder's catalogue, and return the texts that it still lacks."""
-    path, texts = catalogue_path(folder), marked_texts(folder)
+    path, texts = catalogue_path(folder, language), marked_texts(folder)
     if not texts:
         path.unlink(missing_ok=True)
         path.with_suffix(".mo").unlink(missing_ok=True)
         return []
+    credit = ", model-translated" * (language == "es")
+    path.parent.mkdir(exist_ok=True)
     catalogue = Catalog(
-        "es",
-        header_comment="# Intenta in Spanish, model-translated.",
+        language,
+        header_comment=f"# Intenta in {Locale.parse(language).english_name}{credit}.",
         project="Intenta",
         version="",
         msgid_bugs_address="none",
@@ -94,11 +98,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folders", nargs="*", type=Path, metavar="FOLDER")
     parser.add_argument("--add", type=Path, metavar="FILE")
+    parser.add_argument("--language", default="es", metavar="CODE")
     args = parser.parse_args()
     added = json.loads(args.add.read_text(encoding="utf-8")) if args.add else {}
     folders = [folder.resolve() for folder in args.folders] or source_folders()
-    known = all_translations() | added
-    missing = {text: "" for folder in folders for text in build(folder, known)}
+    known = all_translations(args.language) | added
+    missing = {text: "" for folder in folders for text in build(folder, known, args.language)}
     print(json.dumps(missing, indent=1, ensure_ascii=False))
 
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from bci.events import REST
-from bci.learning.covariances import BANDS_HZ
-from bci.learning.discriminant import log_bias
-from bci.learning.memory import Example, training_set, usable
+from bci.learning.focuses.electrodes import Filters, freedom_per_s
+from bci.learning.memory import Example, training_set
 
+BANDS_HZ = Filters.bands_hz
 _FEWEST_TRIALS = 8
 _CLEAR_T = 3.0
-_OVER_MOTOR_CORTEX = re.compile(r"(FC|C|CP)[1-6z]")
+_OVER_MOTOR_CORTEX = re.compile(r"(FC|C|CP)[1-6z]( sulcus)?")
 _MOTOR_BANDS_HZ = (8.0, 30.0)
 _NARROW = len(BANDS_HZ) - 1  # the last band spans the others
 
@@ -28,7 +28,7 @@ class Drivers:
     Attributes
     ----------
     electrodes : tuple of str
-        Up to three electrodes, the clearest first.
+        Up to three electrodes, the clearest first. With the motor focus, those over the beams.
     bands_hz : tuple of (float, float)
         Up to two bands, the clearest first.
     falls : bool
@@ -48,12 +48,15 @@ def find_drivers(
     examples: Sequence[Example], classes: Sequence[str], channels: tuple[str, ...]
 ) -> Drivers | None:
     """Return the drivers, or None while no change in power is clear."""
-    examples = usable(examples, channels)
+    examples = [
+        each for each in examples if 2 * len({*channels} & {*each.channels}) >= len(channels)
+    ]
     counts = np.bincount([each.label for each in examples], minlength=len(classes))
     if counts.min() < _FEWEST_TRIALS:
         return None
-    data = training_set(examples, channels)
-    powers = np.log(np.einsum("tbii->tbi", data.covariances)) + log_bias(data.clean_s)[..., None]
+    data = training_set(examples, channels, bands=len(examples[0].covariance))
+    bias = 1 / (freedom_per_s(BANDS_HZ[:_NARROW]) * data.clean_s[:, None])
+    powers = np.log(np.einsum("tbii->tbi", data.covariances[:, :_NARROW])) + bias[..., None]
     contrasts = []
     for label in range(len(classes) - (REST in classes)):
         others = data.labels == len(classes) - 1 if REST in classes else data.labels != label
@@ -74,7 +77,9 @@ def find_drivers(
         for band, row in clear[:3]
     ]
     return Drivers(
-        electrodes=tuple(dict.fromkeys(channels[row] for _band, row in clear))[:3],
+        electrodes=tuple(
+            dict.fromkeys(channels[row].removesuffix(" sulcus") for _band, row in clear)
+        )[:3],
         bands_hz=tuple(dict.fromkeys(BANDS_HZ[band] for band, _row in clear))[:2],
         falls=bool(t_values[clear[0]] < 0),
         motor_like=bool(2 * sum(motor) > len(motor)),

@@ -23,6 +23,7 @@ _SPREAD_OF_STARTS = 8
 _LOST_BELOW = 0.03
 _GOOD_HITS, _GOOD_CONTROL = 0.6, 0.45
 _FEWEST_TO_COMPARE = 4
+_SAME_SHARE = 0.75
 
 
 @dataclass(frozen=True)
@@ -67,11 +68,12 @@ class Forecast:
     grade: Grade
 
 
-def forecast_from(records: Sequence[Record], classes: Sequence[str], *, shown: bool) -> Forecast:
+def forecast_from(
+    records: Sequence[Record], classes: Sequence[str], *, shown: bool, suspect: bool
+) -> Forecast:
     """Sum up the recent records. `shown` is what `control_shown` last answered."""
     recent = [each for each in records if each.likelihoods][-_RECENT:]
     hits, wrong, luck = _shares(recent, classes)
-    suspect = is_suspect(records, classes)
     good = hits >= _GOOD_HITS and hits - max(wrong, luck) >= _GOOD_CONTROL
     grade: Grade = "learning" if len(recent) < _FEWEST_FOR_NONE else "none"
     if suspect:
@@ -102,19 +104,35 @@ def control_shown(
     return bool(kept) and bool((_log_ratios(kept) >= needed).any())
 
 
-def is_suspect(records: Sequence[Record], classes: Sequence[str]) -> bool:
-    """Say whether slow or fast power rose with some cue in the recent trials."""
-    excess = [
-        np.array([each.excess for each in records[-_RECENT:] if each.label == label])
-        for label in range(len(classes))
-    ]
-    return any(
-        rises_with_cue(excess[mine][:, band], excess[other][:, band], band)
-        for mine, other in permutations(range(len(classes)), 2)
-        if classes[mine] != REST
-        and min(len(excess[mine]), len(excess[other])) >= _FEWEST_TO_COMPARE
-        for band in (SLOW, FAST)
-    )
+def is_suspect(records: Sequence[Record], classes: Sequence[str], *, today: int) -> bool:
+    """Say whether slow or fast power rises with some cue.
+
+    The last `today` records are this stream's. Earlier streams count only where this one shows the
+    same, so one tense visit ends with itself.
+    """
+    recent = records[-_RECENT:]
+    excess = np.array([each.excess for each in recent]).reshape(-1, 2)
+    labels = np.array([each.label for each in recent])
+    fresh = np.arange(len(recent)) >= len(recent) - today
+    for mine, other in permutations(range(len(classes)), 2):
+        own, others = labels == mine, labels == other
+        if classes[mine] == REST or min((own & fresh).sum(), (others & fresh).sum()) < 2:
+            continue
+        for band in (SLOW, FAST):
+            now = excess[own & fresh, band], excess[others & fresh, band]
+            lately = excess[own, band], excess[others, band]
+            same = _rise(*now) > max(_rise(*lately), 0) * _SAME_SHARE
+            if _rises(*now, band) or (same and _rises(*lately, band)):
+                return True
+    return False
+
+
+def _rise(mine: Floats, theirs: Floats) -> float:
+    return float(mine.mean() - theirs.mean())
+
+
+def _rises(mine: Floats, theirs: Floats, band: int) -> bool:
+    return min(len(mine), len(theirs)) >= _FEWEST_TO_COMPARE and rises_with_cue(mine, theirs, band)
 
 
 def _log_ratios(records: Sequence[Record]) -> Floats:

@@ -1,23 +1,33 @@
 """What one patient's decoder has learned, and the ways to start it on a stream."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import get_args
 
 from bci.commands import FALSE_PER_MIN, HOLD_S
 from bci.errors import CalibrationError
 from bci.events import REST
-from bci.focus import Focus, Hemispheres, Side
+from bci.focus import FOCUSES, Focus, Hemispheres, Side
 from bci.language import _
 from bci.learning.drivers import Drivers, find_drivers
 from bci.learning.forecast import Forecast, forecast_from
 from bci.learning.live import LiveLearner, check_luck
 from bci.learning.state import State
 from bci.learning.uncued import UncuedDecoder
-from bci.recording import GAP_LABEL, Recording
+from bci.recording import GAP_LABEL, RecordingLike, as_recording
 from bci.trials import find_trials
 
 LUCK = 0.12
 _GRACE_S = 0.5
 _CLOSE, _GAP, _OPEN = range(3)  # their order when they fall on one sample
+
+
+def _check_choice(option: str, given: object, choices: Sequence[str]) -> None:
+    if given not in choices:
+        raise CalibrationError(
+            _("{option} cannot be {given}. Choose one of: {names}.").format(
+                option=option, given=repr(given), names=", ".join(choices)
+            )
+        )
 
 
 class Learner:
@@ -29,11 +39,18 @@ class Learner:
         Two or more class names. "rest" is the one that gives no command, and may be left out.
     luck : float
         The share of rest trials in which each command may come: over 0, and 0.5 at most.
+    focus : {"any", "motor", "muscle", "both"}
+        What it listens to: every electrode, beams on the sensorimotor cortex, surface EMG, or the
+        last two together. Only "any" needs trials before it can give a command.
+    side : {"right", "left"}
+        The hand that "close", "open" and "wrist" mean. "left" and "right" name their own.
+    hemispheres : {"both", "damaged"}
+        With "damaged", the motor focus hears only the hemisphere opposite `side`.
 
     Raises
     ------
     CalibrationError
-        If there are fewer than two classes, one is named twice, or `luck` is out of range.
+        If there are fewer than two classes, one is named twice, or an option is out of range.
 
     Examples
     --------
@@ -71,8 +88,17 @@ class Learner:
                 )
             )
         ordered = tuple(sorted(names, key=lambda name: name == REST))
-        self._state = State(ordered, check_luck(luck), learned=[0] * len(names))
-        self._state.focus, self._state.side, self._state.hemispheres = focus, side, hemispheres
+        _check_choice("focus", focus, FOCUSES)
+        _check_choice("side", side, get_args(Side))
+        _check_choice("hemispheres", hemispheres, get_args(Hemispheres))
+
+        def state_of(each: Focus) -> State:
+            learned = [0] * len(names)
+            return State(ordered, check_luck(luck), each, side, hemispheres, learned=learned)
+
+        self._state = state_of(focus)
+        if focus == "both":
+            self._state.parts = (state_of("motor"), state_of("muscle"))
 
     @property
     def focus(self) -> Focus:
@@ -101,7 +127,7 @@ class Learner:
 
     @luck.setter
     def luck(self, share: float) -> None:
-        self._state.luck = check_luck(share)
+        self._state.set("luck", check_luck(share))
 
     @property
     def frozen(self) -> bool:
@@ -110,11 +136,11 @@ class Learner:
 
     @frozen.setter
     def frozen(self, frozen: bool) -> None:
-        self._state.frozen = bool(frozen)
+        self._state.set("frozen", bool(frozen))
 
     @property
     def channels(self) -> tuple[str, ...]:
-        """The electrodes that the latest stream used."""
+        """The electrodes and muscles that the latest stream used."""
         return self._state.channels
 
     @property
@@ -125,7 +151,8 @@ class Learner:
     @property
     def forecast(self) -> Forecast:
         """What to expect of the next trials, and whether the patient is in control."""
-        return forecast_from(self._state.records, self.classes, shown=self._state.shown)
+        state = self._state
+        return forecast_from(state.records, self.classes, shown=state.shown, suspect=state.suspect)
 
     def drivers(self) -> Drivers | None:
         """Say which electrodes and bands change with the cues.
@@ -133,9 +160,12 @@ class Learner:
         Returns
         -------
         Drivers or None
-            None until some change in power is clear.
+            None until some change in power is clear, and with muscle alone.
         """
-        return find_drivers(self._state.examples, self.classes, self.channels)
+        state = self._state.parts[0] if self._state.parts else self._state
+        if state.focus == "muscle":
+            return None
+        return find_drivers(state.examples, self.classes, state.sources)
 
     def start(self, channels: Sequence[str], rate_hz: float) -> LiveLearner:
         """Begin a stream of cued trials. What it learns is kept in this learner.
@@ -146,17 +176,18 @@ class Learner:
             The name of each row of the stream, in any order or spelling. They may differ from
             those of earlier streams.
         rate_hz : float
-            The sampling rate, from 100 to 20,000 Hz.
+            The sampling rate, from 100 to 20,000 Hz. Muscles, named "EMG...", need 200.
 
         Returns
         -------
         LiveLearner
-            It works before anything is learned, and then gives even probabilities and no command.
+            It works before anything is learned. The focus "any" then gives no command.
 
         Raises
         ------
         CalibrationError
-            If the rate is out of range, or no channel is an electrode.
+            If the rate is out of range, or the focus finds no channel of its kind. The motor focus
+            does its best on any cap: `hears_motor_cortex` says whether that is enough.
         """
         return LiveLearner(self._state, channels, rate_hz)
 
@@ -195,13 +226,13 @@ class Learner:
         )
 
     def learn_from(
-        self, recording: Recording, *, classes: Mapping[str, str], trial_s: float = 4.0
+        self, recording: RecordingLike, *, classes: Mapping[str, str], trial_s: float = 4.0
     ) -> None:
         """Play through a calibration's recording, judging each trial and then learning from it.
 
         Parameters
         ----------
-        recording : Recording
+        recording : Recording, mne.io.Raw or path-like
             It must have been made with no feedback, as its trials teach to their end.
         classes : mapping of str to str
             Each class's marker label. Some of the learner's classes may be missing.
@@ -219,7 +250,7 @@ class Learner:
                     name=repr(unknown[0]), names=", ".join(self.classes)
                 )
             )
-        recording = recording.without_bad_channels()
+        recording = as_recording(recording).without_bad_channels()
         trials, _left_out = find_trials([recording], classes, trial_s, grace_s=_GRACE_S)
         live = self.start(recording.channels, recording.rate_hz)
         moments = [(m.time_s, _GAP, 0) for m in recording.markers if m.label == GAP_LABEL]

@@ -2,28 +2,26 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
+from bci.channels import is_muscle
 from bci.commands import HOLD_S
-from bci.decoders.matrices import Triangle
 from bci.errors import CalibrationError
-from bci.events import REST
 from bci.language import _
-from bci.learning.covariances import CovarianceStream, Window
-from bci.learning.discriminant import Discriminant, fit
-from bci.learning.forecast import Record
-from bci.learning.memory import Example, remember, usable
-from bci.learning.refits import Refits
-from bci.learning.scoring import RecentScores, likelihoods, probabilities
+from bci.learning.features import Features, Window
+from bci.learning.focuses import features_of
+from bci.learning.focuses.muscle import MOST_MUSCLES, MuscleFeatures
+from bci.learning.listener import Listener
 from bci.learning.state import State
-from bci.learning.stopping import Levels, OpenTrial, levels
 from bci.live import Notice, Step
+from bci.live.electrodes import as_chunk
+from bci.live.envelopes import LOWEST_RATE_HZ
+from bci.recording import Floats
 
-_EAGER_TRIALS, _REFIT_EVERY = 48, 3
-_MIX_TRIALS = 30
-_SHORTEST_S = 0.7
+_SIDES = {"left", "right"}
 
 
 def check_luck(luck: float) -> float:
@@ -44,29 +42,34 @@ class LiveLearner:
     """
 
     def __init__(self, state: State, channels: Sequence[str], rate_hz: float) -> None:
-        self._state = state
-        self._stream = CovarianceStream(state.classes, channels, rate_hz)
-        self._layout = self._stream.layout
+        self._state, self._width = state, len(channels)
         self._commands = state.commands
         self._hold_s = HOLD_S
-        self._refits = Refits()
-        self._opened = 0
-        self._mix: list[int] = []
-        self._trial: OpenTrial | None = None
-        self._trial_scores: list[list[float]] = []
-        self._recent: RecentScores | None = None
-        self._levels = Levels(0.0, math.inf)
-        state.streams += 1
-        state.channels = self._layout.channels
-        if state.examples and not usable(state.examples, state.channels):
-            # Another headset: what the last one showed says nothing of this one.
-            state.records, state.shown, state.suspect, state.correction = (), False, False, 0.0
-        self._adopt(fit(self._layout, state.examples))
+        self._warm_up = self._sent = False
+        parts = state.parts or (state,)
+        streams = [features_of(part, channels, rate_hz) for part in parts]
+        self._listeners = [Listener(*pair, rate_hz) for pair in zip(parts, streams, strict=True)]
+        muscles = sum(map(is_muscle, channels)) if rate_hz >= LOWEST_RATE_HZ else 0
+        if state.focus in ("any", "motor") and 0 < muscles <= MOST_MUSCLES:
+            # Muscles that are not decoded are watched, so that imagery is known to be imagery.
+            streams.append(MuscleFeatures(state.classes, channels, rate_hz))
+        self._streams: list[Features] = streams
+        if state.parts:
+            state.begin_stream(self.channels, ())
 
     @property
     def channels(self) -> tuple[str, ...]:
-        """The electrodes in use, by their 10-05 names where they have one."""
-        return self._stream.layout.channels
+        """The electrodes in use, by their 10-05 names where they have one, then the muscles."""
+        return tuple(name for each in self._listeners for name in each.features.inputs)
+
+    @property
+    def notice(self) -> Notice | None:
+        """It is "swapped" while the left and right leads look exchanged, against earlier streams.
+
+        No command comes then, and what this stream has taught is undone. After `skip_gap` it looks
+        afresh.
+        """
+        return "swapped" if self._listeners[0].swapped else None
 
     def open_trial(self, allowed_s: float, *, warm_up: bool = False) -> None:
         """Say that a cue was shown just after the last sample pushed, but not which.
@@ -93,21 +96,11 @@ class LiveLearner:
                 )
             )
         self.close_trial(None)
-        self._opened += 1
-        self._adopt(self._refits.take(self._opened))
-        state = self._state
-        if self._recent:
-            self._levels = levels(self._recent.discriminant, state.rest_share, state.correction)
-        self._trial_scores = []
-        self._stream.hold()
-        self._trial = OpenTrial(
-            state.classes,
-            cue_s=self._stream.time_s,
-            allowed_s=allowed_s,
-            step_s=self._layout.step_s,
-            hold_s=self._hold_s - HOLD_S,
-            warm_up=warm_up,
-        )
+        self._warm_up, self._sent = warm_up, False
+        for listener in self._listeners:
+            listener.open(allowed_s, self._hold_s - HOLD_S)
+        for watched in self._streams[len(self._listeners) :]:
+            watched.hold()
 
     def push(self, chunk_uv: ArrayLike) -> list[Step]:
         """Take the next samples, between trials too.
@@ -120,16 +113,23 @@ class LiveLearner:
         Returns
         -------
         list of Step
-            The decisions that these samples complete, eight a second. A trial gives one command
-            at most, and none comes outside a trial.
+            The decisions that these samples complete, eight a second, or sixteen from muscle
+            alone. A trial gives one command at most, and none comes outside a trial.
 
         Raises
         ------
         CalibrationError
             If the chunk has another number of channels.
         """
-        steps = [self._step(window) for window in self._stream.push(chunk_uv)]
-        self._follow_electrodes()
+        chunk, steps, first = as_chunk(chunk_uv, self._width), [], self._streams[0]
+        while chunk.shape[1]:
+            # One step at a time, so that all happens at one sample whatever the chunks' sizes.
+            size = first.samples_to_step
+            piece, chunk = chunk[:, :size], chunk[:, size:]
+            if len(self._streams) > 1:
+                self._take_muscles(piece)
+            if window := first.take(piece):
+                steps.append(self._step(window))
         return steps
 
     def close_trial(self, name: str | None, *, teach: bool = True) -> None:
@@ -155,29 +155,30 @@ class LiveLearner:
                     name=repr(name), names=", ".join(classes)
                 )
             )
-        trial, self._trial = self._trial, None
-        if trial is None:
-            return
-        if name is None or trial.broken:
-            self._stream.release(1.0)
-            return
-        label = classes.index(name)
-        self._mix = [*self._mix, label][-_MIX_TRIALS:]
-        self._stream.release((len(self._mix) / len(classes) + 1) / (self._mix.count(label) + 1))
-        if teach and trial.steps:
-            self._judge(trial, label)
-            self._learn(trial, label)
+        label, sent = None if name is None else classes.index(name), self._agreed()
+        records = [each.close(label, teach=teach) for each in self._listeners]
+        for watched in self._streams[len(self._listeners) :]:
+            watched.release(1.0)
+        if self._state.parts:
+            self._state.note_parts(records[0] and records[1] and replace(records[0], command=sent))
 
     def skip_gap(self) -> None:
         """Say that the next sample does not follow the last. An open trial becomes void."""
-        self._stream.skip_gap()
-        if self._trial:
-            self._trial.broken = True
-
-    notice: Notice | None = None
+        for listener in self._listeners:
+            listener.skip_gap()
+        for watched in self._streams[len(self._listeners) :]:
+            watched.skip_gap()
 
     def blank(self, seconds: float) -> None:
-        """Decode nothing from the next `seconds` of signal."""
+        """Decode and learn nothing from the coming signal, as while a stimulator pulses.
+
+        Parameters
+        ----------
+        seconds : float
+            How long, from the last sample pushed. It should cover the pulses' after-effect.
+        """
+        for stream in self._streams:
+            stream.blank(seconds)
 
     def leave_out(self, electrodes: Sequence[str]) -> None:
         """Go on without some electrodes, from the next trial on.
@@ -187,10 +188,13 @@ class LiveLearner:
         Parameters
         ----------
         electrodes : sequence of str
-            Their names, in any spelling. If they are all that is left, nothing changes.
+            Their names, in any spelling. Nothing changes if they are all that is left, or if the
+            motor focus could not hear the motor cortex without them.
         """
-        self._stream.leave_out(electrodes)
-        self._follow_electrodes()
+        for stream in self._streams:
+            stream.leave_out(electrodes)
+        for listener in self._listeners:
+            listener.follow_inputs()
 
     def set_strictness(self, *, luck: float | None = None, hold_s: float | None = None) -> None:
         """Change how sure a command must be, from the next trial on.
@@ -208,65 +212,46 @@ class LiveLearner:
             If `luck` is not over 0 and up to 0.5.
         """
         if luck is not None:
-            self._state.luck = check_luck(luck)
+            self._state.set("luck", check_luck(luck))
         if hold_s is not None:
             self._hold_s = hold_s
 
-    def _adopt(self, discriminant: Discriminant | None) -> None:
-        if discriminant:
-            self._recent = RecentScores(discriminant, self._layout.step_s)
+    def _take_muscles(self, piece: Floats) -> None:
+        muscles = self._streams[1]
+        while piece.shape[1]:
+            size = muscles.samples_to_step
+            part, piece = piece[:, :size], piece[:, size:]
+            if (window := muscles.take(part)) and len(self._listeners) > 1:
+                self._listeners[1].step(window)
 
-    def _follow_electrodes(self) -> None:
-        if self._stream.layout is self._layout:
-            return
-        self._layout, self._recent = self._stream.layout, None
-        self._state.channels = self._layout.channels
-        self._refits = Refits()
-        self._refits.start(self._layout, self._state.examples, due=self._opened + 1)
-        if self._trial:
-            self._trial.broken = True
+    def _agreed(self) -> int | None:
+        """Return the command that every part has come to in the open trial.
+
+        The cortex hardly tells one movement of a hand from another, so the muscle says which.
+        """
+        found = [
+            each.trial.command if each.trial and each.trusted else None for each in self._listeners
+        ]
+        if found[0] is None or found[-1] is None:
+            return None
+        names = {self._commands[found[0]], self._commands[found[-1]]}
+        return None if len(names) > 1 and names & _SIDES else found[-1]
 
     def _step(self, window: Window) -> Step:
-        self._follow_electrodes()
-        classes, trial, recent = self._state.classes, self._trial, self._recent
-        charge = dict.fromkeys(self._commands, 0.0)
-        counts = trial is not None and trial.add(window)
-        if recent is None:
-            even = dict.fromkeys(classes, 1 / len(classes))
-            return Step(window.time_s, even, None, charge, window.spoiled)
-        if trial and counts and trial.clean_steps == 1:
-            recent.restart()
-        scores, command = recent.step(window), None
-        if trial and counts:
-            decided = trial.decide(window.time_s, recent.powers, recent.discriminant, self._levels)
-            self._trial_scores.append(scores)
-            if decided is not None and not self._state.suspect:
-                command = self._commands[decided]
-        if trial and not self._state.suspect:
-            charge[self._commands[trial.leader]] = trial.charge
-        shares = dict(zip(classes, probabilities(scores, classes), strict=True))
-        return Step(window.time_s, shares, command, charge, window.spoiled)
-
-    def _judge(self, trial: OpenTrial, label: int) -> None:
-        state, fits = self._state, None
-        if self._recent:
-            even = np.full(len(state.classes), 1 / len(state.classes))
-            scores = trial.scores if trial.mostly_clean and not state.suspect else None
-            found = even if scores is None else likelihoods(self._recent.discriminant, scores)
-            fits = tuple(found.tolist())
-            if state.classes[label] == REST and len(self._trial_scores) > 1:
-                state.note_rest(self._trial_scores)
-        slow, fast = trial.excess.tolist()
-        state.note(Record(label, None if state.suspect else trial.command, fits, (slow, fast)))
-
-    def _learn(self, trial: OpenTrial, label: int) -> None:
-        state = self._state
-        if state.frozen or state.suspect or not trial.mostly_clean or trial.clean_s < _SHORTEST_S:
-            return
-        packed = Triangle(len(self.channels)).pack(trial.covariance).astype(np.float32)
-        example = Example(label, state.streams, self.channels, packed, trial.clean_s)
-        state.examples = remember(state.examples, example)
-        state.learned[label] += 1
-        learned = sum(state.learned)
-        if learned <= _EAGER_TRIALS or learned % _REFIT_EVERY == 0:
-            self._refits.start(self._layout, state.examples, due=self._opened + 2)
+        first, last = self._listeners[0], self._listeners[-1]
+        first.step(window)
+        charge, command = dict.fromkeys(self._commands, 0.0), None
+        readings: dict[str, Any] = {}
+        for stream in self._streams:
+            readings.update(stream.readings)
+        if last.trial:
+            charges = [each.charge for each in self._listeners]
+            charge[self._commands[last.trial.leader]] = sum(charges) / len(charges)
+            if not self._sent and (agreed := self._agreed()) is not None:
+                command, self._sent = self._commands[agreed], True
+                for each in self._listeners:
+                    each.end(teaching=self._warm_up)
+        if first is not last:
+            readings["parts"] = {"motor": first.charge, "muscle": last.charge}
+        shares = dict(zip(self._state.classes, last.shares, strict=True))
+        return Step(window.time_s, shares, command, charge, window.spoiled, **readings)

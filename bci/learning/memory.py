@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from bci.decoders.matrices import Triangle
 from bci.decoders.protocol import Ints
+from bci.learning.priors import Prior
 from bci.recording import Floats
 
 _MOST_TRIALS = 160
 _MOST_SMALL_TRIALS, _SMALL_CHANNELS = 400, 4
 _HALF_LIFE = 150  # in later trials of the same class
-_PER_STREAM = 0.97
 _LEAST_WEIGHT = 0.2
 
 
@@ -53,15 +53,18 @@ def remember(examples: Sequence[Example], new: Example) -> tuple[Example, ...]:
     return tuple(kept)
 
 
-def usable(examples: Sequence[Example], channels: Sequence[str]) -> list[Example]:
-    """Return the trials that were recorded with at least half of these electrodes."""
-    wanted = set(channels)
-    return [each for each in examples if 2 * len(wanted.intersection(each.channels)) >= len(wanted)]
+def usable(examples: Sequence[Example], prior: Prior) -> list[Example]:
+    """Return the trials that were recorded with enough of the channels that are now in use."""
+    wanted = set(prior.layout.channels)
+    least = max(1, prior.least_shared * len(wanted))
+    return [each for each in examples if len(wanted.intersection(each.channels)) >= least]
 
 
-def training_set(examples: Sequence[Example], channels: tuple[str, ...]) -> TrainingSet:
+def training_set(
+    examples: Sequence[Example], channels: tuple[str, ...], *, bands: int, per_stream: float = 1.0
+) -> TrainingSet:
     """Put trials on the given electrodes. One that a trial lacked gets its usual power there."""
-    size, bands = len(channels), len(examples[0].covariance)
+    size = len(channels)
     covariances = np.tile(np.eye(size), (len(examples), bands, 1, 1))
     for theirs in {each.channels for each in examples}:
         trials = [index for index, each in enumerate(examples) if each.channels == theirs]
@@ -71,8 +74,9 @@ def training_set(examples: Sequence[Example], channels: tuple[str, ...]) -> Trai
         sources = [theirs.index(channels[row]) for row in rows]
         shared = matrices[:, :, sources][..., sources]
         covariances[np.ix_(trials, range(bands), rows, rows)] = shared
-    labels = np.array([each.label for each in examples])
+    labels = np.array([each.label for each in examples], np.int64)
     later = np.triu(labels[:, None] == labels, 1).sum(axis=1)
-    streams_ago = examples[-1].stream - np.array([each.stream for each in examples])
-    weights = np.maximum(0.5 ** (later / _HALF_LIFE) * _PER_STREAM**streams_ago, _LEAST_WEIGHT)
+    streams = np.array([each.stream for each in examples], np.int64)
+    streams_ago = streams.max(initial=0) - streams
+    weights = np.maximum(0.5 ** (later / _HALF_LIFE) * per_stream**streams_ago, _LEAST_WEIGHT)
     return TrainingSet(covariances, labels, weights, np.array([each.clean_s for each in examples]))

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from concurrent.futures import Future
 from threading import Thread
 
-from bci.decoders.protocol import Layout
 from bci.learning.discriminant import Discriminant, fit
 from bci.learning.memory import Example
+from bci.learning.priors import Prior
 
 
 class Refits:
@@ -20,13 +20,13 @@ class Refits:
     def __init__(self) -> None:
         self._waiting: deque[tuple[int, Future[Discriminant | None]]] = deque()
 
-    def start(self, layout: Layout, examples: Sequence[Example], *, due: int) -> None:
+    def start(self, prior: Prior, examples: Sequence[Example], *, due: int) -> None:
         """Begin a fit that is to be used from the trial with the number `due`."""
         future: Future[Discriminant | None] = Future()
 
         def work() -> None:
             try:
-                future.set_result(fit(layout, examples))
+                future.set_result(fit(prior, examples))
             except BaseException as error:
                 future.set_exception(error)
 

@@ -1,29 +1,37 @@
 """Decodes a stream with no cues, from what a learner took from cued trials."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bci.commands import Debouncer, RestEvidence, Timing
+from bci.commands import RestEvidence
+from bci.decoders.ridge import probabilities
 from bci.errors import CalibrationError
 from bci.events import REST
 from bci.language import _
-from bci.learning.covariances import CovarianceStream
 from bci.learning.discriminant import fit
-from bci.learning.scoring import RecentScores, probabilities
+from bci.learning.focuses import features_of
+from bci.learning.focuses.electrodes import ElectrodeFeatures
+from bci.learning.leads import LeadWatch
+from bci.learning.scoring import RecentScores
 from bci.learning.state import State
 from bci.live import Notice, Step
+from bci.live.debouncing import Debouncing, IgnoresTrials
+from bci.live.electrodes import as_chunk
 
 _SETTLING_S = 4.0
 _FEWEST_REST_STEPS = 40
 _STEPS_A_TRIAL = 24
+_LOOK_EVERY = 40
 
 
-class UncuedDecoder:
+class UncuedDecoder(IgnoresTrials):
     """Gives debounced commands at any time, as `LiveDecoder` does, and learns nothing.
 
-    `Learner.start_uncued` makes one.
+    `Learner.start_uncued` makes one. With both focuses, the muscle gives the commands.
     """
 
     def __init__(
@@ -35,11 +43,14 @@ class UncuedDecoder:
         false_per_min: float,
         hold_s: float,
     ) -> None:
-        self._state = state
-        self._stream = CovarianceStream(state.classes, channels, rate_hz)
-        self._false_per_min, self._hold_s = false_per_min, hold_s
-        self._debouncer = Debouncer(state.classes, step_s=self._stream.layout.step_s)
-        if not self._refit():
+        self._state = state = state.parts[-1] if state.parts else state
+        self._width, self._steps = len(channels), 0
+        self._stream = stream = features_of(state, channels, rate_hz)
+        self._eeg = stream if isinstance(stream, ElectrodeFeatures) else None
+        self._leads = self._eeg and LeadWatch(state, self._eeg, None)
+        if self._eeg:
+            self._eeg.guard()
+        if not self._refit(false_per_min=false_per_min, hold_s=hold_s):
             raise CalibrationError(
                 _(
                     "The decoder has too few trials with this headset to play without cues. "
@@ -49,8 +60,15 @@ class UncuedDecoder:
 
     @property
     def channels(self) -> tuple[str, ...]:
-        """The electrodes in use."""
-        return self._stream.layout.channels
+        """The electrodes or muscles in use."""
+        return self._stream.inputs
+
+    @property
+    def notice(self) -> Notice | None:
+        """Why no command comes: the signal has "changed" in size, or the leads look "swapped"."""
+        if self._eeg and self._eeg.front.changed:
+            return "changed"
+        return "swapped" if self._leads and self._leads.swapped else None
 
     def push(self, chunk_uv: ArrayLike) -> list[Step]:
         """Take the next samples.
@@ -70,63 +88,49 @@ class UncuedDecoder:
         CalibrationError
             If the chunk has another number of channels.
         """
-        steps, classes = [], self._state.classes
-        for window in self._stream.push(chunk_uv):
-            if self._stream.layout is not self._layout and not self._refit():
-                continue
-            shares = probabilities(self._recent.step(window), classes)
-            held = window.spoiled or window.time_s < _SETTLING_S or self._state.suspect
-            command = self._debouncer.step(shares, spoiled=held)
-            named = dict(zip(classes, shares, strict=True))
-            steps.append(
-                Step(window.time_s, named, command, self._debouncer.charge, window.spoiled)
-            )
+        chunk, steps, stream = as_chunk(chunk_uv, self._width), [], self._stream
+        while chunk.shape[1]:
+            size = stream.samples_to_step
+            piece, chunk = chunk[:, :size], chunk[:, size:]
+            if (window := stream.take(piece)) and self._follow_inputs():
+                scores = self._recent.step(window)
+                shares = probabilities(scores, with_rest=REST in self._state.classes)
+                held = window.time_s < _SETTLING_S or self._state.suspect or bool(self.notice)
+                step = self._debouncing.step(
+                    window.time_s, shares, spoiled=window.spoiled, held=held
+                )
+                readings: dict[str, Any] = dict(stream.readings)
+                steps.append(replace(step, **readings))
         return steps
-
-    notice: Notice | None = None
-
-    def open_trial(self, allowed_s: float, *, warm_up: bool = False) -> None:
-        """Ignore a cue."""
-
-    def close_trial(self, name: str | None, *, teach: bool = True) -> None:
-        """Ignore a trial's end."""
-
-    def blank(self, seconds: float) -> None:
-        """Decode nothing from the next `seconds` of signal."""
-
-    def leave_out(self, electrodes: Sequence[str]) -> None:
-        """Do nothing: it needs every electrode."""
 
     def skip_gap(self) -> None:
         """Say that the next sample does not follow the last."""
         self._stream.skip_gap()
+        if self._leads:
+            self._leads.look_again()
         self.rearm()
 
-    def rearm(self) -> None:
-        """Forget the evidence so far, and any wait after a command."""
-        self._debouncer.reset()
+    def blank(self, seconds: float) -> None:
+        """Decode nothing from the next `seconds` of signal, as while a stimulator pulses."""
+        self._stream.blank(seconds)
 
-    def set_strictness(
-        self, *, false_per_min: float | None = None, hold_s: float | None = None
-    ) -> None:
-        """Change how readily commands come. What is not given stays as it is.
+    def _follow_inputs(self) -> bool:
+        """Keep up with the leads, and say whether the electrodes that are left can be decoded."""
+        self._steps += 1
+        if self._leads and self._steps % _LOOK_EVERY == 0:
+            self._leads.look()
+        now = self._debouncing
+        return self._stream.layout is self._layout or self._refit(
+            false_per_min=now.false_per_min, hold_s=now.hold_s
+        )
 
-        Parameters
-        ----------
-        false_per_min : float, optional
-            The false commands to allow in a minute of rest.
-        hold_s : float, optional
-            How long the evidence must stay over the threshold, in seconds.
-        """
-        rate = self._false_per_min if false_per_min is None else false_per_min
-        timing = Timing(dwell_s=self._hold_s if hold_s is None else hold_s)
-        self._debouncer.resting, self._debouncer.threshold = self._at_rest.levels(rate, timing)
-        self._debouncer.timing, self._false_per_min, self._hold_s = timing, rate, timing.dwell_s
-
-    def _refit(self) -> bool:
+    def _refit(self, *, false_per_min: float, hold_s: float) -> bool:
         """Fit on the stream's electrodes, and say whether there were trials enough."""
         state, layout = self._state, self._stream.layout
-        if (discriminant := fit(layout, state.examples)) is None:
+        if (
+            not state.examples
+            or (discriminant := fit(self._stream.prior(), state.examples)) is None
+        ):
             return False
         if REST in state.classes:
             if len(state.rest_wobble) < _FEWEST_REST_STEPS:
@@ -138,9 +142,11 @@ class UncuedDecoder:
         else:
             axes = discriminant.class_means.shape[1]
             scores = np.repeat(np.random.default_rng(0).normal(0, 1.5, (100, axes)), 8, axis=0)
-        rows = np.array([probabilities(row, state.classes) for row in scores.tolist()])
-        self._at_rest = RestEvidence(state.classes, rows, layout.step_s)
-        self._layout, self._recent = layout, RecentScores(discriminant, layout.step_s)
-        self.set_strictness()
-        self.rearm()
+        with_rest = REST in state.classes
+        rows = np.array([probabilities(row, with_rest=with_rest) for row in scores.tolist()])
+        at_rest = RestEvidence(state.classes, rows, layout.step_s)
+        self._debouncing = Debouncing(
+            at_rest, layout.step_s, false_per_min=false_per_min, hold_s=hold_s
+        )
+        self._layout, self._recent = layout, RecentScores(discriminant, self._stream.timing)
         return True

@@ -14,6 +14,7 @@ _RATIOS, _LARGE_UV = np.array([[25.0], [40.0]]), np.array([[50.0], [10.0]])
 """
 _FAST_RATIO, _FAST_UV = 10.0, 6.0
 """Muscle at all the electrodes at once needs less: this mean ratio, and this size at one."""
+_LEAST_POWER = np.array([[_LARGE_UV[SLOW, 0]], [_FAST_UV]]) ** 2
 _HYSTERESIS = 3.0
 _USUAL_QUANTILE = 0.35
 """Usual power is this quantile. It is under the median, so that a long clench never becomes usual.
@@ -58,7 +59,11 @@ class ArtefactDetector:
             return False
         creep = max(_CREEP_PER_S * self._step_s, 4 / self._seen)
         self._usual = self._usual + creep * (_USUAL_QUANTILE - (over < 0))
-        self.excess = tuple((over.sum(axis=1) / over.shape[1]).tolist())
+        slow, fast = np.add.reduce(over, axis=1).tolist()
+        self.excess = (slow / over.shape[1], fast / over.shape[1])
+        # Most steps end here, as no electrode is large enough to be an artefact by any rule.
+        if not self._flagged and not np.count_nonzero(power > _LEAST_POWER):
+            return False
         # Clenches waver and blinks come in trains, so less keeps a flag up than raises it.
         eager = _HYSTERESIS if self._flagged else 1.0
         ratio = np.exp(over) * eager

@@ -13,7 +13,7 @@ STEPS_PER_S = 8
 LOWEST_RATE_HZ = 100.0
 HIGHEST_RATE_HZ = 20_000.0
 _KEPT_RATE_HZ = 125.0
-_MAINS_HZ = (50.0, 60.0)
+MAINS_HZ = (50.0, 60.0)
 _NOTCH_WIDTH_HZ = 6.0
 
 
@@ -22,6 +22,8 @@ class Band:
     low_hz: float
     high_hz: float
     order: int
+    notched: bool = True
+    """Whether it comes after the bank's notches."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,8 @@ class StepGrid:
     """Says how a sampling rate divides into steps of about 0.125 s, and how it is decimated."""
 
     rate_hz: float
+    steps_per_s: int = STEPS_PER_S
+    least_kept_hz: float = _KEPT_RATE_HZ
 
     @property
     def decimation(self) -> int:
@@ -36,11 +40,11 @@ class StepGrid:
 
         One filtered sample in this many is kept. No band comes near half the rate left.
         """
-        return max(1, int(self.rate_hz // _KEPT_RATE_HZ))
+        return max(1, int(self.rate_hz // self.least_kept_hz))
 
     @property
     def kept_per_step(self) -> int:
-        return int(self.rate_hz // STEPS_PER_S) // self.decimation
+        return int(self.rate_hz // self.steps_per_s) // self.decimation
 
     @property
     def samples_per_step(self) -> int:
@@ -56,12 +60,15 @@ class StepGrid:
 
 
 class FilterBank:
-    """Butterworth band-passes with the output of `sosfilt`, as one matrix product a step."""
+    """Butterworth band-passes with the output of `sosfilt`, as one matrix product a step.
+
+    Mains hum is taken out first at each of `notches_hz`.
+    """
 
     def __init__(
-        self, bands: Sequence[Band], grid: StepGrid, channels: int, *, notch: bool
+        self, bands: Sequence[Band], grid: StepGrid, channels: int, *, notches_hz: Sequence[float]
     ) -> None:
-        self._matrix = _step_matrix(tuple(bands), grid, notch)
+        self._matrix = _step_matrix(tuple(bands), grid, tuple(notches_hz))
         self._size = grid.samples_per_step
         self._shape = (channels, len(bands), grid.kept_per_step)
         self._outputs = len(bands) * grid.kept_per_step
@@ -84,13 +91,13 @@ class FilterBank:
 
 
 @lru_cache(maxsize=8)
-def _step_matrix(bands: tuple[Band, ...], grid: StepGrid, notch: bool) -> Floats:
+def _step_matrix(bands: tuple[Band, ...], grid: StepGrid, notches_hz: tuple[float, ...]) -> Floats:
     """Map a step's samples and the filters' states to the kept outputs and the next states.
 
     The filters are linear, so each row is their answer to one sample or one state set to 1.
     """
     size, rate_hz = grid.samples_per_step, grid.rate_hz
-    hums_hz = [hz for hz in _MAINS_HZ if notch and hz < rate_hz / 2]
+    hums_hz = [hz for hz in notches_hz if hz < rate_hz / 2]
     basis = np.eye(size + 2 * len(hums_hz) + sum(2 * band.order for band in bands))
     states: list[Floats] = []
 
@@ -108,5 +115,6 @@ def _step_matrix(bands: tuple[Band, ...], grid: StepGrid, notch: bool) -> Floats
     for band in bands:
         edges_hz = (band.low_hz, band.high_hz)
         sections = butter(band.order, edges_hz, "bandpass", fs=rate_hz, output="sos")
-        outputs.append(through(sections, samples)[:, grid.decimation - 1 :: grid.decimation])
+        taken = samples if band.notched else basis[:, :size]
+        outputs.append(through(sections, taken)[:, grid.decimation - 1 :: grid.decimation])
     return np.hstack(outputs + states)

@@ -8,12 +8,13 @@ import numpy as np
 
 from bci.decoders.protocol import Decoder, Flags, Ints, Layout
 from bci.live import artefacts
+from bci.live.blocks import Blocks
 from bci.live.electrodes import check_rate, find_rows
-from bci.live.filters import Band, FilterBank, StepGrid
+from bci.live.filters import MAINS_HZ, Band, FilterBank, StepGrid
+from bci.live.steadiness import Steadiness
 from bci.recording import Floats
 
 _BATCH_STEPS = 64
-_LARGEST_UV = 1e9
 _RINGING_STEPS = 1
 """The filters go on ringing for this many steps after an artefact."""
 _LATE_STEPS = 3
@@ -45,21 +46,22 @@ class FrontEnd:
         rate_hz: float,
     ) -> None:
         check_rate(rate_hz)
-        self._rows = np.array(find_rows(electrodes, channels))
         grid = StepGrid(float(rate_hz))
         self.layout = Layout(tuple(electrodes), tuple(classes), grid.kept_rate_hz, grid.step_s)
         bands = [Band(low, high, decoder.filter_order) for low, high in decoder.bands_hz]
         self._bands = len(bands)
+        notches_hz = MAINS_HZ if decoder.notches_mains else ()
         self._filters = FilterBank(
-            [*bands, *artefacts.BANDS], grid, len(electrodes), notch=decoder.notches_mains
+            [*bands, *artefacts.BANDS], grid, len(electrodes), notches_hz=notches_hz
         )
         self._detector = artefacts.ArtefactDetector(grid.step_s)
         self._describe = decoder.describer(self.layout)
-        self._block = np.zeros((len(electrodes), grid.samples_per_step))
+        self._blocks = Blocks(find_rows(electrodes, channels), grid)
+        self._steadiness: Steadiness | None = None
         length = round(decoder.window_s * grid.kept_rate_hz)
-        self._window = np.zeros((len(bands), len(electrodes), length))
+        self.window = np.zeros((len(bands), len(electrodes), length))
+        """The latest filtered signal without artefacts, shape (bands, channels, samples)."""
         self._steps_per_window = math.ceil(length / grid.kept_per_step)
-        self._samples = 0
         self.dead_steps = np.zeros(len(electrodes), np.int64)
         """For each electrode, how many steps in a row it has been flat or without data."""
         self._was_stuck = False
@@ -68,55 +70,83 @@ class FrontEnd:
     @property
     def samples_to_step(self) -> int:
         """How many more samples complete the current step."""
-        return self._block.shape[1] - self._filled
+        return self._blocks.room
+
+    @property
+    def spoiled(self) -> bool:
+        """Whether an artefact lies in the latest step, or has left the window out of date."""
+        return self._ringing > 0 or self._left_out > _LATE_STEPS
+
+    @property
+    def excess(self) -> tuple[float, float]:
+        """The latest step's slow and fast power over the usual, as log ratios."""
+        return self._detector.excess
+
+    @property
+    def changed(self) -> bool:
+        """Whether the guard has held the signal back for some seconds."""
+        return self._steadiness is not None and self._steadiness.changed
+
+    def guard(self, *, on: bool = True) -> None:
+        """Count a signal that has shrunk or swollen as spoiled, until it is itself again."""
+        self._steadiness = Steadiness(self.layout.step_s) if on else None
+
+    def blank(self, seconds: float) -> None:
+        """Count the next `seconds` of signal as spoiled, and let nothing of them ring on."""
+        self._blocks.blank(seconds)
 
     def skip_gap(self) -> None:
         """The next sample does not follow the last: start the filters and the window afresh."""
         self._filters.restart()
-        self._filled = 0
+        self._blocks.skip_gap()
         self._steps_to_fill = self._steps_per_window
         self._ringing = self._left_out = 0
 
     def push(self, chunk_uv: Floats) -> Iterator[FeatureBatch]:
         """Take (channels, samples). Long chunks come back in batches, which bounds memory."""
         ends, windows, spoiled, excess = [], [], [], []
-        size, total = self._block.shape[1], chunk_uv.shape[1]
-        taken = 0
-        while taken < total:
-            count = min(size - self._filled, total - taken)
-            part = chunk_uv[self._rows, taken : taken + count]
-            self._block[:, self._filled : self._filled + count] = part
-            taken += count
-            self._samples += count
-            self._filled = (self._filled + count) % size
-            if self._filled == 0 and self._advance():
-                ends.append(self._samples)
-                windows.append(self._window)
-                spoiled.append(self._ringing > 0 or self._left_out > _LATE_STEPS)
-                excess.append(self._detector.excess)
-            if len(ends) == _BATCH_STEPS or (ends and taken == total):
+        while chunk_uv.shape[1]:
+            size = self.samples_to_step
+            piece, chunk_uv = chunk_uv[:, :size], chunk_uv[:, size:]
+            if self.take(piece):
+                ends.append(self._blocks.samples)
+                windows.append(self.window)
+                spoiled.append(self.spoiled)
+                excess.append(self.excess)
+            if len(ends) == _BATCH_STEPS or (ends and not chunk_uv.shape[1]):
                 flags = np.array(spoiled)
                 features = self._describe(np.array(windows), flags)
                 yield FeatureBatch(np.array(ends), features, flags, np.array(excess))
                 ends, windows, spoiled, excess = [], [], [], []
 
-    def _advance(self) -> bool:
-        """Filter the finished block into the window, and say whether the window is full."""
-        broken = not np.abs(self._block).max() < _LARGEST_UV
-        if broken:
-            self._block[~(np.abs(self._block) < _LARGEST_UV)] = 0.0
-        filtered = self._filters.step(self._block)
-        flat = (self._block == self._block[:, :1]).all(axis=1)
-        if (stuck := bool(flat.any())) or self._was_stuck:
-            self.dead_steps, self._was_stuck = (self.dead_steps + 1) * flat, stuck
-        flagged = broken or stuck or self._detector.step(filtered[self._bands :])
+    def take(self, piece_uv: Floats) -> bool:
+        """Take `samples_to_step` samples at most, and say whether they complete a `window`."""
+        block = self._blocks.take(piece_uv)
+        return block is not None and self._advance(block)
+
+    def _advance(self, block: Floats) -> bool:
+        """Filter a finished block into the window, and say whether the window is full."""
+        filtered = self._filters.step(block)
+        if blanked := self._blocks.blanked:
+            self._filters.restart()
+        flagged = blanked or self._is_stuck(block) or self._blocks.lost is not None
+        flagged = flagged or self._detector.step(filtered[self._bands :])
+        if self._steadiness and self._steadiness.step(filtered, artefact=flagged):
+            flagged = True
         self._ringing = _RINGING_STEPS + 1 if flagged else max(0, self._ringing - 1)
         # A spoiled block stays out of the window. After a long spell of them the window is old,
         # and counts as spoiled until most of it is new.
         change = 1 if self._ringing else -1
         self._left_out = min(max(0, self._left_out + change), self._steps_per_window + _LATE_STEPS)
         if not self._ringing or self._steps_to_fill > 0:
-            older = self._window[:, :, filtered.shape[2] :]
-            self._window = np.concatenate((older, filtered[: self._bands]), axis=2)
+            older = self.window[:, :, filtered.shape[2] :]
+            self.window = np.concatenate((older, filtered[: self._bands]), axis=2)
         self._steps_to_fill -= 1
         return self._steps_to_fill <= 0
+
+    def _is_stuck(self, block: Floats) -> bool:
+        """Say whether some electrode gave one value throughout the block."""
+        if self._was_stuck or np.count_nonzero(block[:, 0] == block[:, -1]):
+            flat = (block == block[:, :1]).all(axis=1)
+            self.dead_steps, self._was_stuck = (self.dead_steps + 1) * flat, bool(flat.any())
+        return self._was_stuck

@@ -1,22 +1,19 @@
 """Learns the directions in the tangent space along which the classes differ."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import solve
 
 from bci.decoders.default import electrodes
 from bci.decoders.matrices import Triangle, mapped
 from bci.decoders.protocol import Flags, Ints, Layout
-from bci.events import REST
+from bci.decoders.ridge import FEWEST_TO_THIN, contrasts_of, intercepts_of, solve_ridge, thinned
 from bci.recording import Floats
 
 _RIDGE_TRIALS = 45.0
 """The ridge is this over the number of trials, since a trial's windows are not independent."""
 _MIRROR_SHARE = 0.15
 _MIRRORED = {"left": "right", "right": "left"}
-_FEWEST_TO_THIN = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +49,7 @@ def learn(layout: Layout, tangents: Floats, labels: Ints, trials: Ints) -> Axes:
     means, _residuals = _centred(flat @ weights, labels)
     return Axes(
         weights,
-        middles=(np.abs(contrasts) * means.T).sum(axis=1) / 2,
+        middles=intercepts_of(contrasts, means),
         reaches=np.maximum(np.mean(reaches or [np.zeros(len(contrasts))], axis=0), 0.0),
     )
 
@@ -65,9 +62,10 @@ def _weights(layout: Layout, tangents: Floats, labels: Ints, trials: Ints) -> Fl
     differences = np.tensordot(contrasts, with_mirror(layout, means, triangle), 1)
     ridge = _RIDGE_TRIALS / len(set(trials))
     weights = solve_ridge(spread, differences.reshape(len(contrasts), -1).T, ridge)
-    if len(layout.channels) >= _FEWEST_TO_THIN:
-        thinned = favour_strong_filters(weights.T.reshape(differences.shape), triangle)
-        weights = thinned.reshape(len(contrasts), -1).T
+    if len(layout.channels) >= FEWEST_TO_THIN:
+        forms = triangle.unpack(weights.T.reshape(differences.shape) * triangle.form_scale)
+        packed = triangle.pack(mapped(forms, thinned)) / triangle.form_scale
+        weights = packed.reshape(len(contrasts), -1).T
     return np.asarray(weights / (np.linalg.norm(spread @ weights, axis=0) + 1e-12))
 
 
@@ -80,17 +78,6 @@ def _centred(rows: Floats, labels: Ints) -> tuple[Floats, Floats]:
 def _early_half(labels: Ints, trials: Ints) -> Flags:
     middles = [np.median(trials[labels == label]) for label in range(labels.max() + 1)]
     return np.asarray(trials <= np.array(middles)[labels])
-
-
-def contrasts_of(classes: Sequence[str]) -> Floats:
-    """Return the weight of each class's mean in each axis's difference, shape (axes, classes)."""
-    is_command = np.array([name != REST for name in classes], np.float64)
-    count = int(is_command.sum())
-    own = np.eye(len(classes))[: count if count > 1 else 0]
-    contrasts = [row - (is_command - row) / (count - 1) for row in own]
-    if REST in classes:
-        contrasts.append(is_command / count - (1 - is_command))
-    return np.array(contrasts)
 
 
 def with_mirror(
@@ -109,29 +96,3 @@ def with_mirror(
     mirrored = means[others][..., triangle.reordering(twins)]
     blended: Floats = means + share * (mirrored - means)
     return blended
-
-
-def solve_ridge(spread: Floats, targets: Floats, ridge: float) -> Floats:
-    """Solve (X'X + ridge I) w = targets for X = `spread`, through the smaller Gram matrix."""
-    rows, columns = spread.shape
-    if columns <= rows:
-        square = spread.T @ spread + ridge * np.eye(columns)
-        return np.asarray(solve(square, targets, assume_a="pos"))
-    square = spread @ spread.T + ridge * np.eye(rows)
-    return np.asarray(
-        (targets - spread.T @ solve(square, spread @ targets, assume_a="pos")) / ridge
-    )
-
-
-def favour_strong_filters(weights: Floats, triangle: Triangle) -> Floats:
-    """Favour each band's few strong spatial filters over its many weak ones, which are noise.
-
-    The eigenvectors of the weights, as a matrix, are spatial filters (Xu et al. 2019).
-    """
-
-    def favour(values: Floats) -> Floats:
-        sizes = np.abs(values)
-        return np.asarray(values * sizes / (sizes.max(axis=-1, keepdims=True) + 1e-12))
-
-    forms = mapped(triangle.unpack(weights * triangle.form_scale), favour)
-    return triangle.pack(forms) / triangle.form_scale

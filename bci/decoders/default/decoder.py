@@ -1,15 +1,16 @@
 """Discriminants in the tangent spaces of several bands, at a reference that follows the stream."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
-from scipy.special import expit, softmax
 
 from bci.decoders.default import axes, electrodes
 from bci.decoders.default.class_bias import ClassBias, anchor_of
 from bci.decoders.default.tangents import Tangents
 from bci.decoders.matrices import Triangle
 from bci.decoders.protocol import Decoder, Describer, Layout, Run, Scorer, State, examples
+from bci.decoders.ridge import probabilities
 from bci.events import REST
 from bci.recording import Floats
 
@@ -43,24 +44,16 @@ class DefaultDecoder(Decoder):
     def scorer(self, layout: Layout, state: State) -> Scorer:
         weights, middles = state["weights"], state["middles"]
         bias = ClassBias(state["anchor"], weights, state["reaches"])
+        shares = partial(
+            probabilities,
+            with_rest=REST in layout.classes,
+            whether=_WHETHER_LOG_ODDS,
+            which=_WHICH_LOG_ODDS,
+        )
 
         def score(features: Floats) -> Floats:
             # Step by step: the rounding of a matrix product depends on how many rows it has.
             places = [tangent.ravel() @ weights + bias(at) - middles for tangent, at in features]
-            return _probabilities(np.array(places), with_rest=REST in layout.classes)
+            return np.array([shares(place.tolist()) for place in places])
 
         return score
-
-
-def _probabilities(places: Floats, *, with_rest: bool) -> Floats:
-    """Map scores (steps, axes) to probabilities: that of any imagery, times that of the movement.
-
-    So a strong swing to one side cannot make up for missing imagery. At rest such swings are
-    common: one hemisphere's rhythm swells, or rebounds after a movement.
-    """
-    sides = places[:, :-1] if with_rest else places
-    which = softmax(_WHICH_LOG_ODDS * sides / 2, axis=1) if sides.shape[1] else 1.0
-    if not with_rest:
-        return np.asarray(which)
-    whether = expit(_WHETHER_LOG_ODDS * places[:, -1:])
-    return np.hstack([whether * which, 1 - whether])

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 
 from bci.channels import position
+from bci.head import twin_of
 
 MOST = 24
 _MOTOR_ROWS = re.compile(r"(FC|C|CP)[1-6z]")
@@ -38,15 +39,11 @@ def choose(channels: Sequence[str]) -> list[str]:
 def mirrors(channels: Sequence[str]) -> list[int] | None:
     """Return the index of each electrode's twin across the midline, or None if most have none."""
     rows = {name: row for row, name in enumerate(channels)}
-    twins = [rows.get(_twin(name)) if position(name) else None for name in channels]
+    twins = [rows.get(twin_of(name)) if position(name.split(" ")[0]) else None for name in channels]
     paired = sum(twin not in (None, row) for row, twin in enumerate(twins))
     if paired * 2 < len(channels):
         return None
     return [row if twin is None else twin for row, twin in enumerate(twins)]
-
-
-def _twin(name: str) -> str:
-    return re.sub(r"\d+", lambda n: str(int(n[0]) + (1 if int(n[0]) % 2 else -1)), name)
 
 
 def _from_motor_strip(name: str) -> float:

@@ -4,30 +4,22 @@ import numpy as np
 
 from bci.decoders.matrices import Triangle, logarithm, whitener
 from bci.decoders.protocol import Flags, Layout
+from bci.decoders.reference import FOLLOW_S, Reference
 from bci.recording import Floats
 
-_FOLLOW_S = 180.0
-_REFRESH_SHARE = 0.025
-"""The whitener is worked out again once this much of the reference is new."""
 _SHRINKAGE = 0.005
 """This share of the mean power is added, which keeps copied channels invertible."""
 
 
 class Tangents:
-    """Maps windows to (steps, 2, bands, pairs): the tangent vector, then the packed reference.
-
-    The reference follows the stream (Zanini et al. 2018). Its shape and its level are averaged
-    apart, the level in logarithms, so that one loud window cannot take it over.
-    """
+    """Maps windows to (steps, 2, bands, pairs): the tangent vector, then the packed reference."""
 
     def __init__(self, layout: Layout) -> None:
-        self._rate = layout.step_s / _FOLLOW_S
+        self._rate = layout.step_s / FOLLOW_S
         self._eye = np.eye(len(layout.channels))
         self._triangle = Triangle(len(layout.channels))
         self._seen = 0
-        self._new = 0.0
-        self._shape: Floats | float = 0.0
-        self._level: Floats | float = 0.0
+        self._usual = Reference()
         self._whitener = self._reference = np.empty(0)
 
     def __call__(self, windows: Floats, spoiled: Flags) -> Floats:
@@ -48,11 +40,6 @@ class Tangents:
         if spoiled and self._seen:
             return
         self._seen += not spoiled
-        share = max(self._rate, 1 / max(1, self._seen))
-        self._shape += share * (shape - self._shape)
-        self._level += share * (np.log(power) - self._level)
-        self._new += share
-        if self._new >= _REFRESH_SHARE:
-            self._new = 0.0
-            reference = np.asarray(self._shape * np.exp(self._level))
+        self._usual.follow(shape, power, max(self._rate, 1 / max(1, self._seen)))
+        if (reference := self._usual.refreshed()) is not None:
             self._whitener, self._reference = whitener(reference), self._triangle.pack(reference)

@@ -63,7 +63,9 @@ class SimulatedPatient:
             )
         if not (channels and 64 <= rate_hz <= 4000):
             raise SourceError(_("The simulated patient needs electrodes and 64 to 4,000 Hz."))
-        self.info = StreamInfo(f"sim:{profile}", "sim", tuple(channels), rate_hz, device="sim")
+        self.info = StreamInfo(
+            f"sim:{profile}", "sim", tuple(channels), rate_hz, device="sim", can_wait=True
+        )
         self.state: SourceState = "streaming"
         self.notes: list[str] = []
         noise_rng, behaviour_rng = np.random.default_rng(seed).spawn(2)

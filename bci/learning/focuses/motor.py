@@ -1,0 +1,211 @@
+"""The focus "motor": band covariances of beams on the sensorimotor cortex.
+
+The prior is the textbook's (Pfurtscheller and Lopes da Silva 1999): a movement lowers the mu and
+beta rhythms over its own cortex, and less so in the other hemisphere. It is held loosely, since a
+stroke moves and weakens them. Beams have the same names on every cap, so what is learned
+carries over.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from bci.beams import SHRINKAGE, SITES, Beams, Site
+from bci.decoders.matrices import Triangle, whitener
+from bci.decoders.protocol import Layout
+from bci.decoders.reference import FOLLOW_S, Reference
+from bci.events import REST
+from bci.focus import Hemispheres, Side
+from bci.learning.features import Timing, Window
+from bci.learning.focuses.electrodes import (
+    STEPS_APART,
+    WINDOW_S,
+    ElectrodeFeatures,
+    Filters,
+    freedom_per_s,
+)
+from bci.learning.priors import Physiology, Prior, commands_of, on_diagonal
+from bci.recording import Floats
+
+RHYTHM_BANDS = slice(1, 4)
+"""The mu and beta bands, 9 to 28 Hz, whose mean log power is a hemisphere's rhythm."""
+
+_LEGS = ("feet", "stand", "sit")
+_FALL_BY_BAND = np.array([0.08, 0.3, 0.22, 0.22, 0.12])  # in log power, at the hand's own cortex
+_FALL_BY_SITE = {"C3": 1.0, "C3 sulcus": 0.8, "FC3": 0.6, "C1": 0.6, "CP3": 0.8, "Cz": 0.3}
+_LEG_FALL_BY_SITE = {"Cz": 1.0, "C1": 0.5}
+_OTHER_HEMISPHERE = 0.4
+_TRYING_SHARE = 0.3  # of the time in a game, so the usual power lies this far from rest toward it
+_VARIETY_BY_BAND = np.array([0.7, 1.0, 0.9, 0.9, 0.7])
+_OWN_VARIETY, _SHARED_VARIETY = 1.15, 0.65
+_BANDS_ALIKE = 0.3
+_OFF_DIAGONAL = 1.6
+_RIDGE = 8.0
+_PRIOR_TRIALS = 3.0
+_SPREAD = 0.42
+_MIRROR_SHARE = 0.2
+
+_EXPECTED_S = 4.0  # the head model's covariance is worth this much signal
+_AIM_EVERY = 0.06  # the beams are aimed again once this much of their reference is new
+_RHYTHM_S = 0.8
+_SHRUNK, _SHRUNK_S = -1.0, 5.0
+
+
+class _Filters(Filters):
+    bands_hz = Filters.bands_hz[:-1]
+
+
+class MotorFeatures(ElectrodeFeatures):
+    """Aims the beams by the stream's usual covariance, and re-centres their outputs."""
+
+    timing = Timing(
+        WINDOW_S, 0.6 + WINDOW_S, earliest_s=1.5, margin=1.4, side_margin=2.0, side_share=0.6
+    )
+    filters = _Filters()
+    _shrinkage = SHRINKAGE
+
+    def __init__(
+        self,
+        classes: Sequence[str],
+        channels: Sequence[str],
+        rate_hz: float,
+        *,
+        side: Side,
+        hemispheres: Hemispheres,
+    ) -> None:
+        self._damaged = -1 if side == "right" else 1
+        self._one_side = hemispheres == "damaged"
+        self._rhythm = [0.0, 0.0]
+        self._shrunk_s = 0.0
+        super().__init__(classes, channels, rate_hz)
+
+    @property
+    def readings(self) -> Mapping[str, object]:
+        left, right = self._rhythm
+        return {"rhythm": {"left": math.exp(left), "right": math.exp(right)}}
+
+    @property
+    def wiring(self) -> Floats | None:
+        return None if super().wiring is None else np.mean(self._scalp.shape, axis=0)
+
+    def prior(self) -> Prior:
+        layout, bands = self.layout, np.arange(len(_FALL_BY_BAND))
+        sites = [SITES[name] for name in layout.channels]
+        triangle = Triangle(len(sites), _OFF_DIAGONAL)
+        falls = {
+            name: np.outer(_FALL_BY_BAND, [self._fall(name, site) for site in sites])
+            for name in layout.classes
+        }
+        usual = np.mean([falls[name] for name in commands_of(layout)], axis=0)
+        usual *= _TRYING_SHARE if REST in layout.classes else 1.0
+        alike = _BANDS_ALIKE + (1 - _BANDS_ALIKE) * 0.5 ** np.abs(bands[:, None] - bands)
+        return Physiology(
+            layout=layout,
+            triangle=triangle,
+            freedom_per_s=freedom_per_s(self.filters.bands_hz),
+            means=on_diagonal(triangle, usual - np.array(list(falls.values()))),
+            trials=_PRIOR_TRIALS,
+            spread=_SPREAD,
+            ridge=_RIDGE,
+            band_covariance=np.outer(_VARIETY_BY_BAND, _VARIETY_BY_BAND) * alike,
+            variety=np.where(triangle.scale == 1, _OWN_VARIETY, _SHARED_VARIETY),
+            mirror=None if self._one_side else [sites.index(site.twin) for site in sites],
+            least_shared=0.0,
+            mirror_share=_MIRROR_SHARE,
+        )
+
+    def start_afresh(self) -> None:
+        super().start_afresh()
+        bands = len(self.filters.bands_hz)
+        self._scalp, self._scalp_s, self._unaimed = Reference(), _EXPECTED_S, 0.0
+        self._scalp.shape = np.tile(self._beams.expected, (bands, 1, 1))
+        self._usual_rhythm, self._rhythm_s = [0.0, 0.0], 0.0
+        self._white_floor = self._floor
+        self._aim()
+
+    def _fall(self, name: str, site: Site) -> float:
+        """Return how far a class is expected to lower a site's rhythm, from 0 to 1."""
+        on_left = site.twin if site.side > 0 else site
+        if name == REST:
+            return 0.0
+        if name in _LEGS:
+            return _LEG_FALL_BY_SITE.get(on_left.name, 0.0)
+        own = {"left": 1, "right": -1}.get(name, self._damaged)
+        return _FALL_BY_SITE[on_left.name] * (_OTHER_HEMISPHERE if site.side == -own else 1.0)
+
+    def _pick(self, offered: Sequence[str]) -> Sequence[str]:
+        return Beams(offered).electrodes
+
+    def _can_do_with(self, electrodes: Sequence[str]) -> bool:
+        """A cap that heard the motor cortex must go on hearing it."""
+        if len(electrodes) < 2:
+            return False
+        return Beams(electrodes).tell_motor_cortex or not self._beams.tell_motor_cortex
+
+    def _lay_out(self, layout: Layout) -> None:
+        self._beams = beams = Beams(layout.channels)
+        self._order = [layout.channels.index(name) for name in beams.electrodes]
+        sides = {self._damaged} if self._one_side else {-1, 0, 1}
+        sides |= {0} if set(_LEGS) & set(layout.classes) else set()
+        heard = [row for row, name in enumerate(beams.names) if SITES[name].side in sides]
+        self._heard = heard
+        super()._lay_out(replace(layout, channels=tuple(beams.names[row] for row in heard)))
+
+    def _aim(self) -> None:
+        """Form the beams that are heard, then those of the hands' cortex once more."""
+        order = self._order
+        aimed = self._beams.filters(np.asarray(self._scalp.shape)[:, order][..., order])
+        self._filters = np.zeros((len(aimed), len(self._heard) + 2, len(self.inputs)))
+        self._filters[..., order] = aimed[:, [*self._heard, 0, 1]]
+
+    def _window(self, signal: Floats, spoiled: bool) -> Window:
+        beams, size = self._filters @ signal, len(self._heard)
+        whole = beams @ beams.swapaxes(1, 2)
+        covariance = whole[:, :size, :size]
+        if not spoiled and self._steps % STEPS_APART == 0:
+            self._follow_scalp(signal)
+        self._note(covariance, spoiled)
+        whitened = self._whitener @ covariance @ self._whitener
+        whitened += (np.einsum("bii->b", covariance) + 1e-9)[:, None, None] * self._white_floor
+        power = np.einsum("bii->b", whitened) / size
+        whitened /= power[:, None, None]
+        log_power = np.log(power)
+        if not spoiled:
+            spoiled = self._has_shrunk(max(log_power.tolist()))
+            self._follow_rhythm(whole.diagonal(0, 1, 2)[RHYTHM_BANDS, size:].tolist())
+        time_s = self.samples / self._rate_hz
+        return Window(time_s, whitened, log_power, spoiled, self.front.excess)
+
+    def _adopt(self, usual: Floats) -> None:
+        self._whitener = whitener(usual)
+        self._white_floor = self._whitener @ self._floor @ self._whitener
+
+    def _follow_scalp(self, signal: Floats) -> None:
+        covariance = signal @ signal.swapaxes(1, 2)
+        covariance /= np.einsum("bii->b", covariance)[:, None, None] + 1e-30
+        self._scalp_s = min(self._scalp_s + WINDOW_S, FOLLOW_S)
+        share = WINDOW_S / self._scalp_s
+        self._scalp.shape += share * (covariance - self._scalp.shape)
+        self._unaimed += share
+        if self._unaimed >= _AIM_EVERY:
+            self._unaimed = 0.0
+            self._aim()
+
+    def _follow_rhythm(self, powers: list[list[float]]) -> None:
+        """Take the hands' powers, (bands, hemispheres), and compare them with the usual."""
+        step_s = self.layout.step_s
+        self._rhythm_s = min(self._rhythm_s + step_s, FOLLOW_S)
+        for side, own in enumerate(zip(*powers, strict=True)):
+            level = math.log(math.prod(own) + 1e-300) / len(own) - self._usual_rhythm[side]
+            self._usual_rhythm[side] += level * step_s / self._rhythm_s
+            level *= 1 - step_s / self._rhythm_s
+            self._rhythm[side] += (level - self._rhythm[side]) * step_s / _RHYTHM_S
+
+    def _has_shrunk(self, log_power: float) -> bool:
+        """Say whether every band is far too weak. That is a change of gain, and not of rhythm."""
+        self._shrunk_s = self._shrunk_s + self.layout.step_s if log_power < _SHRUNK else 0.0
+        if self._shrunk_s >= _SHRUNK_S:
+            self.start_afresh()
+        return self._shrunk_s > 0
