@@ -85,6 +85,8 @@ class Listener:
             hold_s=hold_s,
         )
         self._watch_leads()
+        if self._leads and self.trusted:
+            self._leads.remember()
 
     def step(self, window: Window) -> None:
         """Bring `shares` and the open trial up to date with one window."""
@@ -186,8 +188,6 @@ class Listener:
         example = Example(label, state.streams, channels, packed, trial.clean_s)
         state.examples = remember(state.examples, example)
         state.learned[label] += 1
-        if self._leads:
-            self._leads.remember()
         learned = sum(state.learned)
         if learned <= _EAGER_TRIALS or learned % _REFIT_EVERY == 0:
             self._refits.start(self._prior, state.examples, due=self._opened + 2)
