@@ -103,7 +103,7 @@ def with_muscles(store, patient, channels):
         for tense in [8 <= at < 24]
     ]
     started = SessionStarted(0.0, "play", ("close",), "eeg", focus="muscle", attempt=True)
-    events = [started, SignalJudged(0.0, {channels[0]: "noisy"}, losses=1), cue]
+    events = [started, SignalJudged(0.0, {channels[0]: "noise"}, losses=1), cue]
     write(log, events, sorted([*efforts, command, outcome], key=lambda event: event.time_s))
     log.close("complete")
     return store.sessions.get(log.id)

@@ -1,5 +1,6 @@
 """Names in any script. Only the font inside Matplotlib is used, as every computer has that one."""
 
+import numpy as np
 import pytest
 
 from game import lettering
@@ -36,12 +37,10 @@ def test_a_right_to_left_name_stays_whole_and_starts_at_the_right(name):
     before, whole, after = runs(f"P1 {name} (new)")
     assert (before, whole.text, after) == (("P1 ", None), name, (" (new)", None))
     assert [run.text for run in runs(f"{name} 2.")] == [f"{name} 2."]
-    drawn, first = (
-        lettering.ink(run, 40).coverage / 255 for run in (whole, runs(name.split()[0])[0])
-    )
-    width = first.shape[1]
-    assert drawn[:, -width:].sum() == pytest.approx(first.sum(), rel=0.03)
-    assert drawn[:, :width].sum() != pytest.approx(first.sum(), rel=0.03)
+    first_word = runs(name.split()[0])[0]
+    drawn, first = (lettering.ink(run, 80).coverage.sum(axis=0) for run in (whole, first_word))
+    likeness = np.correlate(drawn - drawn.mean(), first - first.mean())
+    assert likeness.argmax() >= len(likeness) - 3
 
 
 def test_arabic_letters_are_joined():
