@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from bci.errors import BciError
+from bci.installation import blocked_advice
 from bci.language import _
 from game.engine import theme
 from game.engine.controllers import Controllers
@@ -118,6 +119,8 @@ class App:
         self._raise_if_unseen(error)
         if isinstance(error, BciError):
             title, text = _("That did not work"), str(error)
+        elif blocked := blocked_advice(error):
+            title, text = _("That did not work"), blocked
         else:
             title = _("Something went wrong")
             text = _("This is a fault in Intenta ({kind}). What was recorded is kept. Try again.")
