@@ -120,7 +120,7 @@ class Level(_Table):
         """The share of trials whose target is at a side, once the patient is in control."""
         if self.trials.at_sides is not None:
             return self.trials.at_sides
-        return 0.75 if self.neglect else 0.5 if self.scene == "duck_hunt" else 0.0
+        return 0.75 if self.neglect else 0.0
 
     def class_for(self, movement: str) -> str:
         return movement if movement in self.classes else self.classes[0]

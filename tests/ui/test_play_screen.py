@@ -12,16 +12,21 @@ from bci.events import Cue, Evidence, Outcome, Paused, SessionStarted
 from bci.quality import Electrode
 from bci.sources import SimulatedPatient
 from game.engine.awake import AwakeDisplay
-from game.engine.ui import Icon, Label
+from game.engine.ui import Icon, Label, ProgressBar
 from game.engine.ui import Image as Picture
-from game.records.levels import load_level
+from game.records.levels import list_levels, load_level
 from game.records.progress import Scoreboard
+from game.screens import flow
+from game.screens.learning import why_not_playable
 from game.screens.play import SessionScreen, SessionView, start_session
-from game.screens.play.pauses import BreakDialog
+from game.screens.play.instructions import instructions_of
+from game.screens.play.pauses import BreakDialog, PauseActions, pause_dialog
 from game.screens.play.pictures import StillScreen
+from game.screens.play.results import ResultsScreen
 from game.screens.play.state import PlayState
 from game.screens.play.strip import Strip
 from game.session import Session, SessionPlan
+from game.therapy.activities.events import ActivityStarted
 from game.therapy.events import (
     BreakStarted,
     ControlPassed,
@@ -31,6 +36,7 @@ from game.therapy.events import (
     RoundEnded,
     RoundStarted,
 )
+from tests.sessions.playing import simulate
 
 _NUMBERS = count()
 STARTED = SessionStarted(0, "play", ("left", "right"), "eeg", learning=True)
@@ -145,6 +151,86 @@ def test_the_scene_gets_the_patient_s_avatar_backdrop_and_world(d):
     viewing(d, avatar=3, plain_backdrop=True)
     setup = d.app.stage.scene.setup
     assert (setup.avatar, setup.plain, setup.growth.visits) == (3, True, 1)
+
+
+def test_the_cue_says_whether_to_imagine_or_to_try_and_the_hud_follows_the_steps(d):
+    view = viewing(d, "hand-grasp", plain_backdrop=True)
+    for attempt, words in ((False, "Imagine closing your hand"), (True, "Try to close your hand")):
+        started = SessionStarted(0, "play", ("close",), "eeg", focus="both", attempt=attempt)
+        tea = ActivityStarted(1, "tea", ("teapot", "cup", "milk", "serve"))
+        show(d, view, started, RoundStarted(0, 1, 1, 10), tea, Cue(2, 1, "close", 5, "close"))
+        assert {words, "Fill the teapot", "Brain", "Muscle"} <= set(d.texts())
+    show(d, view, Evidence(3, {}, {"close": 0.2}, parts={"motor": 1.0, "muscle": 0.25}))
+    bars = [w.value for w in d.app.screen.layer.walk() if isinstance(w, ProgressBar)]
+    assert bars == [1.0, 0.25]
+    show(d, view, Outcome(4, 1, "close", "miss", "eeg"))
+    assert d.sees("Fill the teapot")
+    show(d, view, Outcome(9, 2, "close", "hit", "eeg"))
+    assert d.sees("Pour the tea")
+    show(d, view, RoundEnded(10, 1, 0, 10, 0), BreakStarted(10, 20))
+    assert not d.sees("0 of 10")
+
+
+def test_a_text_that_says_imagine_is_kept_from_a_patient_who_tries():
+    own = load_level("hand-grasp").model_copy(update={"instructions": "Imagine a fist."})
+    assert [instructions_of(own, attempt=way) for way in (False, True)] == ["Imagine a fist.", ""]
+    assert all(instructions_of(level, attempt=True) for level in list_levels())
+
+
+@pytest.mark.parametrize("way", ["pointer", "switch", "number"])
+def test_a_picture_is_chosen_by_pointing_by_one_switch_or_by_its_number(d, store, way):
+    store.patients.add("P1", plain_backdrop=True)
+    now_s, plan = [0.0], SessionPlan("play", "P1", load_level("hand-grasp"), choosing=True)
+    session = Session(plan, store, None, Bus(), clock=lambda: now_s[0])
+    d.open(screen := SessionScreen(d.app, session, print))
+    doing = screen.view.state.doing
+    d.wait_until(lambda: screen.view.state.round)
+    now_s[0] = 10.0 if way == "switch" else 5.0
+    d.wait_until(lambda: doing.offer and (doing.offer.lit == 1 or way != "switch"))
+    second = doing.offer.options[1]
+    if way == "pointer":
+        d.click_at(next(w for w in screen.layer.walk() if w.name == f"choose {second}").rect.center)
+    else:
+        d.press("space" if way == "switch" else "2")
+    d.wait_until(lambda: doing.chosen)
+    assert doing.chosen == second
+
+
+def test_the_results_keep_a_poor_day_s_figures_for_the_therapist(d, store):
+    store.patients.add("P1")
+    session = simulate(store, "hand-grasp", profile="none", trials=3)[0]
+    d.open(ResultsScreen(d.app, store.sessions.get(session.id), session.plan.level, print))
+    assert d.sees("Repetitions")
+    assert not any(d.sees(words) for words in ("of 3", "chance"))
+    d.click("Show the figures")
+    assert d.sees("of 3")
+
+
+def test_the_briefing_says_what_a_cap_cannot_know_and_refuses_muscle_with_none(d, store):
+    level, epoc = (
+        load_level("hand-grasp"),
+        ["F3", "FC5", "T7", "P7", "O1", "O2", "P8", "T8", "FC6", "F4"],
+    )
+    d.app.choose_patient(store.patients.add("P1"))
+    for channels, told in ((epoc, True), (None, False)):
+        d.app.use_source("sim", SimulatedPatient(**({"channels": channels} if channels else {})))
+        flow.brief(d.app, level)
+        assert d.sees("cannot tell the motor cortex") == told != d.sees("Listens to the motor")
+    d.app.change_patient(focus="muscle")
+    assert "no muscle channel" in why_not_playable(d.app, level)
+
+
+def test_a_pause_names_each_electrode_s_trouble_or_a_cap_that_is_off():
+    def words(*off):
+        electrodes = [Electrode(n, "off", "flat") if n in off else Electrode(n) for n in names]
+        actions, pause = PauseActions(*[print] * 5), Paused(0, "electrode", ", ".join(off))
+        dialog = pause_dialog(pause, actions, instructions="", electrodes=electrodes)
+        return " ".join(widget.words() for widget in dialog.walk())
+
+    names = ("C3", "Cz", "C4", "Pz")
+    assert "C3: " in words("C3")
+    assert Electrode("C3", "off", "flat").remedy in words("C3")
+    assert "The cap seems to be off" in words(*names)
 
 
 def test_a_break_leaves_the_middle_of_the_picture_as_it_was(d, tmp_path):

@@ -17,14 +17,13 @@ _VEIL = theme.rgb("#13262b", 0.6)
 
 
 def option_title(state: ActivityState, option: str) -> str:
-    return _option(state, option, "right")[1]
+    return _option(state, option)[1]
 
 
 def choice_cards(
     state: ActivityState,
     choose: Callable[[str], object] | None,
     *,
-    side: str,
     text_size: float,
     narrow: bool,
 ) -> Widget | None:
@@ -33,20 +32,19 @@ def choice_cards(
         return None
     cards = []
     for number, option in enumerate(offer.options):
-        picture, title = _option(state, option, side)
+        picture, title = _option(state, option)
         lit = option == state.chosen if state.chosen else number == offer.lit
         label = Label(title, theme.STRONG, align="center", max_lines=3)
         card = _Card(picture, enlarged(label, 1 + (text_size - 1) / (1 + narrow)))
-        card.lit, card.passed_over = lit, bool(state.chosen) and not lit
+        card.lit, card.chosen = lit, bool(state.chosen)
         card.action = partial(choose, option) if choose and not state.chosen else None
         cards.append(card.sized(_NARROW if narrow else _WIDTH).named(f"choose {option}"))
     return Row(*cards, gap=24, align="stretch", pad=12)
 
 
-def _option(state: ActivityState, option: str, side: str) -> tuple[Widget, str]:
+def _option(state: ActivityState, option: str) -> tuple[Widget, str]:
     if state.offer and state.offer.kind == "activity" and (activity := ACTIVITIES.get(option)):
-        mirrored = activity.game == "hand" and side == "left"
-        return Image(activity_picture(activity), aspect=4 / 3, mirrored=mirrored), activity.title
+        return Image(activity_picture(activity), aspect=4 / 3), activity.title
     world = world_of(state.level.game) if state.level else None
     if world and (find := next((f for f in world.by_effort if f.id == option), None)):
         return Image(find_picture(world, find), aspect=4 / 3), find.title
@@ -56,7 +54,7 @@ def _option(state: ActivityState, option: str, side: str) -> tuple[Widget, str]:
 class _Card(Column):
     """For the pointer alone, since the keys are the game's. The lit one has a frame and a mark."""
 
-    lit = passed_over = False
+    lit = chosen = False
     action: Callable[[], object] | None = None
 
     def __init__(self, picture: Widget, label: Widget) -> None:
@@ -78,10 +76,10 @@ class _Card(Column):
 
     def draw(self, painter: Painter) -> None:
         super().draw(painter)
-        if self.passed_over:
+        if self.chosen and not self.lit:
             painter.box(self.rect, _VEIL, radius=theme.CARD_RADIUS)
         elif self.lit:
             mark = self.rect.center[0], self.rect.bottom + 20
             painter.circle(mark, 26, theme.INK)
             painter.circle(mark, 23, theme.GOLD)
-            painter.icon("up" if self.action else "check", mark, 30, theme.INK)
+            painter.icon("check" if self.chosen else "up", mark, 30, theme.INK)

@@ -13,7 +13,7 @@ _STEPS = 12
 """A gauge moves in so many steps, so that it is not laid out again in every frame."""
 
 
-def activity_panel(state: ActivityState, side: str) -> Widget | None:
+def activity_panel(state: ActivityState) -> Widget | None:
     """Return the activity's picture beside its next step, and a mark for each movement."""
     if (activity := state.activity) is None:
         return None
@@ -31,8 +31,7 @@ def activity_panel(state: ActivityState, side: str) -> Widget | None:
             else:
                 painter.circle(center, 6, theme.PALE)
 
-    mirrored = activity.game == "hand" and side == "left"
-    picture = Image(activity_picture(activity), radius=10, mirrored=mirrored).sized(68, 51)
+    picture = Image(activity_picture(activity), radius=10).sized(68, 51)
     words = text(_(state.part.name) if state.part else activity.title, theme.SMALL_STRONG)
     steps = Pictogram(draw_steps).sized(count * _DOT_STEP, 18)
     return pill(picture, Column(words, steps, gap=1, align="start").sized(10 * _DOT_STEP))

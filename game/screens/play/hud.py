@@ -58,8 +58,8 @@ class Hud(Stack):
     ) -> None:
         self._messages, self._assisted, self._on_pause = messages, assisted, on_pause
         self._state, self._stacked, self._side = messages.state, stacked, side
-        s, doing, hand = self._state, self._state.doing, messages.side
-        cards = partial(choice_cards, side=hand, text_size=messages.text_size, narrow=bool(side))
+        s, doing = self._state, self._state.doing
+        cards = partial(choice_cards, text_size=messages.text_size, narrow=bool(side))
         self._parts = score, message, progress, badges, offer, choice, gauges = (
             Part(self._score_key, lambda: self._sized(self._score())),
             Part(lambda: (messages.key(), self._waiting), self._message),
@@ -77,8 +77,8 @@ class Hud(Stack):
             counts = Row(score, progress, gauges, badges)
             super().__init__(Column(counts, message, choice, align="center", gap=10))
         elif side:
-            counts = Row(score, progress, justify="center")
-            parts = message, Spacer(), choice, Spacer(), offer, Row(gauges), foot, counts
+            counts = Row(gauges, score, progress, gap=8, justify="center")
+            parts = message, Spacer(), choice, Spacer(), offer, foot, counts
             seen = Column(*parts, align="center", gap=10, pad=8)
             other = Column(pause, badges, align="end" if side == "left" else "start", pad=16)
             halves = [seen.sized(grow=SIDE_WIDTH), other.sized(grow=1 - SIDE_WIDTH)]
@@ -169,7 +169,7 @@ class Hud(Stack):
         state = self._state
         if self._messages.is_banner:
             return None
-        if panel := activity_panel(state.doing, self._messages.side):
+        if panel := activity_panel(state.doing):
             roomy = self._corners and state.round and state.round.rounds > 1
             return Column(panel, self._round() if roomy else None, align="end", gap=6)
         return self._round()

@@ -152,8 +152,7 @@ class Messages:
         return pill(Column(question, hint, gap=0, align="center"))
 
     def _finished(self, activity: Activity) -> Widget:
-        mirrored = activity.game == "hand" and self.side == "left"
-        picture = Image(activity_picture(activity), mirrored=mirrored)
+        picture = Image(activity_picture(activity))
         lines = _two_lines(activity.title, _(FINISHED))
         tick = Icon("good", 52, color=theme.GOLD)
         return pill(picture.sized(_BANNER_PICTURE * 4 / 3, _BANNER_PICTURE), lines, tick, gap=16)

@@ -1,6 +1,7 @@
 """A short practice of imagery: feel the good hand move, watch, then imagine. Nothing is stored."""
 
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
@@ -185,7 +186,7 @@ class PracticeScreen(AppScreen):
     def _make_message(self) -> Widget:
         phase, hand = self.phase, self._hand
         movement = hand if self._movement in _OTHER else self._movement
-        pictures = {
+        pictures: dict[str, Callable[[], Widget]] = {
             "feel": partial(sign, movement, hand, 96),
             "watch": partial(eye, 72),
             "imagine": partial(imagining, 84, (movement, hand)),

@@ -89,7 +89,7 @@ class ResultsScreen(AppScreen):
         if self._control and self._control.suspect:
             advice = _("Next time, keep the eyes still and let the jaw hang loose.")
             return Card(picture, Label(advice, theme.STRONG, align="center"), Row(repetitions))
-        deeds = deeds_panel([summary], side=patient.side, large=not self._figures_open)
+        deeds = deeds_panel([summary], large=not self._figures_open)
         best = max(summary.tally.round_stars, default=0)
         praise = (_("Good practice"), _("Good effort"), _("Well done!"), _("Excellent!"))[best]
         return Card(

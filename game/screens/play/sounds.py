@@ -132,9 +132,9 @@ class Soundtrack:
             case Cue() if self._cues_spoken[state.class_of(event)] < _SPOKEN_CUES:
                 self._cues_spoken[state.class_of(event)] += 1
                 return state.message
-            case ActivityStarted() | Outcome() if doing.part not in (None, self._part):
+            case ActivityStarted() | Outcome() if doing.part and doing.part != self._part:
                 self._part = doing.part
-                return doing.part and _(doing.part.name)
+                return _(doing.part.name)
             case ActivityEnded(finished=True):
                 self._part = None
                 return _(FINISHED)

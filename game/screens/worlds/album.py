@@ -5,7 +5,7 @@ from game.engine import theme
 from game.engine.ui import Column, Grid, Image, Label, Page, Row, Widget, enlarged
 from game.records.progress.worlds import growth_of
 from game.screens.shell import AppScreen, Shell
-from game.screens.worlds.pictures import world_picture
+from game.screens.worlds.pictures import own_world_picture
 from game.screens.worlds.widgets import coming_panel, find_card
 from game.therapy.worlds import World
 
@@ -22,7 +22,7 @@ class AlbumScreen(AppScreen):
     def build(self) -> Widget:
         world, patient = self._world, self.app.chosen_patient
         growth = growth_of(self.app.store, patient.id, world.game)
-        view = Image(world_picture(world, growth), aspect=16 / 9).sized(520)
+        view = Image(own_world_picture(world, growth, patient), aspect=16 / 9).sized(520)
         found = [find_card(world, find) for find in reversed(world.found(growth))]
         body = Column(
             Row(view, coming_panel(world, growth).sized(grow=1), gap=24),

@@ -15,12 +15,10 @@ _MOST_PICTURES = 4
 
 def day_panel(store: Store, visit: Visit) -> Widget | None:
     """Return the activities that a visit finished, and its personal bests."""
-    return deeds_panel(visit.sessions, side=store.patients.get(visit.patient).side)
+    return deeds_panel(visit.sessions)
 
 
-def deeds_panel(
-    sessions: Sequence[SessionSummary], *, side: str, large: bool = False
-) -> Widget | None:
+def deeds_panel(sessions: Sequence[SessionSummary], *, large: bool = False) -> Widget | None:
     """Return the activities that some games finished, and their personal bests."""
     ids = (id for session in sessions for id in session.tally.keepsakes.get("finished", ()))
     finished = [ACTIVITIES[id] for id in dict.fromkeys(ids) if id in ACTIVITIES]
@@ -29,7 +27,6 @@ def deeds_panel(
             Image(
                 activity_picture(activity),
                 aspect=4 / 3,
-                mirrored=activity.game == "hand" and side == "left",
             ),
             Label(activity.title, theme.SMALL, align="center", max_lines=2),
             gap=2,
@@ -45,7 +42,13 @@ def deeds_panel(
     lines = [best_line(measure, value) for measure, value in list(bests.items())[:2]]
     if not (cards or lines):
         return None
-    return Column(Row(*cards, align="start", justify="center", gap=12), *lines, gap=6)
+    heading = Label(_("Activities finished"), theme.SMALL, color=theme.MUTED, align="center")
+    return Column(
+        heading if cards else None,
+        Row(*cards, align="start", justify="center", gap=12),
+        *lines,
+        gap=6,
+    )
 
 
 def best_line(measure: str, value: float) -> Widget:

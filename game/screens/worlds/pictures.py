@@ -1,8 +1,15 @@
 """Finds the pictures of worlds, finds and activities, which `tools.screenshots` takes."""
 
+from functools import lru_cache
 from pathlib import Path
 
+import numpy as np
+from numpy.typing import NDArray
+
+from bci.focus import Side
 from game.bundle import ASSETS
+from game.engine.scene import SceneSetup
+from game.records import Patient
 from game.screens.words import game_cover
 from game.therapy.activities import Activity
 from game.therapy.worlds import Find, Growth, World
@@ -37,6 +44,21 @@ def world_picture(world: World, growth: Growth) -> Path:
     shown = next((n for n, find in enumerate(world.by_effort) if find not in found), None)
     counts = range(len(world.by_effort) if shown is None else shown, -1, -1)
     return _first_of(world.game, *(view_path(world, count) for count in counts))
+
+
+def own_world_picture(world: World, growth: Growth, patient: Patient) -> NDArray[np.uint8]:
+    """Return `world_picture` with the patient's own hand or avatar in it, as (rows, columns, 3)."""
+    skin_tone = SceneSetup.skin_tone if patient.skin_tone is None else patient.skin_tone
+    return _peopled(
+        world_picture(world, growth), world.game, patient.side, skin_tone, patient.avatar
+    )
+
+
+@lru_cache(maxsize=3)
+def _peopled(path: Path, game: str, side: Side, skin_tone: int, avatar: int) -> NDArray[np.uint8]:
+    from game.scenes.own_picture import with_patient
+
+    return np.asarray(with_patient(path, game, side=side, skin_tone=skin_tone, avatar=avatar))
 
 
 def _first_of(game: str, *paths: Path) -> Path:

@@ -23,6 +23,7 @@ from game.engine.ui import (
     Widget,
     enlarged,
 )
+from game.engine.ui.layout import Align
 from game.records.levels import load_level
 from game.records.progress.worlds import growths_of
 from game.screens.clinic.saving import open_document, reports_folder, unused_name
@@ -31,14 +32,14 @@ from game.screens.play.parts import Part, pill, text
 from game.screens.play.view import load_scene, preload_view, scene_setup
 from game.screens.shell import AppScreen, Shell
 from game.screens.worlds import keepsake
-from game.screens.worlds.pictures import find_picture, world_picture
+from game.screens.worlds.pictures import find_picture, own_world_picture
 from game.therapy.level import Level
 from game.therapy.worlds import Find, Growth, World, worlds
 
 BUILT = N_("Look what you have built")
 _LEVELS = {"hand": "hand-grasp", "duck_hunt": "marsh-close", "sit_stand": "sit-stand"}
 """For each world of the tour, a level that shows it."""
-_FINDS_AT_ONCE = 6
+_EDGES: dict[str | None, Align] = {"left": "start", None: "center", "right": "end"}
 _EACH_S = 5.0
 _FRAMES_TO_SETTLE = 3
 
@@ -111,8 +112,10 @@ class TourScreen(AppScreen):
         lines = text(_(BUILT), theme.SMALL_STRONG), text(self._world.title, theme.TITLE)
         title = enlarged(pill(Column(*lines, gap=0)), self.app.chosen_patient.text_size)
         onward = Button(_("Continue"), self._leave, kind="primary", icon="next").autofocus()
-        top = Row(title, Spacer(), onward, align="start")
-        return Column(top, Spacer(), Row(self._passing, justify="center"), pad=16)
+        seeing = self.app.chosen_patient.seeing_side
+        top = Row(*[title, Spacer(), onward][:: -1 if seeing == "right" else 1], align="start")
+        finds = Row(self._passing, justify=_EDGES[seeing])
+        return Column(top, Spacer(), finds, pad=16)
 
     def update(self, dt_s: float) -> None:
         self._frames, self._time_s = self._frames + 1, self._time_s + dt_s
@@ -131,8 +134,9 @@ class TourScreen(AppScreen):
 
     @property
     def _shown(self) -> tuple[Find, ...]:
-        first = _FINDS_AT_ONCE * int(self._time_s / _EACH_S)
-        return self._finds[first : first + _FINDS_AT_ONCE]
+        at_once = 4 if self.app.chosen_patient.seeing_side else 6
+        first = at_once * int(self._time_s / _EACH_S)
+        return self._finds[first : first + at_once]
 
     def _leave(self) -> None:
         if not self._left and self._frames >= _FRAMES_TO_SETTLE:
@@ -150,7 +154,9 @@ class TourScreen(AppScreen):
     def _photograph(self) -> Pillow.Image:
         """Return the window's picture, or a stored one where it shows two eyes or no world."""
         if self.app.stage.eyes or self._setup.plain:
-            return Pillow.open(world_picture(self._world, self._growth)).convert("RGB")
+            return Pillow.fromarray(
+                own_world_picture(self._world, self._growth, self.app.chosen_patient)
+            )
         with TemporaryDirectory() as folder:
             self.app.save_picture(path := Path(folder) / "world.png")
             with Pillow.open(path) as saved:

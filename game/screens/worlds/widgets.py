@@ -7,7 +7,6 @@ from game.engine.ui import (
     Badge,
     Card,
     Column,
-    Grid,
     Image,
     Label,
     ProgressBar,
@@ -18,8 +17,9 @@ from game.engine.ui import (
 from game.engine.ui.fonts import Fonts
 from game.engine.ui.geometry import Rect
 from game.engine.ui.painter import Painter
-from game.screens.worlds.pictures import find_picture, world_picture
-from game.therapy.worlds import Find, Gain, Growth, World
+from game.records import Patient
+from game.screens.worlds.pictures import find_picture, own_world_picture, world_picture
+from game.therapy.worlds import Find, Growth, World
 
 _WRAPPING = theme.rgb("#d9564a")
 
@@ -100,27 +100,20 @@ def _captioned(picture: Widget, caption: str, title: str) -> Widget:
     return Row(picture.sized(132), Column(*lines, gap=0).sized(grow=1), gap=12)
 
 
-def world_card(world: World, growth: Growth, on_open: Action | None = None) -> Widget:
+def world_card(
+    world: World, growth: Growth, on_open: Action | None = None, *, patient: Patient | None = None
+) -> Widget:
     """Return the world's picture over its name and its count of finds.
 
     The picture takes the height that is left, so give the card a height or let it grow.
     """
     count = _("Found: {count}").format(count=len(world.found(growth)))
     title = Label(world.title, theme.HEADING, max_lines=1).sized(grow=1)
+    picture = own_world_picture(world, growth, patient) if patient else world_picture(world, growth)
     parts = (
-        Image(world_picture(world, growth)).sized(grow=1),
+        Image(picture).sized(grow=1),
         Row(title, Badge(count, tone="accent"), pad=(8, 0)),
         Column(ProgressBar(growth.visits / len(world.by_effort)), pad=(8, 4)),
     )
     card = Tile(*parts, action=on_open, pad=12) if on_open else Card(*parts, pad=12, gap=8)
     return card.named(f"world {world.game}")
-
-
-def gain_panel(gain: Gain) -> Widget:
-    """Return what a visit added beside what comes next. It fills the width that it is given."""
-    world = gain.world
-    added = [find_card(world, find, _("New today")) for find in gain.by_effort]
-    added += [find_card(world, find, _("Earned with your own hits")) for find in gain.by_hits]
-    today = Grid(*added, columns=max(1, min(2, len(added)))).sized(grow=1 + 0.2 * (len(added) > 1))
-    coming = coming_panel(world, gain.after).sized(grow=1)
-    return Row(today, coming, gap=24).named(f"gain {world.game}")

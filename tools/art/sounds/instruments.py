@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.signal import fftconvolve
 
 RATE_HZ = 22050
 Wave = NDArray[np.float64]
@@ -92,7 +93,7 @@ def tune(instrument: Instrument, notes: str, step_s: float) -> Wave:
 def in_a_room(wave: Wave, length_s: float, rng: np.random.Generator) -> Wave:
     """Add a little echo, and fade out so as to end in silence at `length_s`."""
     tail = noise(0.6, 900, 2.0, rng) * np.exp(-clock_s(0.6) / 0.13)
-    echo = np.convolve(wave, tail / np.linalg.norm(tail))
+    echo = fftconvolve(wave, tail / np.linalg.norm(tail))
     total = mixed(length_s, [(0.0, wave), (0.02, 0.16 * echo)])
     return total * _rise(clock_s(length_s)[::-1], 0.35 * length_s)
 

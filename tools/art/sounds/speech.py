@@ -106,7 +106,7 @@ def record(language: str) -> None:
 
 def check(language: str, model: str) -> None:
     """Print the share of words that Whisper hears as written, and those that it does not."""
-    from transformers import pipeline
+    from transformers import pipeline  # type: ignore[import-not-found, unused-ignore]
 
     listener = pipeline("automatic-speech-recognition", model)
     right = total = 0
