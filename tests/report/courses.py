@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
@@ -14,8 +15,13 @@ from tools.testing.scripted_patients import play_course
 _ADDED_IN_FORMAT_2 = ("version", "decoded_s", "spoiled_s", "drivers")
 
 
-def store_course(store, patient, name, *, way="learner", visits=3, seed=0, ago=60, more=()):
-    """Give P1 a visit a day, from `ago` days ago. `more` are events that end each game."""
+def store_course(
+    store, patient, name, *, way="learner", visits=3, seed=0, ago=60, more=(), **started
+):
+    """Give P1 a visit a day, from `ago` days ago.
+
+    `more` are events that end each game, and `started` fields of its `SessionStarted`.
+    """
     level = load_level(name)
     for day, events in enumerate(play_course(patient, level, way, visits=visits, seed=seed)):
         log = store.sessions.begin(
@@ -29,7 +35,7 @@ def store_course(store, patient, name, *, way="learner", visits=3, seed=0, ago=6
             classes=level.classes,
             started_at=store.database.clock() - timedelta(days=ago - day),
         )
-        for event in (*events, *more):
+        for event in (replace(events[0], **started), *events[1:], *more):
             log.write(event)
         log.close("complete")
         if way == "format 1":

@@ -8,7 +8,7 @@ from itertools import product
 import pytest
 
 from game.records import Store
-from game.records.clinic.adverse_events import KINDS, SEVERITIES, AdverseEvent
+from game.records.clinic.adverse_events import DECISIONS, KINDS, SEVERITIES, AdverseEvent
 from game.records.progress import load_course
 from game.records.progress.advice import advice
 from game.records.progress.harm import harms
@@ -59,6 +59,8 @@ def harmed(course, events=(), answers=CALM, *, at=-1):
 def level_of(event):
     if event is None:
         return None
+    if event.decision:
+        return "stop" if event.decision in ("pause", "stop") else "ease"
     return "stop" if event.kind == "seizure" or event.severity == "severe" else "review"
 
 
@@ -67,6 +69,7 @@ def test_the_advice_never_pushes_past_any_harm_whatever_the_control(courses):
     for course in courses.values():
         day = course.visits[-1].visit.day
         events = [None, *(AdverseEvent(1, day, *each) for each in product(KINDS, SEVERITIES))]
+        events += [replace(e, decision=d) for e in events[1::8] for d in DECISIONS]
         for event, (feeling, answers) in product(events, felt):
             case = harmed(course, filter(None, [event]), answers)
             worst = next((x for x in FIRST_STEP if x in (level_of(event), feeling)), None)

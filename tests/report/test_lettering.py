@@ -39,8 +39,8 @@ def test_a_right_to_left_name_stays_whole_and_starts_at_the_right(name):
     assert [run.text for run in runs(f"{name} 2.")] == [f"{name} 2."]
     first_word = runs(name.split()[0])[0]
     drawn, first = (lettering.ink(run, 80).coverage.sum(axis=0) for run in (whole, first_word))
-    likeness = np.correlate(drawn - drawn.mean(), first - first.mean())
-    assert likeness.argmax() >= len(likeness) - 3
+    places = np.lib.stride_tricks.sliding_window_view(drawn.astype(float), len(first))
+    assert np.abs(places - first).sum(axis=1).argmin() >= len(places) - 3
 
 
 def test_arabic_letters_are_joined():

@@ -9,7 +9,7 @@ import pytest
 from bci import BciError, erd
 from game.records.progress import load_course
 from game.records.progress.summary_text import warnings
-from game.records.report import save_report, write_report
+from game.records.report import hemispheres, save_report, write_report
 from tests.records.making import AWKWARD
 from tests.report.courses import store_course, text_of, text_of_pdf
 from tests.sessions.playing import run, simulate
@@ -43,7 +43,7 @@ def test_a_course_is_saved_as_a_page_and_as_a_pdf_that_say_the_same(simulated, t
     assert any("simulated patient" in sentence for sentence in written.summary[:4])
     printed, page = text_of_pdf(written.pdf), text_of(written.path)
     wanted = ["3 visits", "60 of 60 planned", "What to do next", "5 weeks before the first visit"]
-    wanted += ["Headache (mild)", "Went by noon", "Laterality", "Signal quality", "MIQ-R"]
+    wanted += ["Headache (mild)", "Went by noon", "Left hemisphere", "Signal quality", "MIQ-R"]
     wanted += ["{{ 7*7 }}", "Methods", "medical device"]
     assert [words for words in wanted if words not in printed or words not in page] == []
     assert "<img src='x'/>" in printed
@@ -111,10 +111,13 @@ def test_other_inputs_never_pass_for_brain_control(store, tmp_path):
     simulate(store, "two-hands", trials=30, seed=1)
     written = write_report(store, "P1", tmp_path / "r.html")
     said = " ".join(written.summary)
-    assert "Simulated control is above chance" in said
-    assert "That looks like a motor rhythm" in said
+    assert "In the simulation, the motor cortex drove the game" in said
     assert "Brain control is" not in said
     assert "Over the scalp" in text_of(written.path)
+    measured = hemispheres.gather(store, load_course(store, "P1"), lambda _share: None)
+    for hand, opposite in (("right", 0), ("left", 1)):
+        sides = hemispheres.estimate(measured[hand][1])
+        assert sides[opposite].high < min(0, sides[1 - opposite].change)
 
 
 def test_real_eeg_of_64_electrodes_is_marked_as_replayed(store, intenta, shared, tmp_path):
@@ -131,11 +134,12 @@ def test_a_damaged_recording_costs_only_its_pictures_and_the_rest_is_cached(
     simulated, tmp_path, monkeypatch
 ):
     store = simulated
-    for session in store.visits.list(PATIENT)[1].sessions:
+    for session in store.visits.list(PATIENT)[0].sessions:
         session.recording.write_text("not a header")
     shares = []
     first = write_report(store, PATIENT, tmp_path / "a.html", progress=shares.append)
-    assert "visit 2 could not be analysed" in text_of(first.path)
+    assert "visit 1 could not be analysed" in text_of(first.path)
+    assert any("damaged or cut short (visit 1)" in sentence for sentence in first.summary)
     assert shares == sorted(shares)
     assert len(shares) > 3
     monkeypatch.setattr(erd, "analyse", lambda *_a, **_k: pytest.fail("again"))

@@ -27,7 +27,10 @@ _MUSCLE_DOUBT = N_(
     "so the hits may come from that."
 )
 DOUBTS: dict[str, str] = {
-    "swapped": N_("The left and right leads seemed to be exchanged. Check the wiring."),
+    "swapped": N_(
+        "The left and right leads seemed to be exchanged. Check the wiring. "
+        "If it is right, start this patient's decoder afresh."
+    ),
     "decoder": N_(
         "The eyes or the jaw, or something else that is not imagery, went with the cues, "
         "so the hits may come from that."
@@ -179,8 +182,6 @@ class Control:
         A learner that hears the whole head can hear attention to a side. So where enough of its
         trials had their target at the centre, the others are left out.
         """
-        if self.focus != "any":
-            return [game.responses for game in self.trusted]
         learned = (game for game in self.trusted if game.performance.learning)
         sides = [each.at_side for game in learned for each in game.responses if not each.warm_up]
         central = sides.count(False) >= _CENTRAL_SHARE * len(sides)

@@ -12,7 +12,7 @@ from bci.language import N_, _
 from game.records.progress.control import Control
 from game.records.progress.figures import Course, Task
 from game.records.progress.formatting import NOTHING, listed, number, percent
-from game.records.progress.labels import quoted_task, task_title, visits_text
+from game.records.progress.labels import FOCUSES, quoted_task, task_title, visits_text
 from game.records.progress.muscles import active_trials
 from game.records.progress.trend import FEWEST_VISITS
 
@@ -54,8 +54,8 @@ _TREND = {
 }
 _SHORT_TREND = {"rising": N_("Rose: {early} → {late}"), "falling": N_("Fell: {early} → {late}")}
 _SHARED_TREND = {
-    "rising": N_("Over the tasks together, hits over chance rose by about {count} in 100 trials."),
-    "falling": N_("Over the tasks together, hits over chance fell by about {count} in 100 trials."),
+    "rising": N_("Averaged over the tasks, hits over chance rose by {count} in 100 trials."),
+    "falling": N_("Averaged over the tasks, hits over chance fell by {count} in 100 trials."),
 }
 
 
@@ -186,7 +186,7 @@ def _imagined_or_tried(course: Course) -> str:
 def _rests_on_sides(control: Control) -> bool:
     tested = [each for game in control.tested for each in game if each.cue != REST and each.counts]
     mostly = 2 * sum(each.at_side for each in tested) > len(tested)
-    return control.focus == "any" and control.above_chance and mostly
+    return control.above_chance and mostly
 
 
 def _active_arm(course: Course) -> str:
@@ -232,7 +232,8 @@ def shared_change(course: Course) -> list[str]:
     for focus, trend in course.shared_trends.items():
         if trend.direction != "unclear":
             text = _(_SHARED_TREND[trend.direction]).format(count=number(100 * trend.change))
-            said.append(about(course, [t for t in course.tasks if t.focus == focus], text))
+            alone = all(task.focus == focus for task in course.tasks)
+            said.append(text if alone else f"{_(FOCUSES[focus])}: {text[0].lower()}{text[1:]}")
     trends = [course.shared_trends.get(task.focus) for task in course.tasks]
     pairs = zip([*course.tasks] * 2, [*trends, *course.trends.values()], strict=True)
     if any(

@@ -13,6 +13,7 @@ from game.records.sessions.summary import SessionSummary
 from game.records.store import Store
 
 SIDES = {"left": N_("Left"), "right": N_("Right"), "both": N_("Both")}
+LIMBS = {"left": N_("Left hand"), "right": N_("Right hand"), "legs": N_("Both legs")}
 STATUSES = {
     "complete": N_("Complete"),
     "stopped": N_("Stopped"),

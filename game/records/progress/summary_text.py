@@ -14,6 +14,7 @@ from game.records.progress.formatting import listed, long_day, number, percent, 
 from game.records.progress.harm import RECENT_VISITS, harms
 from game.records.progress.labels import visits_text
 from game.records.progress.outcomes import outcome_changes
+from game.records.progress.signal import signal_troubles
 from game.records.sessions.visits import BEFORE
 
 HEADINGS = {
@@ -56,7 +57,7 @@ def not_own(course: Course) -> str:
 
 def warnings(course: Course) -> list[str]:
     """Return what the therapist must read first: about the patient, then about the signal."""
-    found = [*harm_lines(course), *_doubts(course), not_own(course)]
+    found = [*harm_lines(course), *_doubts(course), not_own(course), *_last_signal(course)]
     return list(dict.fromkeys(filter(None, found)))
 
 
@@ -79,7 +80,7 @@ def visit_lines(history: Course) -> list[str]:
     """Return a few lines on a course's last visit for the patient: true, and never a shortfall."""
     visit = history.last_visit()
     shown = [task for task, control in visit.tasks.items() if control.above_chance]
-    lines = []
+    lines: list[str] = []
     if shown and history.origin == "eeg":
         lines += dict.fromkeys(_(_YOURS[task.focus]) for task in shown)
         hits = sum(visit.tasks[task].hits for task in shown)
@@ -165,6 +166,13 @@ def _doubts(course: Course) -> Iterator[str]:
         )
 
 
+def _last_signal(course: Course) -> Iterator[str]:
+    """Yield what the cap needs before the next visit. Lost packets wait for the signal's table."""
+    for last in [visit for visit in course.visits if visit.visit.sessions][-1:]:
+        if said := signal_troubles(last.visit.sessions, with_losses=False):
+            yield _("Visit {number}").format(number=last.number) + ": " + " ".join(said)
+
+
 def practice(course: Course) -> list[str]:
     """Return how much was done, against the plan, and how much of it was not the patient's own."""
     if not (visits := course.visits):
@@ -231,7 +239,10 @@ def safety(course: Course) -> Iterator[str]:
         visits = [each.visit for each in course.visits]
         if before := [visit.before[name] for visit in visits if name in visit.before]:
             ends = min(RECENT_VISITS, max(1, len(before) // 2))
-            text = _("{what}: about {first} of 10 at first, {last} at the end, and {most} at most.")
+            text = _(
+                "{what} on arrival was about {first} of 10 at first, and {last} at the end. "
+                "The most at any time was {most}."
+            )
             yield text.format(
                 what=_(BEFORE[name]),
                 first=number(fmean(before[:ends])),

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from itertools import compress
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
@@ -12,8 +14,10 @@ from bci.language import _
 from game.records.progress import Control, Course
 from game.records.progress.figures import Movements, Task
 from game.records.progress.formatting import as_given, percent
-from game.records.progress.labels import INPUTS, input_title
+from game.records.progress.labels import INPUTS, LIMBS, input_title, task_title
+from game.records.progress.muscles import muscle_figures
 from game.records.report import pictures
+from game.records.report.hemispheres import Limb, Trials, estimate
 from game.records.report.parts import ACCENT, GOLD, INK, LINE, MUTED, Picture
 from game.records.report.pictures import FONT_PT
 from game.records.sessions.visits import BEFORE
@@ -27,6 +31,8 @@ _FILLS = {
     "assisted": ("#f6d690", "xxxx"),
     "keyboard": ("#e9e5da", "----"),
 }
+_MOST_RISE = 1.0
+"""One uncertain visit must not flatten the others, so the axis ends at a doubling of power."""
 _DPI = 220
 _SOLID = ((ACCENT, "o"), (GOLD, "s"))
 
@@ -42,6 +48,7 @@ def practice(course: Course) -> list[Picture]:
         below = [a + b for a, b in zip(below, counts, strict=True)]
     if any(planned := [visit.planned for visit in course.visits]):
         axes.plot(numbers, _gaps(planned), "_", color=INK, ms=14, mew=1.5, label=_("Plan"))
+    axes.set_ylim(0, 1.08 * max(1, *below, *filter(None, planned)))
     minutes = _axes(numbers)
     minutes.bar(numbers, [visit.visit.minutes for visit in course.visits], 0.7, color=ACCENT)
     return [_picture(axes, _("Repetitions")), _picture(minutes, _("Minutes"))]
@@ -64,6 +71,50 @@ def control(course: Course, task: Task) -> list[Picture]:
     seconds = {_("To a hit"): [one.delay_s for one in each]}
     allowed = {_("Allowed"): [one.allowed_s for one in each]}
     return [hits, lines(numbers, _("Seconds from the cue"), seconds, against=allowed)]
+
+
+def muscles(course: Course, task: Task) -> list[Picture]:
+    """Chart the effort beside that in rest trials, its timing, and the opposing muscles."""
+    numbers = [visit.number for visit in course.visits]
+    each = [muscle_figures(visit.games(task)) for visit in course.visits]
+    name = task_title(task, course)
+    effort = lines(
+        numbers,
+        f"{name}: {_('Effort over rest').lower()}",
+        {_("When asked"): [one.effort_over_rest for one in each]},
+        against={_("Rest trials"): [one.effort_in_rest_trials for one in each]},
+        tick=lambda value: f"{as_given(value)}×",
+    )
+    times = {
+        _("To start"): [one.onset_s for one in each],
+        _("To let go"): [one.release_s for one in each],
+    }
+    made = [effort, lines(numbers, f"{name}: {_('seconds')}", times)]
+    together = [one.cocontraction for one in each]
+    if any(share is not None for share in together):
+        title = f"{name}: {_('Tensed together').lower()}"
+        made.append(lines(numbers, title, {"": together}, limits=(-0.03, 1.03), tick=percent))
+    return made
+
+
+def hemispheres(course: Course, limb: Limb, visits: Mapping[int, list[Trials]]) -> list[Picture]:
+    """Chart each hemisphere's change by visit, with its 95% interval."""
+    found = {at: pair for at, trials in visits.items() if (pair := estimate(trials))}
+    if not found:
+        return []
+    ends = [end for pair in found.values() for each in pair for end in (each.low, each.high)]
+    limits = min(-0.3, *ends) - 0.05, min(max(0.3, *ends), _MOST_RISE) + 0.05
+    titles, made = (_("Left hemisphere"), _("Right hemisphere")), []
+    for side, (title, opposite) in enumerate(zip(titles, ("right", "left"), strict=True)):
+        axes = _axes([visit.number for visit in course.visits], partial(percent, signed=True))
+        change, low, high = np.array([pair[side] for pair in found.values()]).T
+        axes.axhline(0, color=MUTED, linewidth=0.8)
+        axes.vlines(list(found), low, high, color=_SOLID[side][0], alpha=0.35, linewidth=3)
+        axes.plot(list(found), change, _SOLID[side][1], color=_SOLID[side][0], ms=4)
+        axes.set_ylim(*limits)
+        note = f" ({_('opposite that hand')})" if limb == opposite else ""
+        made.append(_picture(axes, f"{_(LIMBS[limb])}: {title.lower()}{note}"))
+    return made
 
 
 def feelings(course: Course) -> list[Picture]:

@@ -131,7 +131,7 @@ def _write(
             said["next"] = []
         else:
             report, said = front.first_page(store, course, _kind(course)), opening(course)
-            report = replace(report, sections=_sections(store, course, progress))
+            report = replace(report, sections=_sections(store, course, report, progress))
         files = {path: _render(report, path) for path in paths}
     for path, data in files.items():
         with folder.writing_to(path), folder.whole_file(path) as partial:
@@ -172,10 +172,10 @@ def _control(course: Course) -> list[dict[str, Any]]:
     ]
 
 
-def _sections(store: Store, course: Course, progress: Progress) -> list[Section]:
+def _sections(store: Store, course: Course, first: Report, progress: Progress) -> list[Section]:
     """Drawing takes seconds, so it is kept for as long as nothing that it shows has changed."""
     patient = course.patient.id
-    key = _checksum(ascii((game.__version__, course)).encode())
+    key = _checksum(ascii((game.__version__, course, first.warnings)).encode())
     name = f"report-{current_language()}.json"
     kept_key, _newline, kept = cache.recall(store, patient, name).partition(b"\n")
     if kept_key == key + _checksum(kept):

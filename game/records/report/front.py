@@ -8,7 +8,7 @@ from bci.language import N_, _
 from game.records.progress import Course, findings
 from game.records.progress.advice import advice
 from game.records.progress.formatting import listed, long_day
-from game.records.progress.labels import level_titles, mmse_warning, patient_facts
+from game.records.progress.labels import level_titles, mmse_warning, patient_facts, visits_text
 from game.records.progress.outcomes import outcome_changes
 from game.records.progress.summary_text import HEADINGS, practice, safety, warnings
 from game.records.report.parts import Answer, Highlight, Report, Table
@@ -32,7 +32,7 @@ def first_page(store: Store, course: Course, kind: str) -> Report:
         patient_id=patient.id,
         title=" · ".join(filter(None, [patient.id, patient.name])),
         facts=patient_facts(course),
-        warnings=[*warnings(course), *filter(None, [mmse_warning(patient)])],
+        warnings=[*warnings(course), *filter(None, [mmse_warning(patient), _damage(course)])],
         outcomes=[Highlight(c.title, c.text, c.detail) for c in outcome_changes(course.scores)][
             :_MOST_OUTCOMES
         ],
@@ -62,6 +62,23 @@ def discharge_summary(store: Store, course: Course) -> Report:
     )
 
 
+def _damage(course: Course) -> str:
+    """Name the visits with a recording that has lost some or all of its signal since."""
+    from bci.formats import is_cut_short
+
+    numbers = [
+        visit.number
+        for visit in course.visits
+        for session in visit.visit.sessions
+        if session.status != "running" and any(is_cut_short(r.path) for r in session.recordings)
+    ]
+    text = _(
+        "Recordings are missing, damaged or cut short ({visits}). The hits are whole, but the "
+        "rhythms may lack those games. Restore them from a backup if there is one."
+    )
+    return text.format(visits=visits_text(numbers)) if numbers else ""
+
+
 def _therapists(course: Course) -> Iterator[str]:
     if names := dict.fromkeys(filter(None, (each.visit.therapist for each in course.visits))):
         yield _("Given by {names}.").format(names=listed(names))
@@ -75,7 +92,7 @@ def _control(course: Course, title_of: Callable[[SessionSummary], str]) -> Itera
         levels = list(dict.fromkeys(map(title_of, course.games(row.task))))
         named = ", ".join(levels[:_MOST_LEVELS]) + (", …" if levels[_MOST_LEVELS:] else "")
         rows.append((f"{row.title}\n{named}", row.verdict, row.hits, row.chance, row.change))
-    heads = (_("Task and levels"), _("Finding"), _("Hits"), _("By chance"), _("Change"))
+    heads = (_("Task and levels"), _("Finding"), _("Hits"), _("By chance"), _("Trend"))
     table = Table("", heads, rows, "llrrl", captioned=True) if rows else None
     said = [" ".join(part) for part in (findings.shared_change(course), findings.caveats(course))]
     yield Answer(_(HEADINGS["control"]), list(filter(None, said)), table)

@@ -1,7 +1,6 @@
-"""Pictures of the motor rhythms: in time and frequency, over the scalp, and across visits."""
+"""Pictures of the motor rhythms: in time and frequency, and over the scalp."""
 
 from collections.abc import Mapping
-from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,38 +15,36 @@ from bci.language import _
 from game.records.progress.figures import Movements
 from game.records.progress.formatting import number
 from game.records.progress.labels import class_title
-from game.records.report import charts, pictures
+from game.records.report import pictures
 from game.records.report.parts import INK, MUTED, Picture
 from game.records.report.pictures import FONT_PT
-from game.records.report.rhythms import Rhythms
-
-Hand = Literal["left", "right"]
+from game.records.report.rhythms import MOST_VISITS, Rhythms
 
 _LIMIT_PERCENT = 80
 _COLOURS = ScalarMappable(Normalize(-_LIMIT_PERCENT, _LIMIT_PERCENT), "RdBu_r")
-_MOST_HEADS = 6
 _DPI = 150
 
 
-def draw(task: Movements, rhythms: Rhythms, hand: Hand | None) -> list[Picture]:
-    """Return a task's pictures. `hand` is the one that it moves, where that is known."""
+def draw(task: Movements, rhythms: Rhythms) -> list[Picture]:
     shown = rhythms.imagined or rhythms.executed
     visit = max(shown)
-    made = [_time_frequency(task, shown[visit], visit, executed=not rhythms.imagined)]
-    numbers = sorted(shown)
-    spread = {numbers[round(i)] for i in np.linspace(0, len(numbers) - 1, _MOST_HEADS)}
-    columns = {_("Visit {number}").format(number=n): shown[n] for n in sorted(spread)}
+    title = (
+        _("Real movement, visit {number}")
+        if not rhythms.imagined
+        else _("Trying to move, visit {number}")
+        if visit in rhythms.attempted
+        else _("Imagery, visit {number}")
+    )
+    made = [_time_frequency(task, shown[visit], title.format(number=visit))]
+    columns = {_("Visit {number}").format(number=n): shown[n] for n in sorted(shown)}
     caption = _("The change in 8-13 Hz during the trial. The nose is up, and left is left.")
     made.append(_heads(task, columns, _("Over the scalp"), caption))
-    if rhythms.imagined and rhythms.executed:
+    if rhythms.imagined and rhythms.executed and visit not in rhythms.attempted:
         made.append(_executed_beside_imagined(task, rhythms))
-    made.append(_laterality(task, shown, hand))
     return [picture for picture in made if picture]
 
 
-def _time_frequency(
-    task: Movements, result: erd.Erd, visit: int, *, executed: bool
-) -> Picture | None:
+def _time_frequency(task: Movements, result: erd.Erd, title: str) -> Picture | None:
     names = [name for name in task if name in result.trials]
     near = (nearest(target, result.channels) for target in ("C3", "Cz", "C4"))
     channels = list(dict.fromkeys(filter(None, near))) or list(result.channels[:3])
@@ -68,9 +65,8 @@ def _time_frequency(
         row[0].set_ylabel(f"{class_title(name)}\nHz", fontsize=FONT_PT)
     for axes in grid[-1]:
         axes.set_xlabel(_("Seconds from the cue"), fontsize=FONT_PT, color=MUTED, labelpad=1)
-    text = _("Real movement, visit {number}") if executed else _("Imagery, visit {number}")
     caption = _("Blue is less power than in the second before the cue (ERD), and red more (ERS).")
-    return Picture(text.format(number=visit), pictures.encoded(figure, _DPI), caption, wide=True)
+    return Picture(title, pictures.encoded(figure, _DPI), caption, wide=True)
 
 
 def _heads(
@@ -81,7 +77,7 @@ def _heads(
     wide = len(columns) > 2
     share = 1.0 if wide else 0.5
     figure, grid = _grid(
-        len(task), _MOST_HEADS if wide else 2, 1.0, below_in=0.05, left=0.04 / share, share=share
+        len(task), MOST_VISITS if wide else 2, 1.0, below_in=0.05, left=0.04 / share, share=share
     )
     for row, name in zip(grid, task, strict=True):
         for axes in row:
@@ -117,21 +113,6 @@ def _executed_beside_imagined(task: Movements, rhythms: Rhythms) -> Picture | No
             sentences.append(text.format(name=class_title(name), value=number(alike, 2)))
     columns = {_("Executed"): first, _("Imagined"): second}
     return _heads(task, columns, _("Executed against imagined"), " ".join(sentences))
-
-
-def _laterality(task: Movements, shown: Mapping[int, erd.Erd], hand: Hand | None) -> Picture | None:
-    numbers, hands = sorted(shown), dict.fromkeys(("close", "open", "wrist"), hand)
-    series = {
-        class_title(name): [
-            shown[n].laterality(name, hand=hands.get(name)) if name in shown[n].trials else None
-            for n in numbers
-        ]
-        for name in task
-    }
-    if all(value is None for values in series.values() for value in values):
-        return None
-    caption = _("+1: only the side opposite the hand answers. −1: only the same side does.")
-    return charts.lines(numbers, _("Laterality"), series, limits=(-1.1, 1.1), caption=caption)
 
 
 def _grid(

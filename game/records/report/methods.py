@@ -8,7 +8,8 @@ from game.records.report.parts import Part, Table
 
 _SHARED = N_(
     "Tasks with the same focus are also tested together, each about a level of its own. Once they "
-    "show a change together, one task needs only to lean the same way and to move by 10 points."
+    "show a change together, one task needs only to lean the same way and to move by 10 points, "
+    "which is less sure than its own test."
 )
 
 

@@ -218,12 +218,15 @@ def _widths(table: Table) -> list[float]:
         lines = cell[:200].split("\n")
         return max(pdf_text.width(line, font, _CELL_PT) for line in lines) + 2 * _CELL_PAD + 1
 
-    least, most = [], []
+    least, most, cells = [], [], []
     for head, *column in zip(table.heads, *table.rows, strict=True):
         texts = [(head, BOLD), *((cell, FONT) for cell in column)]
         longest = max(width(word, font) for cell, font in texts for word in cell.split(" "))
         least.append(min(longest, _WIDTH / 5))
         most.append(max(width(cell, font) for cell, font in texts))
+        cells.append(max(least[-1], *(width(cell, FONT) for cell in column)))
+    if sum(most) > _WIDTH:
+        most = cells  # a heading wraps once, where a column's cells would wrap in every row
     if (spare := _WIDTH - sum(most)) >= 0:
         if table.align.endswith("l"):
             each_gets = min(14.0, spare / len(most))

@@ -1,4 +1,4 @@
-"""The motor rhythms in each visit's recording, worked out once and then kept in a cache."""
+"""The motor rhythms in a few visits' recordings, worked out once and then kept in a cache."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -21,6 +21,7 @@ from game.therapy.protocols import IMAGERY_S
 _PLAYED_S = 3.0
 """How much of a played trial is analysed. A hit ends it early, and the reward follows."""
 _FEWEST_TRIALS = 3
+MOST_VISITS = 6
 
 
 @dataclass
@@ -32,17 +33,24 @@ class Rhythms:
 
     imagined: dict[int, erd.Erd] = field(default_factory=dict)
     executed: dict[int, erd.Erd] = field(default_factory=dict)
+    attempted: set[int] = field(default_factory=set)
+    """The visits of `imagined` in which the patient was asked to try the movement instead."""
 
 
 def gather(
     store: Store, course: Course, progress: Callable[[float], None]
 ) -> tuple[dict[Movements, Rhythms], list[str]]:
     """Return each task's rhythms, and a sentence for each recording that could not be used."""
+    candidates: dict[tuple[Movements, bool], dict[int, SessionSummary]] = {}
+    for visit in course.visits:
+        for session in sorted(visit.visit.sessions, key=_fitness):
+            if session.origin == course.origin and session.recordings and _has_trials(session):
+                by_visit = candidates.setdefault((movements_of(session), session.executed), {})
+                by_visit[visit.number] = session
     chosen = {
-        (movements_of(session), session.executed, visit.number): session
-        for visit in course.visits
-        for session in sorted(visit.visit.sessions, key=_fitness)
-        if session.origin == course.origin and session.recordings and _has_trials(session)
+        (*kind, number): by_visit[number]
+        for kind, by_visit in candidates.items()
+        for number in _spread(list(by_visit))
     }
     found: dict[Movements, Rhythms] = {}
     problems = []
@@ -56,7 +64,15 @@ def gather(
             continue
         rhythms = found.setdefault(task, Rhythms())
         (rhythms.executed if executed else rhythms.imagined)[number] = analysed
+        if session.attempt and not executed:
+            rhythms.attempted.add(number)
     return found, problems
+
+
+def _spread(numbers: list[int]) -> list[int]:
+    """Return `MOST_VISITS` at most, evenly from the first to the last."""
+    step = (len(numbers) - 1) / (MOST_VISITS - 1)
+    return sorted({numbers[round(at * step)] for at in range(MOST_VISITS)})
 
 
 def _fitness(session: SessionSummary) -> tuple[int, int]:
@@ -68,6 +84,8 @@ def _fitness(session: SessionSummary) -> tuple[int, int]:
 def _has_trials(session: SessionSummary) -> bool:
     """Return whether it has trials of imagery. Those of the eyes or the jaw would map these."""
     if session.suspect or (session.verdict or {}).get("suspect"):
+        return False
+    if session.focus == "muscle" or "swapped" in session.tally.notices:
         return False
     if session.kind == "calibration":
         return session.trials > 0

@@ -9,7 +9,7 @@ from game.records.progress.drivers import drivers_text
 from game.records.progress.figures import Task, movements_of
 from game.records.progress.findings import yardstick_sentences
 from game.records.progress.labels import input_title, level_titles, movements_title, task_title
-from game.records.report import charts, maps, methods, rhythms, tables
+from game.records.report import charts, hemispheres, maps, methods, rhythms, tables
 from game.records.report.parts import Part, Section, Table
 from game.records.storage.folder import Progress
 from game.records.store import Store
@@ -33,12 +33,14 @@ def sections(store: Store, course: Course, progress: Progress) -> list[Section]:
         [
             safety,
             *(_control(course, task, mark, charted=charted) for task in course.tasks_in_order),
+            _hemispheres(store, course, lambda share: progress(share / 2), mark),
+            _muscles(course, mark),
             Section(_("Practice"), practice),
             Section(_("How the patient felt"), felt),
             Section(_("Questionnaires and notes"), paper),
-            Section(_("Signal quality"), [tables.signal(course)], mark),
+            Section(_("Signal quality"), tables.signal(course), mark),
             *_calibrations(course, mark),
-            *_rhythms(store, course, progress, mark),
+            *_rhythms(store, course, lambda share: progress((1 + share) / 2), mark),
             Section(_("Methods"), methods.note(course), small=True),
         ]
     )
@@ -66,17 +68,62 @@ def _calibrations(course: Course, mark: str) -> Iterator[Section]:
             yield Section(f"{_('Calibration')} · {movements_title(task)}", parts, mark)
 
 
+def _hemispheres(store: Store, course: Course, progress: Progress, mark: str) -> Section:
+    measured, parts = hemispheres.gather(store, course, progress), list[Part]()
+    if len(course.history.visits) > 1:
+        for limb, visits in measured.items():
+            parts += charts.hemispheres(course.history, limb, visits)
+    shown = {visit.number for visit in course.visits}
+    table = tables.hemispheres(
+        {limb: {n: v[n] for n in shown & v.keys()} for limb, v in measured.items()}
+    )
+    if parts or table.rows:
+        about = _(
+            "The power of each hemisphere's motor rhythm in the movement trials, against the rest "
+            "trials. Imagining or trying a movement lowers it, and so does seeing the limb move. "
+            "Bars and brackets are 95% intervals: one that includes 0 may be no change."
+        )
+        parts = [about, *parts, table]
+    elif any(task.focus != "muscle" for task in course.tasks):
+        parts = [
+            _(
+                "The hemispheres were not measured. That takes a few rest trials in a visit, "
+                "and a cap that can tell the motor cortex from the back of the head."
+            )
+        ]
+    return Section(_("The two hemispheres"), parts, mark)
+
+
+def _muscles(course: Course, mark: str) -> Section:
+    tasks = [
+        task
+        for task in course.tasks_in_order
+        if task.focus in ("muscle", "both") and any(g.muscle_trials for g in course.games(task))
+    ]
+    about = _(
+        "Effort is the muscle's signal as a multiple of its own rest on that day. It changes with "
+        "the electrodes' places and the skin, and is no measure of strength. Tensed together is "
+        "the weaker of the flexors and the extensors as a share of the stronger. All are medians."
+    )
+    parts: list[Part] = [about, tables.muscles(course, tasks)] if tasks else []
+    for task in tasks if len(course.history.visits) > 1 else ():
+        parts += charts.muscles(course.history, task)
+    return Section(_("Muscles"), parts, mark)
+
+
 def _rhythms(store: Store, course: Course, progress: Progress, mark: str) -> Iterator[Section]:
     found, problems = rhythms.gather(store, course, progress)
-    side = course.patient.affected_side
-    for task, each in found.items():
-        title = f"{_('Motor rhythms')} · {movements_title(task)}"
-        about = _(
-            "Imagining a movement weakens the 8–30 Hz rhythms over the motor cortex: at C3 for the "
-            "right hand, at C4 for the left, and at Cz for the legs. Look for blue there."
+    about = [
+        _(
+            "Imagining or trying a movement weakens the 8–30 Hz rhythms over the motor cortex: at "
+            "C3 for the right hand, at C4 for the left, and at Cz for the legs. Look for blue."
         )
-        pictures = maps.draw(task, each, None if side == "both" else side)
-        yield Section(title, [about, *pictures] if pictures else [], mark)
+    ]
+    for movements, each in found.items():
+        if pictures := maps.draw(movements, each):
+            title = f"{_('Motor rhythms')} · {movements_title(movements)}"
+            yield Section(title, [*about, *pictures], mark)
+            about = []
     yield Section(_("Left out"), problems)
 
 

@@ -1,24 +1,35 @@
 """The report's tables. Every cell is plain text."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from bci.language import _
 from game.records.clinic.adverse_events import AdverseEvent
 from game.records.clinic.scores import Score
 from game.records.progress import Control, Course
+from game.records.progress.figures import Task
 from game.records.progress.formatting import NOTHING, number, percent, short_day
+from game.records.progress.harm import RECENT_VISITS
 from game.records.progress.labels import (
+    LIMBS,
     STATUSES,
     class_title,
     hits_text,
     input_title,
     score_text,
+    task_title,
+    visits_text,
 )
-from game.records.report.parts import Table
+from game.records.progress.muscles import active_trials, muscle_figures
+from game.records.progress.signal import signal_troubles
+from game.records.report.hemispheres import Estimate, Measured, estimate
+from game.records.report.parts import Part, Table
 from game.records.sessions.summary import SessionSummary
 from game.records.sessions.visits import AFTER, BEFORE
 from game.records.sessions.wellbeing import concerns
+
+_GOOD_CONTACT = 0.98
+_LITTLE_SPOILED = 0.1
 
 
 def adverse_events(events: Iterable[AdverseEvent]) -> Table:
@@ -131,30 +142,80 @@ def confusion(visit: int, verdict: Mapping[str, Any]) -> Table:
     return Table(title, heads, rows, "l" + "r" * len(matrix), caption)
 
 
-def signal(course: Course) -> Table:
-    rows = []
+def signal(course: Course) -> list[Part]:
+    """List the visits whose signal had trouble, and count the others."""
+    rows, clean = [], []
     for each in course.visits:
-        tallies = [session.tally for session in each.visit.sessions if session.recordings]
-        if recorded_s := sum(tally.duration_s for tally in tallies):
-            off = dict.fromkeys(name for tally in tallies for name in tally.electrodes_off)
-            contact = 1 - sum(tally.bad_signal_s for tally in tallies) / recorded_s
-            decoded_s = sum(tally.decoded_s for tally in tallies)
-            spoiled = sum(tally.spoiled_s for tally in tallies) / decoded_s if decoded_s else None
-            remarks = " ".join((each.verdict() or {}).get("warnings", ()))
-            cells = (percent(contact), percent(spoiled), number(sum(t.void for t in tallies)))
-            rows.append(
-                (number(each.number), *cells, ", ".join(off) or NOTHING, remarks or NOTHING)
-            )
-    heads = (
-        *(_("Visit"), _("In contact"), _("Spoiled in play"), _("Trials cut")),
-        *(_("Electrodes off"), _("Warnings")),
-    )
+        sessions = [session for session in each.visit.sessions if session.recordings]
+        tallies = [session.tally for session in sessions]
+        if not (recorded_s := sum(tally.duration_s for tally in tallies)):
+            continue
+        contact = 1 - sum(tally.bad_signal_s for tally in tallies) / recorded_s
+        decoded_s, cut = sum(t.decoded_s for t in tallies), sum(t.void for t in tallies)
+        spoiled = sum(tally.spoiled_s for tally in tallies) / decoded_s if decoded_s else None
+        said = [*signal_troubles(sessions), *(each.verdict() or {}).get("warnings", ())]
+        if off := dict.fromkeys(name for tally in tallies for name in tally.electrodes_off):
+            said.insert(0, _("Lost contact: {names}.").format(names=", ".join(off)))
+        if said or contact < _GOOD_CONTACT or (spoiled or 0) > _LITTLE_SPOILED or course.whole:
+            cells = (percent(contact), percent(spoiled), number(cut), "\n".join(said) or NOTHING)
+            rows.append((number(each.number), *cells))
+        else:
+            clean.append(each.number)
+    heads = (_("Visit"), _("In contact"), _("Spoiled in play"), _("Trials cut"), _("Trouble"))
     caption = _(
         "In contact is the time with signal from every electrode in use. Blinks, the jaw and "
         "movement spoil the signal, and no command can come then. A trial that is cut by a pause "
         "or by lost signal is never counted as a miss."
     )
-    return Table("", heads, rows, "rrrrll", caption)
+    text = _("The signal gave no trouble in {visits}.")
+    good = [text.format(visits=visits_text(clean))] if clean else []
+    return [*good, Table("", heads, rows, "rrrrl", caption)]
+
+
+def muscles(course: Course, tasks: Sequence[Task]) -> Table:
+    """Give the muscles' figures in each task's first and last visits with EMG."""
+    rows = []
+    for task in tasks:
+        visits = [v for v in course.visits if any(game.muscle_trials for game in v.games(task))]
+        third = max(1, min(RECENT_VISITS, len(visits) // 2))
+        for part in [visits[:third], visits[-third:]][: len(visits)]:
+            games = [game for visit in part for game in visit.games(task)]
+            figures, (moving, resting) = muscle_figures(games), active_trials(games)
+            counts = (
+                _("{hits} of {trials}").format(hits=number(active), trials=number(trials))
+                for active, trials in (moving, resting)
+            )
+            rows.append(
+                (
+                    f"{task_title(task, course)}\n{visits_text(visit.number for visit in part)}",
+                    *counts,
+                    *(number(value, 1) for value in (figures.effort_over_rest, *figures[2:4])),
+                    percent(figures.cocontraction),
+                )
+            )
+    heads = (
+        *(_("Task"), _("Active when asked"), _("Active at rest"), _("Effort over rest")),
+        *(_("Seconds to start"), _("Seconds to let go"), _("Tensed together")),
+    )
+    return Table("", heads, rows, "lrrrrrr", captioned=True)
+
+
+def hemispheres(measured: Measured) -> Table:
+    """Give each limb's change over its first and its last visits, which is surer than one's."""
+    rows = []
+    for limb, visits in measured.items():
+        numbers = sorted(visits)
+        third = max(1, len(numbers) // 3)
+        for part in [numbers[:third], numbers[-third:]][: len(numbers)]:
+            if found := estimate([each for at in part for each in visits[at]]):
+                rows.append((_(LIMBS[limb]), visits_text(part), *map(_interval, found)))
+    heads = (_("Limb"), _("Visits"), _("Left hemisphere"), _("Right hemisphere"))
+    return Table("", heads, rows, "llrr")
+
+
+def _interval(found: Estimate) -> str:
+    change, low, high = (percent(share, signed=True) for share in found)
+    return _("{change} ({low} to {high})").format(change=change, low=low, high=high)
 
 
 def feelings(course: Course) -> Table:
