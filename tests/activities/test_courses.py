@@ -4,10 +4,12 @@ from itertools import pairwise
 
 import pytest
 
+from bci.events import Command, Cue
+from bci.sources import SimulatedPatient
 from game.records import Store
 from game.records.levels import list_levels
 from game.records.progress.worlds import growth_of
-from game.therapy.activities.events import ActivityStarted, ChoiceOffered
+from game.therapy.activities.events import ActivityStarted, ChoiceOffered, Chosen
 from game.therapy.courses import COURSES
 from game.therapy.worlds import Growth, worlds
 from tests.sessions.playing import of, run
@@ -72,3 +74,20 @@ def test_visits_in_a_row_share_no_activity_and_the_world_keeps_results_and_wishe
     found = [find.id for find in HOME.found(growth)]
     assert found == ["juice", "breakfast", "music_box", "basil"]
     assert HOME.wished_for(growth).id == "soup"
+
+
+def test_a_patient_chooses_with_their_decoded_signal_and_no_output_hears_of_it(home):
+    source = SimulatedPatient(seed=1, speed=None)
+
+    def want_the_second(session, event):
+        if isinstance(event, ChoiceOffered):
+            source.follow("close" if event.lit == 1 else None, 0.0)
+        elif isinstance(event, Cue):
+            session.stop()
+
+    with Store.open(home) as store:
+        store.patients.add("P1")
+        events = run(store, "hand-grasp", source, choosing=True, react=want_the_second)[1]
+    (chosen,) = of(Chosen, events)
+    assert (chosen.option, chosen.by_patient) == (of(ChoiceOffered, events)[0].options[1], True)
+    assert not of(Command, events)

@@ -25,6 +25,7 @@ from game.screens.play.pictures import StillScreen
 from game.screens.play.results import ResultsScreen
 from game.screens.play.state import PlayState
 from game.screens.play.strip import Strip
+from game.screens.worlds import tour
 from game.session import Session, SessionPlan
 from game.therapy.activities.events import ActivityStarted
 from game.therapy.events import (
@@ -36,7 +37,7 @@ from game.therapy.events import (
     RoundEnded,
     RoundStarted,
 )
-from tests.sessions.playing import simulate
+from tests.sessions.playing import run, simulate
 
 _NUMBERS = count()
 STARTED = SessionStarted(0, "play", ("left", "right"), "eeg", learning=True)
@@ -306,3 +307,34 @@ def test_the_strip_names_faults_but_stands_still_in_a_trial():
     told = after(Outcome(3, 1, "left", "hit", "eeg", "left", 2), LearnerChanged(3, suspect=True))
     assert all(part in told for part in ("Check C4", "Artefacts", "Hits 1 of 1", "Eyes or jaw"))
     assert "control" not in told
+
+
+def test_the_practice_goes_from_feeling_to_imagining_and_stores_nothing(d, store):
+    d.app.choose_patient(store.patients.add("P1", affected_side="left", plain_backdrop=True))
+    d.app.use_source("sim", SimulatedPatient(seed=1, speed=10))
+    flow.brief(d.app, load_level("hand-grasp"))
+    d.click("Practise")
+    d.wait_for("your good hand")
+    d.wait_until(lambda: d.app.screen.trace)
+    for words in ("Watch the hand", "imagine that same feeling", "bring to the game"):
+        d.click("Next step")
+        assert d.sees(words)
+    d.click("Done")
+    assert d.sees("Start")
+    assert store.sessions.list("P1") == []
+
+
+def test_the_ending_tours_a_world_and_writes_a_sheet_of_a4(d, store, tmp_path, monkeypatch):
+    d.app.choose_patient(store.patients.add("P1", plain_backdrop=True))
+    run(store, "hand-grasp", None, assisted=True)
+    opened, ended = [], []
+    monkeypatch.setattr(tour, "reports_folder", lambda: tmp_path / "new")
+    monkeypatch.setattr(tour, "open_document", opened.append)
+    tour.show_ending(d.app, lambda: ended.append(True))
+    d.wait_for("Fresh orange juice")
+    d.click("Continue")
+    d.click("Print the picture")
+    d.wait_for("Saved as")
+    assert b"/MediaBox [ 0 0 842.04 595.44 ]" in opened[0].read_bytes()
+    d.click("Continue")
+    assert ended

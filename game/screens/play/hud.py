@@ -33,6 +33,7 @@ from game.screens.words import clock
 _MOST_DOTS = 12
 _DOT_STEP = 19
 _CORNER = 320
+_SIGN_GAP = 280
 _SURROUND = theme.rgb("#070e10")
 _bar = partial(ProgressBar, color=theme.GOLD, track=theme.MUTED)
 
@@ -74,11 +75,23 @@ class Hud(Stack):
             pause.sized(PILL_HEIGHT, PILL_HEIGHT).radius = PILL_HEIGHT / 2
         self._corners: Sequence[Widget] = ()
         if stacked:
-            counts = Row(score, progress, gauges, badges)
-            super().__init__(Column(counts, message, choice, align="center", gap=10))
+            # The scene's sign hangs in the gap between the counts.
+            left = Column(score, gauges, align="end", gap=8).sized(_CORNER)
+            right = Column(progress, badges, align="start", gap=8).sized(_CORNER)
+            counts = Row(left, right, gap=_SIGN_GAP, align="start")
+            super().__init__(Column(message, choice, counts, align="center", gap=10))
         elif side:
-            counts = Row(gauges, score, progress, gap=8, justify="center")
-            parts = message, Spacer(), choice, Spacer(), offer, foot, counts
+            counts = Row(score, progress, justify="center")
+            parts = (
+                message,
+                Row(gauges, Spacer()).sized(700),
+                Spacer(),
+                choice,
+                Spacer(),
+                offer,
+                foot,
+                counts,
+            )
             seen = Column(*parts, align="center", gap=10, pad=8)
             other = Column(pause, badges, align="end" if side == "left" else "start", pad=16)
             halves = [seen.sized(grow=SIDE_WIDTH), other.sized(grow=1 - SIDE_WIDTH)]

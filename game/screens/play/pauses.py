@@ -85,7 +85,8 @@ def _fault(pause: Paused, electrodes: Sequence[Electrode]) -> tuple[str, str] | 
             return _("Left and right look swapped"), _(
                 "Follow the leads from both sides of the cap to the board, and check that the cap "
                 "faces forward. Mend it, then stop here and start the game again. "
-                "If you continue, nothing is learned from this game."
+                "If you continue, nothing is learned from this game. "
+                "If the leads are right, start this patient's decoder afresh."
             )
         case "changed":
             return _("The signal is not the one that was learned"), _(

@@ -1,5 +1,6 @@
 """A short practice of imagery: feel the good hand move, watch, then imagine. Nothing is stored."""
 
+import math
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from bci.events import LIVE, REST
 from bci.focus import hears_motor_cortex
 from bci.language import N_, _
 from game.engine import theme
+from game.engine.easing import clamp
 from game.engine.scene import SceneSetup
 from game.engine.ui import (
     Button,
@@ -26,6 +28,7 @@ from game.engine.ui import (
     enlarged,
 )
 from game.engine.ui.layout import Align
+from game.screens.play.hung import Hung, is_flat
 from game.screens.play.instructions import asked
 from game.screens.play.parts import Part, eye, imagining, pill, sign, text
 from game.screens.play.view import load_scene, preload_view, scene_setup
@@ -46,7 +49,8 @@ WORDS = {
 }
 _OTHER = {"left": "right", "right": "left"}
 _SHOWN_S = 12.0
-_HIGHEST = 1.6
+_WIDEST_RATIO = 4.0
+"""The trace runs from this many times the usual power down to as many times less."""
 _READS_A_FRAME = 8
 
 
@@ -116,6 +120,8 @@ class PracticeScreen(AppScreen):
         self._number, self._left_s = 0, 0.0
         self._message = Part(lambda: self._number, self._make_message)
         self._steps = Part(lambda: self._stage, self._make_steps)
+        hung = Part(lambda: self._number, self._make_message)
+        self._hung = Hung(app, self._scene.viewpoint, Column(hung, align="center"), hung.sync)
 
     @property
     def phase(self) -> Phase | None:
@@ -130,9 +136,12 @@ class PracticeScreen(AppScreen):
     def on_close(self) -> None:
         self._show_simulation(None)
         self.app.sounds.say("")
+        self._hung.remove()
         self.app.stage.clear()
 
     def build(self) -> Widget:
+        if not is_flat(self.app):
+            return Widget()
         with self.app.to_therapist():
             buttons = Column(
                 Button(_("Next step"), self._skip, icon="next"),
@@ -151,6 +160,7 @@ class PracticeScreen(AppScreen):
             self._begin(self._number + 1)
         self._listen()
         self._scene.update(dt_s)
+        self._hung.update()
 
     @property
     def _stage(self) -> str:
@@ -222,12 +232,18 @@ class PracticeScreen(AppScreen):
     def _draw(self, painter: Painter, rect: Rect) -> None:
         """Draw the last seconds, with the usual level as a line and the times to act in gold."""
         painter.box(rect, theme.PAGE, radius=8)
-        usual_y = rect.bottom - rect.height / _HIGHEST
+        usual_y = rect.center[1]
         now_s = self.trace[-1][0] if self.trace else 0.0
         points, begun_x = [], None
         for time_s, rhythm, acting in self.trace:
             x = rect.right - rect.width * (now_s - time_s) / _SHOWN_S
-            points.append((x, rect.bottom - rect.height * min(rhythm / _HIGHEST, 0.97)))
+            points.append(
+                (
+                    x,
+                    usual_y
+                    - 0.47 * rect.height * clamp(math.log(max(rhythm, 1e-3), _WIDEST_RATIO), -1, 1),
+                )
+            )
             if begun_x is not None and (not acting or time_s == now_s):
                 painter.box(Rect(begun_x, rect.y, x - begun_x, rect.height), theme.WARN_SOFT)
             begun_x = (x if begun_x is None else begun_x) if acting else None

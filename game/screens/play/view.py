@@ -4,17 +4,15 @@ from collections.abc import Callable
 from typing import Literal
 
 from bci.events import Event, Paused, Resumed
-from game.engine.board import Board
-from game.engine.eyes import SideBySide
 from game.engine.preloading import preload
-from game.engine.scene import Scene, SceneSetup, Viewpoint
+from game.engine.scene import Scene, SceneSetup
 from game.engine.ui import Action, Widget
-from game.engine.ui.layer import Layer
 from game.records import Patient
 from game.records.progress.worlds import growth_in_play
 from game.scenes import scene_builder
 from game.screens.play.activity import ActivityState
 from game.screens.play.hud import Hud
+from game.screens.play.hung import Hung, is_flat
 from game.screens.play.instructions import goal_of
 from game.screens.play.messages import Messages
 from game.screens.play.sounds import Soundtrack, preload_sounds
@@ -111,13 +109,13 @@ class SessionView:
         self._soundtrack = Soundtrack(app.sounds, self.state, level, self.hand_side)
         self._scene = load_scene(app, level, setup, self.side)
         hung = Hud(self._messages, assisted=assisted, stacked=True)
-        self._board = _HungHud(app, self._scene.viewpoint, hung)
+        self._board = Hung(app, self._scene.viewpoint, hung, hung.sync)
         self._soundtrack.hush(False)
 
     @property
     def flat(self) -> bool:
         """False while the window is the patient's two eyes, and nothing flat may lie across it."""
-        return not isinstance(self._app.stage.eyes, SideBySide)
+        return is_flat(self._app)
 
     def hud(
         self,
@@ -161,25 +159,3 @@ class SessionView:
         self._board.remove()
         if self._app.stage.scene is self._scene:
             self._app.stage.clear()
-
-
-class _HungHud:
-    """The cues and the score in the world, for as long as the stage has two eyes."""
-
-    def __init__(self, app: Shell, viewpoint: Viewpoint, hud: Hud) -> None:
-        self._stage, self._hud, self._layer = app.stage, hud, Layer(app, hud)
-        self._board: Board | None = None
-        if app.stage.eyes:
-            self._board = Board(app.stage.root, viewpoint, life_size=app.stage.immersive)
-            self._board.paint(self._layer)
-
-    def update(self) -> None:
-        if self._stage.eyes is None:
-            self.remove()
-        elif self._board and self._hud.sync():
-            self._board.paint(self._layer)
-
-    def remove(self) -> None:
-        if self._board:
-            self._board.remove()
-        self._board = None

@@ -9,7 +9,7 @@ from PIL import Image as Pillow
 
 from bci.language import N_, _
 from game.engine import theme
-from game.engine.scene import Scene, SceneSetup
+from game.engine.scene import SceneSetup
 from game.engine.ui import (
     Action,
     Button,
@@ -28,6 +28,7 @@ from game.records.levels import load_level
 from game.records.progress.worlds import growths_of
 from game.screens.clinic.saving import open_document, reports_folder, unused_name
 from game.screens.parts import facing, figure
+from game.screens.play.hung import Hung, is_flat
 from game.screens.play.parts import Part, pill, text
 from game.screens.play.view import load_scene, preload_view, scene_setup
 from game.screens.shell import AppScreen, Shell
@@ -87,40 +88,45 @@ class TourScreen(AppScreen):
         on_done: Action,
     ) -> None:
         super().__init__(app)
-        self._level, self._setup, self._views, self._on_done = level, setup, views, on_done
+        self._setup, self._views, self._on_done = setup, views, on_done
         self._world: World = worlds()[level.game]
         self._growth: Growth = setup.growth
         self._finds = self._world.found(setup.growth)
-        self._scene: Scene | None = None
+        self._level = level
         self._frames, self._time_s, self._left = 0, 0.0, False
         self._passing = Part(lambda: self._shown, self._cards)
 
     def on_enter(self) -> None:
+        # Not before now, since closing the world before this one clears the stage.
         self._scene = load_scene(self.app, self._level, self._setup, None)
+        hung = Part(lambda: self._shown, self._cards)
+        board = Column(self._title(), hung, align="center")
+        self._hung = Hung(self.app, self._scene.viewpoint, board, hung.sync)
         self.app.sounds.play_music(self._world.music, 1.0)
         self.app.sounds.say(_(BUILT), self._world.title)
 
     def on_close(self) -> None:
         self.app.sounds.play_music(None)
+        self._hung.remove()
         self.app.stage.clear()
 
     def build(self) -> Widget:
         """The world is first drawn bare, for its picture."""
-        if self._frames < _FRAMES_TO_SETTLE:
+        if self._frames < _FRAMES_TO_SETTLE or not is_flat(self.app):
             return Widget()
         self._passing.sync()
-        lines = text(_(BUILT), theme.SMALL_STRONG), text(self._world.title, theme.TITLE)
-        title = enlarged(pill(Column(*lines, gap=0)), self.app.chosen_patient.text_size)
         onward = Button(_("Continue"), self._leave, kind="primary", icon="next").autofocus()
         seeing = self.app.chosen_patient.seeing_side
-        top = Row(*[title, Spacer(), onward][:: -1 if seeing == "right" else 1], align="start")
+        top = Row(
+            *[self._title(), Spacer(), onward][:: -1 if seeing == "right" else 1], align="start"
+        )
         finds = Row(self._passing, justify=_EDGES[seeing])
         return Column(top, Spacer(), finds, pad=16)
 
     def update(self, dt_s: float) -> None:
         self._frames, self._time_s = self._frames + 1, self._time_s + dt_s
-        if self._scene:
-            self._scene.update(dt_s)
+        self._scene.update(dt_s)
+        self._hung.update()
         if self._frames == _FRAMES_TO_SETTLE:
             self._views.append(keepsake.View(self._world, self._growth, self._photograph()))
             self.refresh()
@@ -142,6 +148,10 @@ class TourScreen(AppScreen):
         if not self._left and self._frames >= _FRAMES_TO_SETTLE:
             self._left = True
             self._on_done()
+
+    def _title(self) -> Widget:
+        lines = text(_(BUILT), theme.SMALL_STRONG), text(self._world.title, theme.TITLE)
+        return enlarged(pill(Column(*lines, gap=0)), self.app.chosen_patient.text_size)
 
     def _cards(self) -> Widget:
         def card(find: Find) -> Widget:
