@@ -59,6 +59,7 @@ nav:
       - stored-data.md
       - vr.md
   - For researchers:
+      - research.md
       - commands.md
       - files.md
       - evaluation.md

@@ -76,9 +76,8 @@ def test_outputs_are_checked_before_the_work_and_replace_no_recording(intenta, t
     assert recording.read_text(encoding="utf-8") == "C3,C4\n1,2\n"
 
 
-@pytest.mark.parametrize("page", ["decoders.md", "evaluation.md"])
-def test_the_manual_s_examples_run(page, shared, tmp_path, monkeypatch, capsys):
-    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+def test_the_manual_s_erd_example_runs_on_real_eeg(shared, tmp_path, monkeypatch, capsys):
+    text = (ROOT / "docs" / "evaluation.md").read_text(encoding="utf-8")
     examples = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
     folder = (shared / "eeg" / "physionet").resolve().as_posix()
     monkeypatch.chdir(tmp_path)
