@@ -59,6 +59,10 @@ def main() -> None:
     except Exception as error:
         if os.environ.get("INTENTA_DEBUG"):
             raise
+        from bci.installation import blocked_advice
+
+        if blocked := blocked_advice(error):
+            _refuse(blocked)
         _refuse(
             f"Intenta failed unexpectedly: {type(error).__name__}: {' '.join(str(error).split())}\n"
             "Stored records are safe. For details to report, set INTENTA_DEBUG=1 and run it again."
