@@ -12,6 +12,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from sklearn.base import clone
 
+from bci.decoders.motor_beams import MotorBeams
 from bci.decoders.protocol import Decoder, Describer, Layout, Run, Scorer, State
 from bci.decoders.published.pipeline import balanced, softmax
 from bci.errors import CalibrationError
@@ -76,13 +77,13 @@ class EstimatorDecoder(Decoder):
     def fit(self, layout: Layout, runs: Sequence[Run]) -> State:
         windows, labels = balanced(runs, every_s=_EVERY_S, most=_MOST_WINDOWS)
         lessons = _Lessons(windows=windows, labels=labels)
-        lessons.fitted = self._fitted(lessons)
+        lessons.fitted = self._fitted(layout, lessons)
         return lessons
 
     def scorer(self, layout: Layout, state: State) -> Scorer:
         count = len(layout.classes)
         if (fitted := getattr(state, "fitted", None)) is None:
-            fitted = self._fitted(state)
+            fitted = self._fitted(layout, state)
 
         def score(windows: Floats) -> Floats:
             # A dead electrode gives no command anyway, and a singular covariance would raise.
@@ -96,13 +97,16 @@ class EstimatorDecoder(Decoder):
 
         return score
 
-    def _fitted(self, state: State) -> Any:
+    def _fitted(self, layout: Layout, state: State) -> Any:
         with self._failures():
             estimator = clone(self._estimator, safe=False)
             if hasattr(estimator, "get_params"):
                 given = estimator.get_params().items()
                 unseeded = [k for k, v in given if k.endswith("random_state") and v is None]
                 estimator.set_params(**dict.fromkeys(unseeded, 0))
+                for _key, step in given:
+                    if isinstance(step, MotorBeams):
+                        step.channels = layout.channels
             estimator.fit(state["windows"].astype(np.float64), state["labels"].copy())
         return estimator
 

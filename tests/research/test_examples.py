@@ -15,6 +15,7 @@ from tests.research.conftest import shuffled, synthetic
         "calibration.model",
         "calibration.training",
         "channels.selection",
+        "decoders.motor_beams",
         "erd.analysis",
         "evaluation.running",
         "formats.reading",
