@@ -15,6 +15,7 @@ from bci.errors import BciError
 from bci.events import Evidence, SessionStarted, SignalJudged
 from bci.formats import Recorder
 from bci.recording import Marker, Recording
+from game.records.export import regional
 from game.records.export.bids import export_bids
 from game.records.export.spreadsheet import write_csv
 from game.records.export.tables import export_csv
@@ -54,6 +55,11 @@ def test_tables_follow_the_locale(store, tmp_path, locale, separator, delay):
 def test_text_that_excel_would_run_or_convert_gets_an_apostrophe(tmp_path, text):
     write_csv(tmp_path / "t.csv", ["text", "number", "plain"], [[text, -1.5, "12"]], locale="en")
     assert table(tmp_path / "t.csv") == [{"text": "'" + text, "number": "-1.5", "plain": "12"}]
+
+
+def test_with_no_regional_settings_any_language_has_its_separators(monkeypatch):
+    monkeypatch.setattr(regional, "system_separators", lambda: None)
+    assert [*map(regional.spreadsheet_locale, ["fr", "ja", "xx"])] == ["es", "en", "en"]
 
 
 def test_no_formula_appears_when_a_table_is_opened_in_the_other_locale(tmp_path):

@@ -18,7 +18,7 @@ def export(
     folder: Annotated[Path | None, typer.Argument(help="The folder to write in.")] = None,
     out: Annotated[Path | None, typer.Option(metavar="FOLDER", help="The same as FOLDER.")] = None,
     kind: Annotated[
-        str, typer.Option("--format", metavar="csv|bids", help="Tables, or the EEG.")
+        str, typer.Option("--format", metavar="csv|bids", help="Tables, or the EEG and EMG.")
     ] = "csv",
     patient: Annotated[str | None, typer.Option(metavar="ID", help="Only this patient.")] = None,
     locale: Annotated[
@@ -30,11 +30,11 @@ def export(
             help="en writes 1.5,2 and es writes 1,5;2. By default, as this computer does.",
         ),
     ] = None,
-    names: Annotated[bool, typer.Option("--names", help="Put names and notes in the CSV.")] = False,
+    names: Annotated[bool, typer.Option("--names", help="Put names and free text in CSV.")] = False,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace CSV files.")] = False,
     json: JsonFlag = False,
 ) -> None:
-    """Export sessions and trials as CSV, or the EEG as a BIDS data set without names."""
+    """Export sessions and trials as CSV, or the signals as a BIDS data set without names."""
     from game.records import Store
 
     place, kind = out or folder, kind.lower()

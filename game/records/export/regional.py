@@ -14,11 +14,9 @@ from game.records.export.spreadsheet import SEPARATORS
 _LIST_SEPARATOR, _DECIMAL_MARK = 0x0C, 0x0E
 
 
-def spreadsheet_locale(fallback: str) -> str:
-    """Return the key of `SEPARATORS` that suits the system, or `fallback` if it has no locale."""
-    marks = system_separators()
-    if marks is None:
-        return fallback
+def spreadsheet_locale(language: str) -> str:
+    """Return the key of `SEPARATORS` that suits the system or, if it has no locale, `language`."""
+    marks = system_separators() or _separators_of(language) or SEPARATORS["en"]
     same = (name for name, known in SEPARATORS.items() if known == marks)
     return next(same, "es" if marks[1] == "," else "en")
 
@@ -37,15 +35,17 @@ else:
 
     def system_separators() -> tuple[str, str] | None:
         """Return the marks between cells and before decimals."""
-        from babel import UnknownLocaleError, numbers
+        return None if (name := _locale_name()) in ("C", "POSIX") else _separators_of(name)
 
-        if (name := _locale_name()) in ("C", "POSIX"):
-            return None
-        try:
-            decimal = numbers.get_decimal_symbol(name)
-        except (UnknownLocaleError, ValueError):
-            return None
-        return ";" if decimal == "," else ",", decimal
+
+def _separators_of(locale: str) -> tuple[str, str] | None:
+    from babel import UnknownLocaleError, numbers
+
+    try:
+        decimal = numbers.get_decimal_symbol(locale)
+    except (UnknownLocaleError, ValueError):
+        return None
+    return ";" if decimal == "," else ",", decimal
 
 
 def _locale_name() -> str:

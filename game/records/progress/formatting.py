@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date, timedelta
 
-from babel import dates, lists, numbers
+from babel import dates, lists, localedata, numbers
 
 from game.translation import current_language
 
@@ -11,8 +11,9 @@ NOTHING = "–"
 
 
 def _locale() -> str:
-    """The English of the texts is British. Any other language's code is its locale."""
-    return "en_GB" if (code := current_language()) == "en" else code
+    """The English of the texts is British. Another language's code is its locale, if known."""
+    code = current_language()
+    return code if code != "en" and localedata.exists(code) else "en_GB"
 
 
 def number(value: float | None, places: int = 0, *, signed: bool = False) -> str:

@@ -55,9 +55,13 @@ def not_own(course: Course) -> str:
     return _(_NOT_OWN[course.origin]) if course.origin in _NOT_OWN else ""
 
 
-def warnings(course: Course) -> list[str]:
-    """Return what the therapist must read first: about the patient, then about the signal."""
-    found = [*harm_lines(course), *_doubts(course), not_own(course), *_last_signal(course)]
+def warnings(course: Course, *, ending: bool = False) -> list[str]:
+    """Return what the therapist must read first: about the patient, then about the signal.
+
+    For a course that is `ending`, what the cap would need at the next visit is left out.
+    """
+    found = [*harm_lines(course), *_doubts(course), not_own(course)]
+    found += [] if ending else _last_signal(course)
     return list(dict.fromkeys(filter(None, found)))
 
 

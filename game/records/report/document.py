@@ -11,7 +11,7 @@ import game
 from bci.errors import BciError
 from bci.language import _
 from game.records.progress import Course, load_course
-from game.records.progress.summary_text import opening
+from game.records.progress.summary_text import opening, safety
 from game.records.report import cache, front
 from game.records.report.parts import Report, Section, dump_sections, load_sections
 from game.records.storage import folder
@@ -128,7 +128,7 @@ def _write(
     with speaking(language):
         if discharge:
             report, said = front.discharge_summary(store, course), opening(course)
-            said["next"] = []
+            said["next"] = list(safety(course))
         else:
             report, said = front.first_page(store, course, _kind(course)), opening(course)
             report = replace(report, sections=_sections(store, course, report, progress))

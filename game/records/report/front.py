@@ -20,45 +20,49 @@ DISCHARGE = N_("Discharge summary")
 
 _MOST_OUTCOMES = 4
 _MOST_LEVELS = 3
+_MOST_GOAL_LINES = 6
 
 
 def first_page(store: Store, course: Course, kind: str) -> Report:
     """Return a report that has no sections yet."""
+    page, steps = _page(store, course, kind), advice(course)
+    noted = filter(None, [mmse_warning(course.patient), _damage(course)])
+    return replace(
+        page,
+        warnings=[*warnings(course), *noted],
+        outcomes=page.outcomes[:_MOST_OUTCOMES],
+        opening=[*([Answer(_(HEADINGS["next"]), steps)] if steps else []), *page.opening],
+    )
+
+
+def discharge_summary(store: Store, course: Course) -> Report:
+    """Return the first page with the course's safety in place of its next steps, to be signed."""
+    page = _page(store, course, _(DISCHARGE))
+    unscored = Highlight(_(HEADINGS["outcomes"]), "", _("No outcome score was recorded."))
+    return replace(
+        page,
+        outcomes=page.outcomes or [unscored],
+        opening=[*page.opening, Answer(_("Safety"), [" ".join(safety(course))])],
+        remarks=_("Recommendations and follow-up"),
+        signature=(_("Therapist"), _("Signature"), _("Date")),
+    )
+
+
+def _page(store: Store, course: Course, kind: str) -> Report:
     patient = course.patient
-    steps = advice(course)
+    goals = Answer(_("Goals, in the patient's words"), _goals(patient.goals))
+    done = Answer(_(HEADINGS["practice"]), [" ".join([*practice(course), *_therapists(course)])])
     return Report(
         language=current_language(),
         kind=kind,
         patient_id=patient.id,
         title=" · ".join(filter(None, [patient.id, patient.name])),
         facts=patient_facts(course),
-        warnings=[*warnings(course), *filter(None, [mmse_warning(patient), _damage(course)])],
-        outcomes=[Highlight(c.title, c.text, c.detail) for c in outcome_changes(course.scores)][
-            :_MOST_OUTCOMES
-        ],
-        goals=Answer(_("Goals, in the patient's words"), [patient.goals])
-        if patient.goals
-        else None,
-        opening=[
-            Answer(_(HEADINGS["practice"]), [" ".join([*practice(course), *_therapists(course)])]),
-            *_control(course, level_titles(store)),
-            *([Answer(_(HEADINGS["next"]), steps)] if steps else []),
-        ],
+        warnings=warnings(course, ending=True),
+        outcomes=[Highlight(c.title, c.text, c.detail) for c in outcome_changes(course.scores)],
+        goals=goals if patient.goals else None,
+        opening=[done, *_control(course, level_titles(store))],
         footer=_footer(store),
-    )
-
-
-def discharge_summary(store: Store, course: Course) -> Report:
-    """Return the first page with the course's safety in place of its next steps, to be signed."""
-    page = first_page(store, course, _(DISCHARGE))
-    kept = [answer for answer in page.opening if answer.heading != _(HEADINGS["next"])]
-    return replace(
-        page,
-        outcomes=page.outcomes
-        or [Highlight(_(HEADINGS["outcomes"]), "", _("No outcome score was recorded."))],
-        opening=[*kept, Answer(_("Safety"), [" ".join(safety(course))])],
-        remarks=_("Recommendations and follow-up"),
-        signature=(_("Therapist"), _("Signature"), _("Date")),
     )
 
 
@@ -77,6 +81,12 @@ def _damage(course: Course) -> str:
         "rhythms may lack those games. Restore them from a backup if there is one."
     )
     return text.format(visits=visits_text(numbers)) if numbers else ""
+
+
+def _goals(typed: str) -> list[str]:
+    """Return a line for each goal, or one paragraph where that would fill the page."""
+    lines = [line for line in typed.splitlines() if line.strip()]
+    return lines if len(lines) <= _MOST_GOAL_LINES else [" ".join(lines)]
 
 
 def _therapists(course: Course) -> Iterator[str]:

@@ -103,7 +103,8 @@ def _muscles(course: Course, mark: str) -> Section:
     about = _(
         "Effort is the muscle's signal as a multiple of its own rest on that day. It changes with "
         "the electrodes' places and the skin, and is no measure of strength. Tensed together is "
-        "the weaker of the flexors and the extensors as a share of the stronger. All are medians."
+        "the weaker of the flexors and the extensors as a share of the stronger, where both are "
+        "marked. All are medians."
     )
     parts: list[Part] = [about, tables.muscles(course, tasks)] if tasks else []
     for task in tasks if len(course.history.visits) > 1 else ():

@@ -23,7 +23,7 @@ class DischargeScreen(AppScreen):
     def build(self) -> Widget:
         course = self._course
         done = Column(
-            findings.notices(course),
+            findings.notices(course, ending=True),
             findings.answer(_(HEADINGS["practice"]), " ".join(practice(course))),
             findings.answer(_("Safety"), " ".join(safety(course))),
             gap=12,

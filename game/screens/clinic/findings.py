@@ -11,8 +11,8 @@ _MOST_OUTCOMES = 2
 _NOTE = theme.TextStyle(17)
 
 
-def notices(course: Course) -> Widget | None:
-    warned = " ".join(warnings(course))
+def notices(course: Course, *, ending: bool = False) -> Widget | None:
+    warned = " ".join(warnings(course, ending=ending))
     return Notice(warned, tone="warn") if warned else None
 
 
