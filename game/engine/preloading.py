@@ -117,17 +117,14 @@ class Rehearsal:
                 batch = []
         yield partial(self._send, batch)
         known = set(self._drawn)
-        for path in root.find_all_matches("**/+GeomNode;+s"):
-            node = cast(p3d.GeomNode, path.node())
-            for index in range(node.get_num_geoms()):
-                state = path.get_net_state().compose(node.get_geom_state(index))
-                if (kind := _kind_of(state)) not in known:
-                    known.add(kind)
-                    part = p3d.GeomNode("part")
-                    part.add_geom(node.get_geom(index).make_copy(), state)
-                    if shader := _shader_of(state):
-                        yield partial(self._link, shader)
-                    yield partial(self._show, kind, part)
+        for geom, state in _ways_of_drawing(root):
+            if (kind := _kind_of(geom, state)) not in known:
+                known.add(kind)
+                part = p3d.GeomNode("part")
+                part.add_geom(geom.make_copy(), state)
+                if shader := _shader_of(state):
+                    yield partial(self._link, shader)
+                yield partial(self._show, kind, part)
 
     def _send(self, textures: list[p3d.Texture]) -> None:
         for texture in textures:
@@ -158,17 +155,36 @@ class Rehearsal:
         self._output.remove_display_region(self._region)
 
 
+def _ways_of_drawing(root: p3d.NodePath) -> Iterator[tuple[p3d.Geom, p3d.RenderState]]:
+    """Yield each mesh, even a hidden one, with its state. One with no shader also comes fading."""
+    fading = p3d.RenderState.make(
+        p3d.TransparencyAttrib.make(p3d.TransparencyAttrib.M_alpha),
+        p3d.ColorScaleAttrib.make(p3d.LColor(1, 1, 1, 0.5)),
+    )
+    for path in root.find_all_matches("**/+GeomNode;+s"):
+        node = cast(p3d.GeomNode, path.node())
+        for index in range(node.get_num_geoms()):
+            state = path.get_net_state().compose(node.get_geom_state(index))
+            yield node.get_geom(index), state
+            if _shader_of(state) is None:
+                yield node.get_geom(index), state.compose(fading)
+
+
 def _shader_of(state: p3d.RenderState) -> p3d.Shader | None:
     shading = cast("p3d.ShaderAttrib | None", state.get_attrib(p3d.ShaderAttrib))
     return shading.get_shader() if shading else None
 
 
-def _kind_of(state: p3d.RenderState) -> Hashable:
-    """Return the parts of a state for which a driver compiles a program of their own."""
+def _kind_of(geom: p3d.Geom, state: p3d.RenderState) -> Hashable:
+    """Return those parts of a mesh and its state for which a driver compiles a new program."""
     shader = _shader_of(state)
     texturing = cast("p3d.TextureAttrib | None", state.get_attrib(p3d.TextureAttrib))
     textures = [texturing.get_on_texture(s) for s in texturing.on_stages] if texturing else []
+    scaling = cast("p3d.ColorScaleAttrib | None", state.get_attrib(p3d.ColorScaleAttrib))
     return (
+        geom.get_vertex_data().get_format().this,
+        # With no shader, Panda3D scales colours by way of lights and textures.
+        (scaling.has_rgb_scale(), scaling.has_alpha_scale()) if scaling and not shader else None,
         shader and shader.get_text(p3d.Shader.ST_vertex),
         *(str(state.get_attrib(kind)) for kind in _COMPILED_IN),
         *((each.format, each.minfilter, each.wrap_u) for each in textures),

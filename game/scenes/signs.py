@@ -96,7 +96,7 @@ def texture_of(image: NDArray[np.uint8]) -> Texture:
     """Return a texture of RGBA pixels, shape (rows, columns, 4), with the bottom row first."""
     texture = Texture("sign")
     texture.setup_2d_texture(image.shape[1], len(image), Texture.T_unsigned_byte, Texture.F_rgba8)
-    texture.set_ram_image_as(image.tobytes(), "RGBA")
+    texture.set_ram_image(image[..., [2, 1, 0, 3]].tobytes())
     texture.set_minfilter(SamplerState.FT_linear_mipmap_linear)
     texture.set_wrap_u(SamplerState.WM_clamp)
     texture.set_wrap_v(SamplerState.WM_clamp)

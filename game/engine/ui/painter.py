@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
 import numpy as np
 import panda3d.core as p3d
 from numpy.typing import ArrayLike, NDArray
+from PIL import Image
 
 from game.engine import theme
 from game.engine.theme import Color, TextStyle
@@ -22,6 +24,7 @@ Picture = Path | NDArray[np.uint8]
 """A file, or rows of RGB or RGBA from the top."""
 
 _SPARE_NODES = 400
+_KEPT_PICTURES, _KEPT_ICONS = 8, 128
 
 
 class Painter:
@@ -169,7 +172,7 @@ class Painter:
         x, y, width, height = self._snap(area)
 
         def make() -> p3d.PandaNode:
-            texture = _texture(picture)
+            texture = _texture(picture, (width, height))
             zoom = max(width / texture.get_x_size(), height / texture.get_y_size())
             across, down = 1 / (texture.get_x_size() * zoom), 1 / (texture.get_y_size() * zoom)
             left = min(max(0.0, focus[0] - width * across / 2), 1 - width * across)
@@ -210,6 +213,7 @@ class Painter:
         place.node().add_child(node)
 
 
+@lru_cache(maxsize=_KEPT_ICONS)
 def _icon(name: str, pixels: int, color: Color, fill: Color | None) -> p3d.PandaNode:
     node, width = p3d.GeomNode(name), pixels / 24 * (1.3 if fill and fill != color else 2.1)
     dot = shapes.rounded_outline(width, width, width) - np.float32(width / 2)
@@ -225,17 +229,29 @@ def _icon(name: str, pixels: int, color: Color, fill: Color | None) -> p3d.Panda
     return node
 
 
-def _texture(picture: Picture) -> p3d.Texture:
-    if isinstance(picture, Path):
-        name = p3d.Filename.from_os_specific(str(picture))
-        if not picture.is_file() or (texture := p3d.TexturePool.load_texture(name)) is None:
-            return _texture(np.full((1, 1, 3), 225, np.uint8))
-    else:
-        height, width, depth = picture.shape
-        texture = p3d.Texture("picture")
-        kind = p3d.Texture.F_rgba if depth == 4 else p3d.Texture.F_rgb
-        texture.setup_2d_texture(width, height, p3d.Texture.T_unsigned_byte, kind)
-        texture.set_ram_image_as(picture[::-1].tobytes(), "RGBA"[:depth])
+def _texture(picture: Picture, pixels: tuple[int, int]) -> p3d.Texture:
+    if not isinstance(picture, Path):
+        return _texture_of(Image.fromarray(picture))
+    try:
+        # Rounded up, so that a window that is being resized seldom reads the file again.
+        width, height = (-(-side // 128) * 128 for side in pixels)
+        return _read_texture(picture, picture.stat().st_mtime_ns, (width, height))
+    except (OSError, ValueError):
+        return _texture_of(Image.new("RGB", (1, 1), (225, 225, 225)))
+
+
+@lru_cache(maxsize=_KEPT_PICTURES)
+def _read_texture(path: Path, _changed_ns: int, least_pixels: tuple[int, int]) -> p3d.Texture:
+    """Read a file, no larger than it need be. Panda3D's own reader takes five times as long."""
+    with Image.open(path) as image:
+        image.draft(None, least_pixels)
+        return _texture_of(image)
+
+
+def _texture_of(image: Image.Image) -> p3d.Texture:
+    texture = p3d.Texture("picture")
+    texture.setup_2d_texture(*image.size, p3d.Texture.T_unsigned_byte, p3d.Texture.F_rgba8)
+    texture.set_ram_image(image.convert("RGBA").tobytes("raw", "BGRA", 0, -1))
     texture.set_minfilter(p3d.SamplerState.FT_linear_mipmap_linear)
     texture.set_wrap_u(p3d.SamplerState.WM_clamp)
     texture.set_wrap_v(p3d.SamplerState.WM_clamp)

@@ -57,6 +57,7 @@ class Marsh:
 
     def begin_round(self, number: int) -> None:
         self._landscape.change_to(setting_of_round(self._settings, number))
+        self._landscape.expect(setting_of_round(self._settings, number + 1))
 
     def show_streak(self, streak: int) -> None:
         """Open a water lily for each success in a row after the first."""

@@ -9,7 +9,14 @@ from panda3d.core import NodePath, SamplerState
 from game.engine.drawing import apply_look, grid_triangles, mesh_node, set_lighting
 from game.engine.easing import smooth, span
 from game.engine.scene import SceneSetup
-from game.scenes.outdoors.painted import backdrop, coverage, read_picture
+from game.scenes.outdoors.painted import (
+    awaited,
+    backdrop,
+    coverage,
+    load_picture,
+    read_ahead,
+    read_picture,
+)
 from game.scenes.outdoors.settings import Setting
 from game.scenes.outdoors.sky import Sky
 from game.scenes.outdoors.weather import Weather
@@ -38,9 +45,14 @@ class Landscape:
         self._old_shore: NodePath = NodePath()
 
     def build(self) -> Iterator[None]:
+        for cloud in ("cloud_1", "cloud_2"):
+            load_picture(cloud)
+            yield
+        decoding = read_ahead(f"shore_{self.setting.shore}")
         self._sky = Sky(self.waving, water=self._water)
         self._sky.colour(self.setting)
         yield
+        yield from awaited(decoding)
         self._shore = self._new_shore(self.setting)
         yield
         self._weather = Weather(self.waving, self.setting, all_round=self._all_round)
@@ -49,6 +61,11 @@ class Landscape:
     @property
     def changing(self) -> bool:
         return self._changed_s < _CHANGE_S
+
+    def expect(self, setting: Setting) -> None:
+        """Get ready for the next change of setting, so that its first frame is short."""
+        if setting.shore != self._to.shore:
+            read_ahead(f"shore_{setting.shore}")
 
     def change_to(self, setting: Setting) -> None:
         if setting is not self._to:

@@ -1,7 +1,8 @@
 """Puts painted pictures on flat cards, which are drawn in order behind every solid model."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import cache
 from itertools import pairwise
 
@@ -15,6 +16,23 @@ from game.engine.drawing import grid_triangles, mesh_node, shader, unreadable
 
 _BANDS = 4
 """The strips that a card is cut into from foot to top, so that a plant can bend."""
+_Pixels = tuple[tuple[int, int], bytes]
+_READER = ThreadPoolExecutor(1, thread_name_prefix="intenta-picture")
+_ahead: dict[tuple[str, bool, bool], Future[_Pixels]] = {}
+"""The picture that is being read ahead, by its name and whether it is solid and halved."""
+
+
+def read_ahead(name: str, *, solid: bool = False, halved: bool = False) -> Future[_Pixels]:
+    """Start to decode a large picture on another thread, for the next `read_picture` of it."""
+    _ahead.clear()
+    _ahead[name, solid, halved] = decoding = _READER.submit(_decode, name, solid, halved)
+    return decoding
+
+
+def awaited(decoding: Future[_Pixels]) -> Iterator[None]:
+    """Take empty steps of building a scene, until a picture is decoded."""
+    while wait([decoding], timeout=0.004).not_done:
+        yield
 
 
 @cache
@@ -28,16 +46,22 @@ def read_picture(name: str, *, solid: bool = False, halved: bool = False) -> Tex
 
     A solid picture can be `halved` in width and height, which spares a slow computer a long frame.
     """
-    # Panda3D's own readers take five times as long, which would show as a stutter.
-    image = _read(f"{name}.jpg", halved=halved and solid)
-    image.putalpha(255 if solid else _read(f"{name}.alpha.png"))
+    decoding = _ahead.pop((name, solid, halved), None)
+    size, pixels = decoding.result() if decoding else _decode(name, solid, halved)
     texture = Texture(name)
-    texture.setup_2d_texture(*image.size, Texture.T_unsigned_byte, Texture.F_rgba8)
-    texture.set_ram_image(image.tobytes("raw", "BGRA", 0, -1))
+    texture.setup_2d_texture(*size, Texture.T_unsigned_byte, Texture.F_rgba8)
+    texture.set_ram_image(pixels)
     texture.set_minfilter(SamplerState.FT_linear_mipmap_nearest)
     texture.set_wrap_u(SamplerState.WM_clamp)
     texture.set_wrap_v(SamplerState.WM_clamp)
     return texture
+
+
+def _decode(name: str, solid: bool, halved: bool) -> _Pixels:
+    # Panda3D's own readers take five times as long, and may not be used from two threads.
+    image = _read(f"{name}.jpg", halved=halved and solid)
+    image.putalpha(255 if solid else _read(f"{name}.alpha.png"))
+    return image.size, image.tobytes("raw", "BGRA", 0, -1)
 
 
 def _read(file: str, *, halved: bool = False) -> Image.Image:
