@@ -25,18 +25,21 @@ from game.records import PlanItem, Store
 from game.records.backup.writing import write_backup
 from game.records.clinic.screening import REASONS
 from game.records.decoders.learners import LearnerKey
-from game.records.decoders.learning import learning_of
+from game.records.decoders.learning import key_for, learning_of
 from game.records.levels import list_levels, load_level
 from game.records.progress.agenda import begin_course, place_in_course
 from game.records.storage import schema
+from game.records.travel.sending import send_patient
 from game.session import Session, SessionPlan
 
 STORED = Path(__file__).resolve().parent.parent / "tests" / "stored"
-LARGEST_BYTES = 300_000
+LARGEST_BYTES = 450_000
+PASSWORD = "contraseña"
+_MOTOR_CAP = ("FC3", "FC4", "C3", "Cz", "C4", "P3", "Pz", "P4")
 
 
 def fill(store: Store) -> None:
-    """Store one record of every kind. Three electrodes at the lowest rate keep the EEG small."""
+    """Store one record of every kind. Few electrodes at the lowest rate keep the EEG small."""
     store.settings.update(language="es", volume=0.5, placements={"board": ["C3", "", "C4"]})
     (store.home / "levels").mkdir()
     shutil.copy(LEVELS / "duck-hunt.toml", store.home / "levels" / "own-level.toml")
@@ -44,12 +47,14 @@ def fill(store: Store) -> None:
     store.patients.add("P1", name="Simulación", affected_side="left", mmse=22, notes="a\nb")
     store.patients.update("P1", onset=date(2020, 2, 29), limb="arm", neglect=True, aphasia=True)
     store.patients.update("P1", avatar=3, seeing_side="right", text_size=1.25, plain_backdrop=True)
+    store.patients.update("P1", born=date(1950, 1, 31), goals="Abrir un tarro", attempt=True)
+    store.patients.update("P1", luck=0.1, headsets=("lsl:Gorro",), daily_minutes=30, contact="112")
     store.patients.archive(store.patients.add("P2").id)
     store.plans.set("P1", [PlanItem(level.id, 20)], visits_per_week=3)
     begin_course(store, "P1", "neglect", visits_per_week=2)
     store.screenings.add("P1", dict.fromkeys(REASONS, False) | {"skin": True})
     store.scores.add("P1", "MIQ-R", {"visual": 22, "kinaesthetic": 19})
-    visit = store.visits.begin("P1", before={"sleep": 7, "pain": 2})
+    visit = store.visits.begin("P1", before={"sleep": 7, "pain": 2}, therapist="Inés")
 
     source = SimulatedPatient(seed=1, channels=("C3", "Cz", "C4"), rate_hz=100, speed=None)
     plan = SessionPlan("calibration", "P1", level, seed=1, preset="top-up", visit_id=visit)
@@ -61,10 +66,14 @@ def fill(store: Store) -> None:
     play = Session(SessionPlan("play", "P1", level, 2, 4, visit_id=visit), store, source, bus)
     bus.subscribe(Outcome, lambda ended: play.use_keyboard() if ended.trial == 3 else None)
     play.run()
+    cap = SimulatedPatient(seed=2, channels=_MOTOR_CAP, rate_hz=100, speed=None)
+    Session(SessionPlan("play", "P1", level, 4, 2, visit_id=visit), store, cap, Bus()).run()
     key = LearnerKey("P1", level.classes, "sim")
     store.learners.choose(key, {calibration.id: True})
     store.learners.freeze(key)
-    store.adverse_events.add("P1", "headache", "mild", note="Pasó pronto", visit_id=visit)
+    event = store.adverse_events.add("P1", "headache", "mild", note="Pasó pronto", visit_id=visit)
+    store.adverse_events.decide(event.id, "go_on", by="Inés")
+    store.scores.remove(store.scores.add("P1", "Berg", {"total": 1}).id)
     store.visits.update(visit, after={"concentration": 8, "pain": 4}, note="Una nota", ended=True)
     # Left open, so that the backup holds a session that the next start finds interrupted.
     Session(SessionPlan("play", "P1", level, seed=3), store, None, Bus(), clock=None)
@@ -89,6 +98,7 @@ def _records(store: Store, patient: str) -> dict[str, Any]:
         "adverse_events": [event.as_json() for event in store.adverse_events.list(patient)],
         "screening": screening and vars(screening),
         "learner": _learner(store, LearnerKey(patient, ("left", "right"), "sim")),
+        "motor_learner": _learner(store, key_for(store, patient, ("left", "right"), "sim")),
         "plans": [
             vars(plan) | {"items": [vars(item) for item in plan.items]}
             for plan in store.plans.history(patient)
@@ -135,6 +145,17 @@ def _model(store: Store, id: int) -> dict[str, Any]:
     return {"accuracy": model.verdict.accuracy, "mean_probabilities": decided}
 
 
+def _write_patient_file(path: Path) -> None:
+    """Write a small encrypted file, so that its layout too is held to for ever."""
+    with tempfile.TemporaryDirectory() as scratch, Store.open(scratch) as store:
+        store.patients.add("P9", name="Viajera")
+        store.adverse_events.add("P9", "fall", "mild")
+        level = load_level("bar")
+        Session(SessionPlan("play", "P9", level, seed=1), store, None, Bus(), clock=None)
+        store.sessions.abandon_open_logs()
+        send_patient(store, "P9", path, PASSWORD, overwrite=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--overwrite", action="store_true", help="for a version not yet released")
@@ -147,6 +168,7 @@ def main() -> None:
         fill(store)
         size = write_backup(store, out / "backup.zip", overwrite=True).path.stat().st_size
         expected = json.dumps(describe(store), indent=1, ensure_ascii=False) + "\n"
+    _write_patient_file(out / "patient.intenta")
     (out / "expected.json").write_bytes(expected.encode())
     if size > LARGEST_BYTES:
         parser.exit(1, f"The archive has {size} bytes, too many to commit. Record less.\n")

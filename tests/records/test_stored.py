@@ -12,8 +12,9 @@ from game.records.decoders.learning import learning_of, load_learner
 from game.records.progress.agenda import begin_course
 from game.records.progress.worlds import growth_of
 from game.records.storage import schema
+from game.records.travel.receiving import receive_patient
 from tests.records.making import play
-from tools.build_stored_data import STORED, describe
+from tools.build_stored_data import PASSWORD, STORED, describe
 
 
 def assert_holds(found, expected, where="folder"):
@@ -50,6 +51,13 @@ def test_a_stored_folder_opens_whole_and_takes_new_sessions(home, version, way):
         assert_holds(describe(store), json.loads((version / "expected.json").read_bytes()))
         assert store.settings.problems == []
         assert play(store).hits == 1
+
+
+@pytest.mark.parametrize("path", sorted(STORED.glob("v*/*.intenta")), ids=lambda p: p.parent.name)
+def test_a_stored_patients_file_is_received(store, path):
+    received = receive_patient(store, path, PASSWORD)
+    assert (received.patient.name, received.patient.sessions) == ("Viajera", 1)
+    assert [event.kind for event in store.adverse_events.list("P9")] == ["fall"]
 
 
 def test_a_released_patient_gets_a_world_a_learner_and_a_course_and_can_be_erased(home):

@@ -24,8 +24,8 @@ REMOVED = ""
 """The field of the edit that removed a record."""
 REMADE = "?"
 """The field of an edit that marks a record which was lost, and worked out again by a repair."""
-BY_KEY = {("patients", "settings"), ("learners", "sessions")}
-"""The JSON objects of which each key is a field of its own, named `column.key`."""
+CHOICE = "sessions."
+"""Begins the field of each key of a learner's `sessions`, a JSON object that merges by key."""
 
 _NEVER_EDITED = {"patient", "uid", "seq", "folder", "created_at", "classes", "origin"}
 _TOGETHER = ("decision", "decided_on", "decided_by", "decision_note")
@@ -98,16 +98,17 @@ def _notes(table: str, names: list[str]) -> str:
     """Return the statements that note which of these columns an update changed."""
     patient = "NEW.id" if table == "patients" else "NEW.patient"
     record = {"patient": patient, "table": table, "uid": identity(table, "NEW")}
-    plain = [name for name in names if (table, name) not in BY_KEY]
-    cases = ", ".join(f"('{name}', {_changed(name)})" for name in plain)
-    notes = [_NOTE.format(**record, field="column1", rows=f"sequence, (VALUES {cases})")]
-    notes[0] += f" WHERE column2 {_AGAIN}"
-    for name in set(names) - set(plain):
-        old, new = (f"SELECT key, value FROM json_each({row}.{name})" for row in ("OLD", "NEW"))
-        for one, other in ((old, new), (new, old)):
-            rows = f"sequence, ({one} EXCEPT {other}) WHERE 1 {_AGAIN}"
-            notes.append(_NOTE.format(**record, field=f"'{name}.' || key", rows=rows))
-    return " ".join(notes)
+    cases = ", ".join(f"('{name}', {_changed(name)})" for name in names if name != "sessions")
+    changes = {f"(VALUES {cases}) WHERE column2": "column1"}
+    if "sessions" in names:
+        old, new = (f"SELECT key, value FROM json_each({row}.sessions)" for row in ("OLD", "NEW"))
+        changes[f"({old} EXCEPT {new} UNION ALL SELECT * FROM ({new} EXCEPT {old})) WHERE 1"] = (
+            f"'{CHOICE}' || key"
+        )
+    notes = (
+        _NOTE.format(**record, field=f, rows=f"sequence, {rows}") for rows, f in changes.items()
+    )
+    return " ".join(f"{note} {_AGAIN}" for note in notes)
 
 
 def _changed(name: str) -> str:

@@ -163,7 +163,6 @@ _VERSION_3: Sequence[_Statement] = (
     "ALTER TABLE patients ADD COLUMN headsets TEXT NOT NULL DEFAULT '[]'",
     "ALTER TABLE patients ADD COLUMN daily_minutes INTEGER NOT NULL DEFAULT 40",
     "ALTER TABLE patients ADD COLUMN contact TEXT NOT NULL DEFAULT ''",
-    "ALTER TABLE patients ADD COLUMN settings TEXT NOT NULL DEFAULT '{}'",
     "ALTER TABLE visits ADD COLUMN therapist TEXT NOT NULL DEFAULT ''",
     "ALTER TABLE visits ADD COLUMN at_home INTEGER NOT NULL DEFAULT 0",
     "ALTER TABLE plans ADD COLUMN dose REAL NOT NULL DEFAULT 1.0",

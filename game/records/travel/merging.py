@@ -61,10 +61,13 @@ def _claim(record: Record, name: str) -> tuple[int, bool, bool, str]:
 
 def _is_outgrown(state: Record, ours: dict[str, Record]) -> bool:
     """Return whether a learner here has already gone on from this saved state."""
-    learner, learned = state.fields["learner_id"], state.fields["session_ids"]
+
+    def kind(record: Record) -> tuple[object, object]:
+        return record.fields["learner_id"], json.loads(record.fields["summary"]).get("listens_to")
+
+    learned = state.fields["session_ids"]
+    further = (each for each in ours.values() if len(each.fields["session_ids"]) > len(learned))
     return any(
-        each.fields["learner_id"] == learner
-        and each.fields["session_ids"][: len(learned)] == learned
-        and len(each.fields["session_ids"]) > len(learned)
-        for each in ours.values()
+        kind(each) == kind(state) and each.fields["session_ids"][: len(learned)] == learned
+        for each in further
     )

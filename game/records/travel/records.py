@@ -22,8 +22,6 @@ PATIENT = ""
 
 _REFERENCES = {"visit_id": "visits", "model_id": "models", "learner_id": "learners"}
 _LOCAL = ("id", "patient", "uid")
-_CHOICE = "sessions."
-"""Begins the name of each field that says whether a learner uses one session."""
 _FILE_NAME = re.compile(r"(?!(con|prn|aux|nul|com\d|lpt\d)\b)[\w-]{1,64}\.\w{1,16}", re.A | re.I)
 
 Numbers = dict[str, dict[str, int]]
@@ -33,7 +31,7 @@ Numbers = dict[str, dict[str, int]]
 @dataclass
 class Record:
     fields: dict[str, Any]
-    """Its columns. Each key of a JSON object that merges by key is a field too."""
+    """Its columns. A learner has a field for each session that the therapist chose about."""
     edits: dict[str, int] = field(default_factory=dict)
     """The `seq` of the last edit of each field that was edited."""
 
@@ -174,7 +172,7 @@ def _portable(
             fields[name] = PurePosixPath(value).name
         elif name == "recordings":
             fields[name] = [e | {"path": PurePosixPath(e["path"]).name} for e in json.loads(value)]
-        elif (table, name) in history.BY_KEY:
+        elif name == "sessions":
             for key, item in json.loads(fields.pop(name)).items():
                 if part := _renamed(f"{name}.{key}", lambda id: names["sessions"].get(int(id))):
                     fields[part] = item
@@ -194,7 +192,7 @@ def _local(
     known = record.fields | {"uid": uid, "patient": patient["id"]}
     row: dict[str, Any] = {}
     for name in history.columns(connection, table):
-        if (table, name) in history.BY_KEY:
+        if name == "sessions":
             parts = (each for each in known if each.startswith(f"{name}."))
             keys = {each: _renamed(each, sessions.get).partition(".")[2] for each in parts}
             row[name] = to_json({key: known[each] for each, key in keys.items() if key})
@@ -222,7 +220,7 @@ def _update(connection: sqlite3.Connection, table: str, key: str, row: Mapping[s
 
 def _renamed(name: str, translate: Callable[[str], object]) -> str:
     """Return a field's name, with the session that it is about translated. Empty if unknown."""
-    if not name.startswith(_CHOICE):
+    if not name.startswith(history.CHOICE):
         return name
-    session = translate(name.removeprefix(_CHOICE))
-    return "" if session is None else f"{_CHOICE}{session}"
+    session = translate(name.removeprefix(history.CHOICE))
+    return "" if session is None else f"{history.CHOICE}{session}"

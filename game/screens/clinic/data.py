@@ -42,7 +42,7 @@ class DataScreen(AppScreen):
             _tile(
                 "refresh",
                 _("Restore"),
-                _("Go back to a backup, or bring the records from another computer."),
+                _("Go back to a backup. It takes the place of all the records here."),
                 self._choose_backup,
             ),
             _tile(

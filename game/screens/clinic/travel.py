@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bci.language import _
-from game.engine.ui import Action, Button, Dialog, Field, FilePicker, Notice, TextField
+from game.engine.ui import Action, Button, Dialog, Field, FilePicker, Notice, TextField, Widget
 from game.records import Patient
 from game.records.clinic.patients import ID_LENGTH
 from game.records.storage.folder import Progress
@@ -104,6 +104,9 @@ def _ask_other_id(app: Shell, taken: str, then: Callable[[str], object]) -> None
 def tell_outcome(
     app: Shell, title: str, lines: list[str], warnings: tuple[str, ...], then: Action | None
 ) -> None:
-    body = (*lines, *(Notice(warning, tone="warn") for warning in warnings[:5]))
+    body: tuple[Widget | str, ...] = (
+        *lines,
+        *(Notice(warning, tone="warn") for warning in warnings[:5]),
+    )
     close = Button(_("Close"), then, kind="primary")
     app.show(Dialog(title, *body, buttons=[close], tone="good", on_escape=then, width=820))
