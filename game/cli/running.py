@@ -31,8 +31,8 @@ _PAUSES = {
 }
 _SWAPPED = (
     "Warning: the left and right leads look swapped, so this game is not learned. "
-    "Check the wiring, and start again. If it was the earlier visits' wiring that was wrong, "
-    "run `intenta learner` with --afresh."
+    "Check the wiring, and start again. If the leads are right, start this patient's decoder "
+    "afresh, with `intenta learner --afresh`."
 )
 
 
@@ -152,8 +152,6 @@ def _attend(session: Session, *, meanwhile: Callable[[], object]) -> None:
             fault = event, time.monotonic() + PATIENCE_S[event.reason]
             if event.reason in _PAUSES:
                 _tell(_PAUSES[event.reason].format(detail=event.detail) + _remedies(session, event))
-        elif isinstance(event, Paused) and event.reason == "swapped":
-            session.resume("swapped")
         elif isinstance(event, DecoderNoticed) and event.notice == "swapped":
             _tell(_SWAPPED)
         elif isinstance(event, Resumed):

@@ -1,11 +1,10 @@
 """Chooses a game's decoder, and keeps what its learner learns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import bci
-from bci.channels import canonical
 from bci.errors import CalibrationError
 from bci.events import REST, Event, Evidence
 from bci.focus import Focus
@@ -54,7 +53,6 @@ class GameDecoder:
         self.notes: list[str] = []
         """What the therapist should know of it, as sentences."""
         self._learner: Learner | None = None
-        self._rows: list[int] | None = None
         self._now_s = 0.0
         self._best_today = _best_effort_today(store, self._key)
         live = self._start()
@@ -64,7 +62,6 @@ class GameDecoder:
             live,
             stream.rate_hz,
             self._learner.classes if self._learner else (),
-            rows=self._rows,
             pulses=Pulses(while_on=while_on),
             on_taught=self._announce,
         )
@@ -118,7 +115,7 @@ class GameDecoder:
                 learning.save_learner(self._store, now, self._learner, self._began.unread)
 
     def _start(self) -> "Decoding":
-        plan, key, stream = self._plan, self._key, self._stream
+        plan, key = self._plan, self._key
         wanted = _wants_model(plan, key)
         if self.model and wanted is None and (trouble := trouble_of(self.model)):
             self.notes.append(_("{reason} The learner plays in its place.").format(reason=trouble))
@@ -132,31 +129,36 @@ class GameDecoder:
             raise CalibrationError(
                 _("One movement can only be learned against rest. Give the marker of rest too.")
             )
-        if (
-            self.focus == "any"
-            and (plan.focus or self._store.patients.get(key.patient).focus) != "any"
-        ):
-            self.notes.append(
-                _(
-                    "These electrodes cannot tell the motor cortex from the back of the head, so "
-                    "the decoder listens to them all. Hits may come from attention to the cue."
-                )
-            )
         learner = self._load_learner()
-        channels = [stream.channels[row] for row in self._rows] if self._rows else stream.channels
         if not plan.level.self_paced:
-            self._learner = learner
-            return learner.start(channels, stream.rate_hz)
+            return self._start_cued(learner)
         try:
-            return learner.start_uncued(channels, stream.rate_hz)
+            # It learns nothing here, so it keeps to the electrodes that it knows.
+            learner.frozen = True
+            return learner.start_uncued(self._stream.channels, self._stream.rate_hz)
         except CalibrationError as refusal:
             if self.model and wanted is None:
                 return self._start_model(self.model)
             text = _("{level} has no cues, so its decoder comes from cued games. {reason}")
             raise CalibrationError(text.format(level=plan.level.id, reason=refusal)) from refusal
 
+    def _start_cued(self, learner: "Learner") -> "Decoding":
+        self._learner, known = learner, set(learner.channels)
+        live = learner.start(self._stream.channels, self._stream.rate_hz)
+        # Beams mean the same on every cap, but electrodes and muscles do not.
+        strange = 2 * len(known.intersection(live.channels)) < len(live.channels)
+        untaught = not any(learner.trials.values()) or (strange and self.focus != "motor")
+        if learner.frozen and untaught:
+            self.notes.append(
+                _(
+                    "The decoder is frozen, and has learned nothing of these electrodes. "
+                    "Unfreeze it, or use the headset that it learned from."
+                )
+            )
+        return live
+
     def _start_model(self, stored: StoredModel) -> "Decoding":
-        self.focus, self._rows = "any", None
+        self.focus = "any"
         self.trusted = bool(
             stored.verdict.get("above_chance") and not stored.verdict.get("suspect")
         )
@@ -168,14 +170,12 @@ class GameDecoder:
         learner, self._began = learning.catch_up(self._store, before)
         learner.frozen = before.frozen
         self.notes += filter(None, [learning.unread_warning(self._began)])
-        if self.focus == "any" and (learner.frozen or self._plan.level.self_paced):
-            self._rows = _known_rows(learner.channels, self._stream.channels)
-        untaught = not any(learner.trials.values()) or (self.focus == "any" and not self._rows)
-        if learner.frozen and untaught:
+        asked = self._plan.focus or self._store.patients.get(self._key.patient).focus
+        if self.focus != asked:
             self.notes.append(
                 _(
-                    "The decoder is frozen, and has learned nothing of these electrodes. "
-                    "Unfreeze it, or use the headset that it learned from."
+                    "These electrodes cannot tell the motor cortex from the back of the head, so "
+                    "the decoder listens to them all. Hits may come from attention to the cue."
                 )
             )
         return learner
@@ -196,6 +196,10 @@ def _key_of(store: Store, plan: SessionPlan, stream: StreamInfo) -> LearnerKey:
         focus="any" if plan.fixed else plan.focus,
         channels=stream.channels,
     )
+    if key.focus == "any" and stream.muscles == stream.channels:
+        raise CalibrationError(
+            _("This signal has only muscles. Play it with the focus on muscle, or add a cap.")
+        )
     side, hemispheres = plan.side or key.side, plan.hemispheres or key.hemispheres
     return replace(key, with_rest=with_rest, side=side, hemispheres=hemispheres)
 
@@ -225,12 +229,3 @@ def _best_effort_today(store: Store, key: LearnerKey) -> float:
         if trial.active and trial.cue != REST
     )
     return efforts[int(0.9 * (len(efforts) - 1))] if efforts else 0.0
-
-
-def _known_rows(known: Sequence[str], channels: Sequence[str]) -> list[int] | None:
-    """Return the rows of the `known` electrodes, if the stream has at least half of them.
-
-    A learner that cannot learn here has no use for the others, however many there are.
-    """
-    rows = [row for row, name in enumerate(channels) if {name, canonical(name)} & set(known)]
-    return rows if rows and 2 * len(rows) >= len(known) else None

@@ -43,14 +43,13 @@ class Feed:
         self.acquisition = Acquisition(source, decoder.live if decoder else None, self._pass_on)
         self._level, self._decoder, self._publish = level, decoder, publish
         self._watchers: tuple[Watcher, ...] = ()
+        self._is_replay = recording_of(source) is not None
         self._read_s = 0.0
 
     @property
     def can_wait(self) -> bool:
         """A headset is read through any pause. A file waits, and so does an unseen simulation."""
-        if self.source.info.can_wait or hasattr(self.source, "take"):
-            return not self._watchers or recording_of(self.source) is not None
-        return False
+        return self.source.info.can_wait and (self._is_replay or not self._watchers)
 
     def watch(self, watcher: Watcher) -> Callable[[], None]:
         self._watchers += (watcher,)

@@ -301,9 +301,10 @@ class Session:
                 self._rules.interrupt()
             case SignalChanged():
                 self._pauses.follow_signal(event)
-            # Nobody can mend the leads of a recording or of a simulation.
-            case DecoderNoticed() if event.notice != "swapped" or self._origin == LIVE:
-                self._pauses.follow_decoder(event)
+            case DecoderNoticed():
+                # Swapped leads wait for a person, so only where there is one, and a cap to mend.
+                attended = self._origin == LIVE and self._clock is not None
+                self._pauses.follow_decoder(event, attended=attended)
 
     def _command(self, name: str, origin: Origin) -> None:
         if not self._feed and not self._pauses.reasons and name in self.plan.level.classes:

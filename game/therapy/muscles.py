@@ -3,6 +3,7 @@
 The figures are ratios to the same muscle's rest on the same day. None of them is a force.
 """
 
+import math
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -69,18 +70,19 @@ class MuscleWatch:
             self._relaxed, self._since_s = bool(step.relaxed), step.time_s
         if not (trial := self._trial):
             return None
-        trial.add(step)
-        outcome_s = trial.outcome.time_s if trial.outcome else step.time_s
-        settled = step.time_s - self._since_s >= HELD_S
-        if not self._relaxed:
-            # A command may come from the very start of a rise, so it may begin just after that.
-            in_trial = (
-                self._since_s <= outcome_s + HELD_S and step.time_s > trial.cue.time_s + HELD_S
-            )
-            if settled and in_trial and trial.rose_s is None:
-                trial.rose_s = self._since_s
-        elif settled and step.time_s - outcome_s >= HELD_S:
+        outcome, settled = trial.outcome, step.time_s - self._since_s >= HELD_S
+        # A command may come from the very start of a rise, so that may show just after it.
+        last_s = outcome.time_s + HELD_S * bool(outcome.command) if outcome else math.inf
+        tense = not self._relaxed and self._since_s <= last_s
+        if tense and settled and trial.rose_s is None and step.time_s > trial.cue.time_s + HELD_S:
+            trial.rose_s = self._since_s
+        if (
+            step.time_s > last_s
+            and not tense
+            and (trial.rose_s is None or self.is_relaxed(step.time_s))
+        ):
             return self._end(released_s=self._since_s)
+        trial.add(step)
         return None
 
     def _end(self, *, released_s: float | None) -> MuscleTrial | None:

@@ -39,10 +39,10 @@ class Pauses:
         elif reason not in (*SIGNAL_REASONS, "disk"):
             self.release(reason)
 
-    def follow_decoder(self, noticed: DecoderNoticed) -> None:
-        if noticed.notice:
+    def follow_decoder(self, noticed: DecoderNoticed, *, attended: bool = True) -> None:
+        if noticed.notice == "changed" or (noticed.notice and attended):
             self.hold(noticed.notice)
-        else:
+        if noticed.notice != "changed":
             self.release("changed")
 
     def follow_signal(self, signal: SignalChanged) -> None:

@@ -249,7 +249,7 @@ class PlayRules(CuedRules):
     def _get_ready(self, *, teaches: bool) -> Script[None]:
         """Warn of a cue, which waits for a stimulator's after-effect and for a tense muscle."""
         ready_s = self._level.trials.ready_s
-        while (left_s := self._pulses.over_s - ready_s - self.now_s) > 1e-6:
+        while (left_s := self._pulses.decoded_from_s - self.now_s) > 1e-6:
             yield from self._wait(left_s)
         give_up_s = self.now_s + _LONGEST_TENSE_S
 

@@ -8,6 +8,8 @@ AFTER_EFFECT_S = 1.5
 """After the last pulse the samples are still on their way, the amplifier recovers, and the limb
 falls back."""
 
+_REFILLING_S = 1.0
+
 
 class Pulses:
     """Follows the devices' changes. Times are the session's."""
@@ -21,6 +23,11 @@ class Pulses:
     def over_s(self) -> float:
         """The time from which the signal is clean again."""
         return max(self._ends_s.values(), default=-math.inf) + AFTER_EFFECT_S
+
+    @property
+    def decoded_from_s(self) -> float:
+        """The time by which a decoder's window holds clean signal again."""
+        return self.over_s + _REFILLING_S
 
     def hear(self, change: OutputChanged) -> None:
         if change.state == "on" and self._while_on:

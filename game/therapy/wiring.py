@@ -58,13 +58,11 @@ class WiredDecoder:
         rate_hz: float,
         classes: Sequence[str],
         *,
-        rows: Sequence[int] | None = None,
         pulses: Pulses | None = None,
         on_taught: Callable[[], object] = bool,
     ) -> None:
-        """`live` knows `classes`, and was started on these `rows` of the stream, or on all."""
+        """`classes` are those that can teach `live`. `on_taught` follows each trial that does."""
         self._live, self._rate_hz, self._classes = live, rate_hz, classes
-        self._rows = slice(None) if rows is None else list(rows)
         self.pulses, self._on_taught = pulses or Pulses(), on_taught
         self._blanked_s = 0.0
         """How much of the coming signal a stimulator spoils."""
@@ -86,7 +84,7 @@ class WiredDecoder:
 
     def push(self, chunk_uv: "Floats") -> Iterator["Step"]:
         """Decode samples of shape (channels, samples), in µV, as the steps are asked for."""
-        chunk_uv, length_s = chunk_uv[self._rows], chunk_uv.shape[1] / self._rate_hz
+        length_s = chunk_uv.shape[1] / self._rate_hz
         # A trial opens with its first sample, so a gap just before that does not make it void.
         if self._to_open:
             (allowed_s, warm_up), self._to_open = self._to_open, None

@@ -104,7 +104,7 @@ def test_a_cue_waits_for_a_stimulator_and_a_replayed_one_that_cannot_does_not_te
         cue = table.until(Cue)
         return round(cue.time_s - fired_s, 3), cue.teaches
 
-    assert second_cue() == (11.5, True)
+    assert second_cue() == (14.0, True)
     fixed = [FixedTrial(6.0 * n, "left", 4.0) for n in range(2)]
     assert second_cue(origin="replay", fixed=fixed) == (2.0, False)
 

@@ -169,13 +169,16 @@ def figures(*events, rise_s=10.5, fall_s=13.0):
 
 
 def test_a_trials_muscle_figures():
-    hit = Outcome(11.0, 1, "close", "hit", "eeg")
+    hit = Outcome(11.0, 1, "close", "hit", "eeg", "close")
     whole = MuscleTrial(1, "close", 9.0, True, 0.5, 2.0, 0.25, False)
     assert figures(hit) == [whole]
     assert figures(hit, rise_s=9.0) == [whole._replace(onset_s=None)]
     assert figures(hit, Cue(18.0, 2, REST, 5.0), fall_s=99) == [whole._replace(release_s=7.0)]
     assert figures(hit, OutputChanged(11.0, "a", "on")) == [whole._replace(release_s=None)]
     assert not figures(hit, fall_s=10.6)[0].active
+    assert figures(hit, rise_s=11.125)[0].active
+    missed = replace(hit, result="miss", command=None)
+    assert figures(missed, rise_s=11.125) == [MuscleTrial(1, "close", 1.0, False, None, None, None)]
     assert figures(replace(hit, result="void")) == []
 
 

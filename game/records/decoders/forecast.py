@@ -5,6 +5,7 @@ from typing import Any
 
 from bci.focus import Focus
 from bci.language import N_, _
+from game.records.progress.drivers import describe_drivers
 
 _HEADLINES = {
     "learning": N_("Still learning"),
@@ -62,14 +63,6 @@ def sentence(forecast: Mapping[str, Any]) -> str:
 
 def drivers_sentence(summary: Mapping[str, Any]) -> str:
     """Return where the signal follows the cues, from a learner's summary; "" if nowhere clearly."""
-    if not (drivers := summary["drivers"]) or summary["forecast"]["suspect"]:
-        return ""
-    if drivers["motor_like"]:
-        text = _("The signal changes most at {electrodes} ({bands} Hz), as a motor rhythm does.")
-    else:
-        text = _(
-            "The signal changes most at {electrodes} ({bands} Hz). That is unlike a motor rhythm, "
-            "and may be attention."
-        )
-    bands = ", ".join(f"{low:g}–{high:g}" for low, high in sorted(drivers["bands_hz"]))
-    return text.format(electrodes=", ".join(drivers["electrodes"]), bands=bands)
+    drivers, focus = summary["drivers"], summary["focus"]
+    unclear = not drivers or summary["forecast"]["suspect"] or focus == "muscle"
+    return "" if unclear else describe_drivers(drivers, focus)

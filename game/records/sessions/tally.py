@@ -135,7 +135,7 @@ class Counter:
             case OutputChanged():
                 self._pulses.hear(event)
             # What a stimulator spoils is not the patient's doing.
-            case Evidence() if event.time_s > self._pulses.over_s:
+            case Evidence() if event.time_s > self._pulses.decoded_from_s:
                 self._count_decision(event)
             case SessionStarted():
                 self._learning = bool(event.learning)
