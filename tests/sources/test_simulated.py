@@ -40,7 +40,8 @@ def power(recording, cue, channel, low_hz, high_hz):
 
 @settings(max_examples=15)
 @given(
-    st.lists(st.integers(1, 62), min_size=1, max_size=5), st.sampled_from(["good", "eyes", "jaw"])
+    st.lists(st.integers(1, 62), min_size=1, max_size=5),
+    st.sampled_from(["good", "eyes", "jaw", "arm"]),
 )
 def test_the_samples_do_not_depend_on_the_chunks(sizes, profile):
     def run(sizes):
@@ -82,12 +83,33 @@ def test_eyes_and_jaw_give_artefacts_on_the_cued_side_and_no_imagery():
         )
 
 
-def test_attention_marks_the_side_of_the_target_and_never_the_class():
+def test_attention_marks_the_side_of_the_target_or_of_a_central_arrow():
     aside = record("attention", ["left", "right"] * 4, placements={"left": -0.5, "right": 0.5})
     for channel, near, far in (("O1", "left", "right"), ("O2", "right", "left")):
         assert power(aside, far, channel, 9, 12) < 0.5 * power(aside, near, channel, 9, 12)
-    first, second = (record("attention", cues) for cues in (["left", "rest"], ["rest", "right"]))
-    np.testing.assert_array_equal(first.samples_uv, second.samples_uv)
+    central = record("attention", ["left", "right"] * 4)
+    np.testing.assert_array_equal(central.samples_uv, aside.samples_uv)
+
+
+def test_the_rhythm_of_the_other_side_falls_over_the_hand_s_own_side():
+    recording = record("other-side", ["right", "close", "rest"] * 4)
+    for cue in ("right", "close"):
+        kept = [
+            power(recording, cue, at, 9, 13) / power(recording, "rest", at, 9, 13)
+            for at in ("C3", "C4")
+        ]
+        assert kept[1] < 0.5 < kept[0]
+
+
+def test_a_weak_arm_tenses_together_and_is_slow_to_let_go():
+    recording = record("arm", ["rest", "close"] * 4, channels=["EMG flexors", "EMG extensors"])
+    flexors, extensors = (
+        power(recording, "close", name, 60, 110) / power(recording, "rest", name, 60, 110)
+        for name in recording.channels
+    )
+    assert flexors > 1.5 * extensors > 2.5
+    sizes = np.diff(trials(recording, "rest", "EMG flexors", -2, 0), 4).std(axis=1)
+    assert sizes[1:].min() > 1.1 * sizes[0]
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,8 @@
 """A simulated patient, who follows the cues and gives nothing but samples.
 
 Start at `SimulatedPatient`. `behaviour` turns cues into the amplitudes of signal generators,
-`head` mixes the generators onto the electrodes, and `noise` adds the background.
+`head` mixes the generators onto the electrodes, and `noise` adds the background. `arm` is its EMG.
+Its head shares nothing with `bci.head`, so the decoder does not know where its rhythms arise.
 """
 
 from bci.sources.simulated.behaviour import ACTS, PROFILES
