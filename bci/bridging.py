@@ -32,7 +32,7 @@ _CONTEXT_S, _MOST_CONTEXT = 1.0, 600
 _MEMORY_S, _MOST_ORDER = 0.12, 32
 _HELPERS = 8
 _PREDICTED_PER_S = 40  # further holes keep their straight line, which bounds the time spent
-_ZERO_PACKET = 6
+_ZEROS_BY_CHANCE = 1e-8
 _ZERO_JUMP = 12.0  # in the channel's usual steps from one sample to the next
 _BLOCK = 2**22
 
@@ -128,11 +128,12 @@ def missing(samples_uv: Floats, channels: Sequence[str] = ()) -> Mask:
     counts = np.isfinite(steps).sum(axis=1)
     usual_step = steps[np.arange(len(steps)), counts // 2]
     # A coarse converter gives runs of zeros too, but then it also repeats its other values.
-    fine = (steps == 0).sum(axis=1) < 0.05 * counts
+    repeating = ((steps == 0).sum(axis=1) + 1) / (counts + 1)
     edges = np.abs(np.pad(samples_uv, ((0, 0), (1, 1)), constant_values=np.nan))
     jump = np.fmin(edges[rows, firsts], edges[rows, ends + 1])
     sudden = (jump > _ZERO_JUMP * usual_step[rows]) & (usual_step[rows] > 0)
-    packet = sudden | (fine[rows] & (ends - firsts >= _ZERO_PACKET))
+    repeating[(repeating > 0.1) | (counts < 16)] = 1.0
+    packet = sudden | (repeating[rows] ** (ends - firsts) < _ZEROS_BY_CHANCE)
     for row, first, end in zip(rows[packet], firsts[packet], ends[packet], strict=True):
         lost[row, first:end] = True
     return lost

@@ -22,7 +22,6 @@ _SECOND = re.compile(r"\+(?=(?:emg|lsl|brainflow|sim|replay)(?::|$))", re.IGNORE
 _POLL_S = 0.004
 _KEPT_S = 5.0  # how long one device's samples wait for the other's
 _TAPS = np.arange(-5, 7)
-_KAISER_BETA = 6.0
 _KNOWN_S, _ENVELOPE_S = 0.4, 2.0
 _RATE_ERROR = 0.01
 _SLEW_S, _MOST_SLEW, _ADRIFT_S = 0.4, 0.05, 0.15
@@ -220,11 +219,11 @@ class _Track:
         return taken
 
     def resample(self, places: Floats) -> tuple[Floats, Mask]:
-        """Interpolate at these indices with a windowed sinc, and forget what lies before them."""
+        """Interpolate at these indices with a Blackman sinc, and forget what lies before them."""
         whole = np.floor(places + 1e-9).astype(int)
         away = _TAPS - (places - whole)[:, None]
-        window = np.i0(_KAISER_BETA * np.sqrt(np.maximum(1 - (away / _TAPS[-1]) ** 2, 0)))
-        weights = np.sinc(away) * window
+        turn = np.pi * away / _TAPS[-1]
+        weights = np.sinc(away) * (0.42 + 0.5 * np.cos(turn) + 0.08 * np.cos(2 * turn))
         weights /= weights.sum(axis=1, keepdims=True)
         at = whole - self.first
         # Taken about the nearest sample, so that a flat channel stays exactly flat.

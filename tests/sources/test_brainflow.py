@@ -2,6 +2,7 @@
 
 import gc
 from contextlib import closing
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -81,6 +82,22 @@ def test_a_cyton_played_back_needs_placing_shows_its_lost_packets_and_reconnects
     np.testing.assert_allclose(measured_uv, np.tile(rows[1:9], 2)[:, :495])
 
 
+def test_an_ant_amplifier_is_asked_for_the_lowest_rate_that_it_has(monkeypatch):
+    brainflow, asked = load_brainflow(), []
+
+    def config_board(text):
+        asked.append(text)
+        if text.endswith(":500"):
+            raise brainflow.BrainFlowError("no such rate", 13)
+
+    shim = SimpleNamespace(
+        prepare_session=list, start_stream=asked.append, config_board=config_board
+    )
+    monkeypatch.setattr(link, "_inert_shim", lambda *_: shim)
+    assert link._BoardLink(find_board("ant-neuro-ee-225"), "").description.rate_hz == 512
+    assert asked == ["sampling_rate:500", "sampling_rate:512", 30 * 512]
+
+
 def test_a_serial_port_that_is_not_there_is_named(tmp_path):
     with pytest.raises(SourceError, match=r"error 2\)\.\nThere is no port .*ttyUSB9"):
         open_source(f"brainflow:cyton:{tmp_path / 'ttyUSB9'}")
@@ -103,7 +120,12 @@ def test_with_no_dongle_a_serial_board_asks_for_its_port(monkeypatch):
 
 
 def test_every_error_code_has_a_next_step_that_fits_the_attachment():
-    for name, unfit in (("cyton", "Bluetooth"), ("muse-2", "dongle"), ("cyton-wifi", "dongle")):
+    for name, unfit in (
+        ("cyton", "Bluetooth"),
+        ("muse-2", "dongle"),
+        ("cyton-wifi", "dongle"),
+        ("crown", "Bluetooth"),
+    ):
         for code in load_brainflow().BrainFlowExitCodes:
             step = advice.next_step(code.value, find_board(name), "absent")
             assert step.endswith(".")
@@ -118,6 +140,7 @@ def test_every_error_code_has_a_next_step_that_fits_the_attachment():
         ("cyton", "COM3", {"serial_port": "COM3"}),
         ("cyton-wifi", "localhost:7000", {"ip_address": "localhost", "ip_port": 7000}),
         ("muse-2", "00:55:DA:B0:00:01", {"mac_address": "00:55:DA:B0:00:01"}),
+        ("crown", "0a1b" * 9, {"serial_number": "0a1b" * 9}),
         ("unicorn", "UN-2021.05.36", {"serial_number": "UN-2021.05.36"}),
     ],
 )

@@ -62,6 +62,7 @@ def test_a_stream_ends_by_itself_after_its_duration(intenta):
     [
         (["sim", "--speed", "nan"], "--speed"),
         (["sim", "--channels", "C3,nose"], "no electrode nose"),
+        (["sim", "--trouble", "gremlins"], "lost, packets"),
         (["absent.edf"], "absent.edf"),
         (["keyboard"], "not a source of EEG"),
     ],

@@ -37,6 +37,16 @@ def band_noise(x, low_hz, high_hz, size_uv):
     return x[2] + noise * size_uv / noise.std()
 
 
+def hiss(size_uv, shape=30 * RATE):
+    return np.random.default_rng(1).normal(0, size_uv, shape)
+
+
+def faults_of(samples_uv, channels=CYTON, rate_hz=RATE):
+    monitor = QualityMonitor(channels, rate_hz)
+    monitor.push(samples_uv)
+    return {each.name: (each.state, each.why) for each in monitor.electrodes if each.why}
+
+
 FAULTS = [
     (lambda x: x[2] * 0 + 4200, "off", "flat"),
     (lambda x: x[2] * 0 + 187_500, "off", "railed"),
@@ -49,6 +59,15 @@ FAULTS = [
     (lambda x: band_noise(x, 25, 70, 60), "poor", "muscle"),
     (lambda x: band_noise(x, 1, 25, 90), "poor", "noise"),
     (lambda x: band_noise(x, 1, 70, 800), "off", "noise"),
+    (lambda x: hiss(0.3) + 900, "off", "too faint: shorted"),
+    (lambda x: hiss(1.0), "poor", "too faint: shorted"),
+    (lambda x: np.arange(30 * RATE) % 256, "off", "a counter"),
+    (lambda x: np.arange(30 * RATE) // 4, "off", "a counter"),
+    (lambda x: hum(x, 31.25, 80), "poor", "test tone"),
+    (lambda x: hum(x * 0, 10.3, 20) + hum(x * 0, 23, 9) + hiss(0.5), "poor", "test tone"),
+    (lambda x: 40 * np.sign(hum(x * 0, 1.9, 1)) + hiss(0.5), "poor", "test tone"),
+    (lambda x: np.where(np.arange(30 * RATE) % 200 < 6, 0, x[2] + 800), "poor", "lost packets"),
+    (lambda x: np.where(np.arange(30 * RATE) % 200 < 6, np.nan, x[2]), "poor", "lost packets"),
 ]
 
 
@@ -62,6 +81,50 @@ def test_each_fault_is_named_on_its_electrode_alone(real, spoil, state, why):
         faults = [(each.name, each.state, each.why) for each in electrodes if each.state != "good"]
         assert faults == [("C3", state, why)]
         assert electrodes[2].remedy
+
+
+@pytest.mark.parametrize("noise_uv", [0.2, 1.0])
+def test_two_electrodes_joined_by_gel_name_each_other(real, noise_uv):
+    samples_uv = real[:, : 6 * RATE].copy()
+    samples_uv[4] = samples_uv[2] + 300
+    assert faults_of(samples_uv + hiss(noise_uv, samples_uv.shape)) == {
+        "C3": ("poor", "gel bridge to P7"),
+        "P7": ("poor", "gel bridge to C3"),
+    }
+
+
+def test_bare_noise_and_spectra_are_not_taken_for_eeg():
+    assert set(faults_of(hiss(8, (8, 6 * RATE))).values()) == {("poor", "no EEG, only noise")}
+    bins = [f"Ch{number}" for number in range(1, 126)]
+    amplitudes = np.abs(hiss(10, (125, 2 * RATE))) / np.arange(1, 126)[:, None] ** 0.5
+    for spectra in (amplitudes, 20 * np.log10(amplitudes)):
+        assert list(faults_of(spectra, bins).values()) == [("off", "spectra, not signal")] * 125
+
+
+@pytest.mark.parametrize("colour", [0, 1], ids=["white", "pink"])
+@pytest.mark.parametrize("size_uv", [3, 40])
+def test_a_cap_that_is_taken_off_is_off_within_three_seconds_until_it_is_back(
+    real, colour, size_uv
+):
+    spectra = np.fft.rfft(hiss(1, (8, 8 * RATE)))
+    noise = np.fft.irfft(spectra / np.arange(1, spectra.shape[1] + 1) ** (colour / 2))
+    samples_uv = real[:, : 22 * RATE].copy()
+    samples_uv[:, 8 * RATE : 16 * RATE] = size_uv * noise / noise.std()
+    (off_s, off), (back_s, back) = QualityMonitor(CYTON, RATE).push(samples_uv)
+    assert (off, back) == (tuple(CYTON), ())
+    assert 8 < off_s <= 11
+    assert 16 < back_s <= 19
+
+
+def test_a_working_muscle_is_good_however_loud_and_one_that_came_off_is_not(shared):
+    arm = bci.read(shared / "emg/forearm/M01_day01.edf")
+    samples_uv = 30 * arm.samples_uv[:, : round(20 * arm.rate_hz)]
+    samples_uv[1] = 0
+    samples_uv[2] += 9000 * np.sin(2 * np.pi * 50 * np.arange(samples_uv.shape[1]) / arm.rate_hz)
+    assert faults_of(samples_uv, arm.channels, arm.rate_hz) == {
+        arm.channels[1]: ("off", "flat"),
+        arm.channels[2]: ("off", "50 Hz mains hum"),
+    }
 
 
 def test_an_electrode_goes_off_and_comes_back_at_the_same_samples_for_any_chunks(real):
@@ -79,21 +142,23 @@ def test_an_electrode_goes_off_and_comes_back_at_the_same_samples_for_any_chunks
 
 
 @pytest.mark.parametrize(
-    "file",
+    ("file", "poor"),
     [
-        "eeg/physionet/S003R04.edf",
-        "eeg/physionet/S001R03.edf",
-        "eeg/openbci-grasp/S10_R3.edf",
-        "eeg/graz-2b/B0101T.edf",
-        "formats/openbci-gui-v6.txt",
-        "formats/emotiv-testbench.edf",
-        "formats/unicorn.bdf",
+        ("eeg/physionet/S003R04.edf", 14),
+        ("eeg/physionet/S001R03.edf", 0),
+        ("eeg/openbci-grasp/S10_R3.edf", 5),
+        ("eeg/graz-2b/B0101T.edf", 0),
+        ("formats/openbci-gui-v6.txt", 7),
+        ("formats/emotiv-testbench.edf", 2),
+        ("formats/unicorn.bdf", 0),
     ],
 )
-def test_real_eeg_with_its_blinks_clenches_hum_and_offsets_is_never_off(shared, file):
+def test_real_eeg_with_its_blinks_clenches_hum_and_offsets_is_never_off(shared, file, poor):
     recording = bci.read(shared / file)
     assert QualityMonitor(recording.channels, recording.rate_hz).push(recording.samples_uv) == []
-    assert "off" not in {each.state for each in assess(recording)}
+    grades = assess(recording)
+    assert "off" not in {each.state for each in grades}
+    assert sum(each.state == "poor" for each in grades) == poor
 
 
 def test_the_spectrum_agrees_with_scipys(real):

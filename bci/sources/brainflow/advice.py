@@ -30,7 +30,8 @@ _BY_CODE = {
 _BY_ATTACHMENT = {
     "serial": _REPLUG,
     "network": N_(
-        "Join the board's network, check its address, and let Intenta through the firewall."
+        "Join the board's network, check its address, and let Intenta's Python through the "
+        "firewall (see Installing in the manual)."
     ),
     "broadcast": BROADCAST_NEEDS,
     "bluetooth": N_(

@@ -10,6 +10,7 @@ from typing import Any
 
 from bci import ports
 from bci.errors import SourceError
+from bci.installation import lacking_library_advice
 from bci.language import _
 from bci.recording import Floats
 from bci.sources.brainflow.advice import next_step, ports_found
@@ -120,6 +121,11 @@ class _BoardLink:
             self._lsl = load_lsl()
 
     def _start(self, board: Board, port: str) -> None:
+        if self.description.origin == "eeg" and (advice := lacking_library_advice(board.name)):
+            self.close()
+            raise SourceError(
+                _("{board} cannot be opened.").format(board=board.title) + "\n" + advice
+            )
         try:
             self._shim.prepare_session()
             self._prepared = True

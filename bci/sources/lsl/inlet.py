@@ -58,7 +58,9 @@ def open_lsl(name: str = "", *, muscles: bool = False) -> LiveSource:
     def connect() -> _LslLink:
         return unopened.pop() if unopened else _LslLink(_find_again(stream, others))
 
-    if unopened[0].description.origin == "sim":
+    # A patient whose muscles are streamed apart is shown the cues through the cap's stream.
+    apart = any(stream.name == f"{other.name}-EMG" for other in others)
+    if unopened[0].description.origin == "sim" and not apart:
         return _StreamedPatient(connect, stream.name)
     return LiveSource(connect)
 

@@ -49,10 +49,23 @@ def stream(
         str,
         typer.Option(metavar="NAME", help="The marker stream that the simulated patient follows."),
     ] = "Intenta-Markers",
+    trouble: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME[:VALUE][@FROM[-UNTIL]]",
+            help="Add a headset's trouble, between these seconds. It may be repeated. "
+            "lost, packets, nan, twice or order[:PERCENT]; late[:SECONDS]; zeros, noisy, loose or "
+            "bridge[:ELECTRODE]; silent, swapped, shrink, cap-off; or mix.",
+        ),
+    ] = None,
+    muscles_apart: Annotated[
+        bool, typer.Option("--muscles-apart", help="Send the EMG as a second stream, NAME-EMG.")
+    ] = False,
     seed: Seed = None,
 ) -> None:
     """Publish a recording or the simulated patient as an LSL stream, with markers."""
     from bci.sources.lsl import Publisher
+    from bci.sources.troubles import Troubles
 
     if not name.strip():
         raise BciError("--name is empty. Give the stream a name, such as Intenta-EEG.")
@@ -63,12 +76,24 @@ def stream(
     emotiv = layout is HeadsetPreset.emotiv
     opened = _open(source, channels, emotiv=emotiv, rate_hz=rate_hz, speed=speed, seed=seed)
     with closing(opened):
-        publisher = Publisher(opened, name, emotiv=emotiv, speed=speed, game_markers=cues_from)
+        info = opened.info
+        troubles = Troubles(trouble, info.channels, info.rate_hz, seed) if trouble else None
+        publisher = Publisher(
+            opened,
+            name,
+            emotiv=emotiv,
+            speed=speed,
+            game_markers=cues_from,
+            troubles=troubles,
+            muscles_apart=muscles_apart,
+        )
         for note in opened.notes:
             warn(note)
+        muscles = f" and {len(info.muscles)} muscles" if info.muscles else ""
+        spec = f"lsl:{name}+lsl:{name}-EMG" if muscles_apart else f"lsl:{name}"
         print(
-            f"Streaming {len(opened.info.channels)} electrodes at {opened.info.rate_hz:g} Hz as "
-            f"lsl:{name}, with markers in {name}-Markers. Ctrl+C stops.",
+            f"Streaming {len(info.channels) - len(info.muscles)} electrodes{muscles} "
+            f"at {info.rate_hz:g} Hz as {spec}, with markers in {name}-Markers. Ctrl+C stops.",
             flush=True,
         )
         with closing(publisher), suppress(KeyboardInterrupt):
