@@ -22,7 +22,7 @@ gap, so a program that searches the labels for lost signal still finds every los
 """
 
 LONGEST_S = 0.05
-"""The longest loss that is bridged."""
+"""The longest loss that is bridged. It may be twice that where most channels are intact."""
 
 Mask = NDArray[np.bool_]
 _Runs = tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.intp]]
@@ -67,7 +67,7 @@ def bridge(
     size = max(_BLOCK // max(len(samples_uv), 1), 2 * _MOST_CONTEXT)
     for first in range(0, samples_uv.shape[1], size):
         start = max(first - _MOST_CONTEXT, 0)
-        span = slice(start, first + size + 2 * longest(rate_hz))
+        span = slice(start, first + size + 4 * longest(rate_hz))
         if not (lost := missing(filled_uv[:, span], channels)).any():
             continue
         block = np.array(filled_uv[:, span], np.float64)
@@ -102,7 +102,7 @@ class Bridge:
             lost = missing(signal_uv, self._channels)
             filled |= fill(signal_uv, lost, self._rate_hz, since=given)
             _rows, firsts, ends = _runs(lost)
-            still_open = (ends == end) & (ends - firsts <= longest(self._rate_hz))
+            still_open = (ends == end) & _are_short(lost, firsts, ends, self._rate_hz)
             end = max(given, int(firsts[still_open].min(initial=end)))
         self._kept_uv = signal_uv[:, max(0, end - _context(self._rate_hz)) :]
         self._held = filled[:, end:]
@@ -149,7 +149,7 @@ def fill(
     """
     rows, firsts, ends = _runs(lost)
     total, filled = signal_uv.shape[1], np.zeros(lost.shape, bool)
-    short = (ends - firsts <= longest(rate_hz)) & (firsts > 0) & (ends >= since)
+    short = _are_short(lost, firsts, ends, rate_hz) & (firsts > 0) & (ends >= since)
     short &= to_end or ends < total
     holes: dict[tuple[int, int], list[int]] = {}
     for row, first, end in np.column_stack((rows, firsts, ends))[short].tolist():
@@ -179,6 +179,14 @@ def _runs(flags: Mask) -> _Runs:
     padded[:, 1:-1] = flags
     rows, edges = np.nonzero(padded[:, 1:] != padded[:, :-1])
     return rows[::2], edges[::2], edges[1::2]
+
+
+def _are_short(
+    lost: Mask, firsts: NDArray[np.intp], ends: NDArray[np.intp], rate_hz: float
+) -> Mask:
+    """Mark the runs that can be bridged. The other electrodes vouch for a longer one."""
+    crowded = np.append(0, np.cumsum(2 * lost.sum(axis=0) >= len(lost)))
+    return ends - firsts <= longest(rate_hz) * np.where(crowded[ends] > crowded[firsts], 1, 2)
 
 
 def _context(rate_hz: float) -> int:

@@ -108,7 +108,7 @@ def rhythm_error(got_uv, true_uv):
     [
         ("lost:2", "often lost"),
         ("packets:1", "often lost"),
-        ("nan:0.3", "often lost"),
+        ("nan:2", "often lost"),
         ("zeros:C4", "Packets of C4"),
         ("twice:30", "twice"),
         ("order:10", "out of order"),
@@ -117,7 +117,7 @@ def rhythm_error(got_uv, true_uv):
 def test_short_troubles_void_nothing_keep_the_rhythms_and_are_named(
     monkeypatch, run, trouble, words
 ):
-    wire = Wire(monkeypatch, run, f"{trouble}@3", units=("uV",) * 16)
+    wire = Wire(monkeypatch, run, f"{trouble}@7", units=("uV",) * 16)
     chunks = list(wire.chunks())
     acquisition, pauses, voided = follow(wire.source, chunks, Decoder(run.channels))
     samples_uv = np.hstack([chunk.samples_uv for chunk in chunks])
@@ -150,10 +150,10 @@ def test_losses_are_counted_marked_and_counted_again_in_a_replay(monkeypatch, ru
 def test_a_file_is_bridged_where_it_can_be_and_real_zeros_are_left_alone(run):
     assert bridge(coarse := np.round(run.samples_uv - run.samples_uv[:, :1]), RATE)[0] is coarse
     holed = run.samples_uv.copy()
-    holed[:, 500:506] = holed[3, 900] = holed[5, 2000:2007] = np.nan
+    holed[:, 500:506] = holed[3, 900] = holed[5, 1500:1512] = holed[:, 2000:2007] = np.nan
     filled_uv, spans = bridge(holed, RATE)
-    assert spans == [(500, 6), (900, 1)]
-    assert np.isnan(filled_uv).sum() == 7
+    assert spans == [(500, 6), (900, 1), (1500, 12)]
+    assert np.isnan(filled_uv).sum() == 7 * 15
     assert rhythm_error(filled_uv[:, :2000], run.samples_uv) < 0.1
 
 

@@ -23,6 +23,10 @@ def found(name, kind="EEG"):
     return FoundStream(name, kind, "ward-pc", "", name, 3, 250, True, f"lsl:{name}")
 
 
+def can_connect(d):
+    return any(control.name == "go" for control in d.app.top_layer.controls())
+
+
 def test_a_stream_that_appears_does_not_take_the_keyboards_place(d, on_offer):
     done = []
     d.app.change_settings(last_source="keyboard")
@@ -41,12 +45,12 @@ def test_the_chosen_stream_stays_chosen_and_in_its_place_as_others_come_and_go(d
     place = d.find("Ours").rect
     on_offer.insert(0, found("Another"))
     d.wait_for("Another")
-    assert (d.find("Ours").rect, d.find("go").enabled) == (place, True)
+    assert (d.find("Ours").rect, can_connect(d)) == (place, True)
     on_offer.pop()
     d.wait_for("Not sending")
-    assert not d.find("go").enabled
+    assert not can_connect(d)
     on_offer.append(replace(found("Ours"), uid="restarted"))
-    d.wait_until(lambda: d.find("go").enabled)
+    d.wait_until(lambda: can_connect(d))
 
 
 @pytest.mark.usefixtures("on_offer")
