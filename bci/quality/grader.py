@@ -140,8 +140,11 @@ def _counts(window_uv: Floats) -> bridging.Mask:
 
 def _is_square(window_uv: Floats) -> bridging.Mask:
     top, bottom = window_uv.max(axis=1, keepdims=True), window_uv.min(axis=1, keepdims=True)
-    between = np.minimum(top - window_uv, window_uv - bottom) > 0.15 * (top - bottom)
-    return np.asarray(between.mean(axis=1) < 0.05)
+    high, low = (
+        (np.abs(window_uv - level) < 0.15 * (top - bottom)).mean(axis=1) for level in (top, bottom)
+    )
+    # A spike also leaves nothing in between, but it holds no level.
+    return np.asarray((high + low > 0.95) & (np.minimum(high, low) > 0.25))
 
 
 def _on_scalp(

@@ -35,7 +35,7 @@ def impostors(seconds: Sequence[Second], *, apart: int) -> dict[int, Electrode]:
     # Real EEG may lie under a steady line, such as the image of hum. It then shows at 5-14 Hz.
     rhythms = power[:, :, 5:15]
     no_rhythms = _is_steady(rhythms, apart) | (np.median(rhythms.sum(axis=2), axis=0) < 1)
-    square = np.mean([second.square for second in seconds], axis=0) >= 0.5
+    square = np.mean([second.square for second in seconds], axis=0) > 0.6
     faults: dict[Reason, NDArray[np.bool_]] = {
         "faint": sizes_uv < _FAINT_UV,
         "tone": (_is_steady(power[:, :, 5:], apart) & no_rhythms) | square,

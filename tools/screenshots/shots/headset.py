@@ -1,13 +1,14 @@
 """Choosing an input, placing channels, and the signal check."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from bci.channels import EPOC
 from bci.language import _
-from bci.recording import Floats, Recording
-from bci.sources import ReplaySource, SimulatedPatient, StreamInfo
+from bci.recording import Floats
+from bci.sources import Chunk, SimulatedPatient, StreamInfo
 from game.screens.headset import InputScreen, SignalCheckScreen
 from game.screens.headset.panels import PANELS
 from game.screens.headset.placing import PlacementScreen
@@ -47,7 +48,7 @@ def _flexing(d: Driver) -> bool:
 
 
 def _signal_checks(d: Driver) -> Iterator[str]:
-    d.app.use_source("sim", SimulatedPatient(seed=3, speed=8))
+    d.app.use_source("sim", _FrameByFrame(seed=3, speed=None))
     d.open(SignalCheckScreen(d.app, d.app.pop))
     d.click(_("Start the checks"))
     for name, prompt in (
@@ -66,15 +67,29 @@ def _signal_checks(d: Driver) -> Iterator[str]:
     yield "signal-check-faults"
 
 
-class _WithArm(ReplaySource):
+class _FrameByFrame(SimulatedPatient):
+    """Gives a quarter of a second in each frame, so that no step passes while one is shot."""
+
+    _due = False
+
+    def read(self, timeout_s: float) -> Chunk:
+        self._due = not self._due
+        return super().read(timeout_s) if self._due else Chunk(self.take(0))
+
+
+class _WithArm(_FrameByFrame):
     """A cap, if any, and a forearm whose flexors work for two seconds in every four."""
 
     def __init__(self, cap: tuple[str, ...]) -> None:
-        eeg_uv = SimulatedPatient(seed=3, channels=cap or ("Cz",), rate_hz=250).take(15_000)
-        emg_uv = np.random.default_rng(0).normal(0, 5, (2, 15_000))
-        emg_uv[0, np.arange(15_000) % 1000 > 500] *= 8
-        channels = [*cap, "EMG flexors", "EMG extensors"]
-        super().__init__(Recording(250, channels, np.vstack([eeg_uv[: len(cap)], emg_uv])))
+        super().__init__(seed=3, channels=cap or ("Cz",), rate_hz=250, speed=None)
+        self._cap, self._sent, self._rng = len(cap), 0, np.random.default_rng(0)
+        self.info = replace(self.info, channels=(*cap, "EMG flexors", "EMG extensors"))
+
+    def take(self, count: int) -> Floats:
+        emg_uv = self._rng.normal(0, 5, (2, count))
+        emg_uv[0] *= 8 if self._sent % 1000 > 500 else 1
+        self._sent += count
+        return np.vstack([super().take(count)[: self._cap], emg_uv])
 
 
 class _Faulty(SimulatedPatient):
