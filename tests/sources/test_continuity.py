@@ -59,6 +59,15 @@ def test_half_a_second_lost_is_one_gap_in_its_place(stamping, burst):
     assert gaps == [(5125, pytest.approx(0.5, abs=0.05))]
 
 
+@pytest.mark.parametrize("rate_hz", [960.0, 1000.0, 1024.0])
+def test_stamps_rounded_to_milliseconds_neither_add_samples_nor_drop_any(rate_hz):
+    continuity, index = Continuity(rate_hz), np.arange(3000.0)
+    stamps = np.round(index / rate_hz + np.random.default_rng(0).normal(0, 2.5e-4, 3000), 3)
+    chunks = np.split(index.astype(int), 30)
+    pieces = [p for at in chunks for p in continuity.push(index[None, at], stamps[at], None, 0.0)]
+    np.testing.assert_array_equal(np.hstack([piece.samples_uv[0] for piece in pieces]), index)
+
+
 def test_an_even_clock_shows_a_single_lost_sample():
     assert deliver("device", burst=10, lost=[5003]) == [(5004, pytest.approx(0.004))]
 

@@ -14,7 +14,7 @@ from bci.recording import Floats
 
 _PACKETS_TO_LEARN, _MOST_TO_LEARN = 23, 2048
 _CLOCK_LEARNED_S, _CLOCK_KEPT_S = 0.4, 3.0
-_TICK_ERROR_S = 2e-5
+_TICK_ERROR_S, _RATE_ERROR = 2e-5, 0.02
 _LONGEST_JUMP_S = 0.5  # a clock that moves further may have been set
 _LONGEST_WAIT_S = 0.3
 _SAME_COUNT_S, _SAME_STAMP_S = 0.35, 2.5  # a counter's turn is longer than the first
@@ -176,11 +176,13 @@ class _Clock:
         near[0] &= not first
         kept = max(round(_CLOCK_KEPT_S * self._rate_hz), len(steps))
         self._steps = known = np.append(self._steps, steps[near])[-kept:]
-        if len(known) < _CLOCK_LEARNED_S * self._rate_hz or (tick := np.median(known)) < 1e-6:
+        tick = np.median(known) if len(known) >= _CLOCK_LEARNED_S * self._rate_hz else 0.0
+        if abs(tick * self._rate_hz - 1) > _RATE_ERROR:
             return np.zeros(len(steps))
         ticks = np.round(known / tick)
         even = np.abs(known - ticks * tick).max() < min(_TICK_ERROR_S, tick / 50)
-        if not even or np.mean(ticks == 1) < 0.75:
+        # Stamps that are merely rounded, as to milliseconds, are whole ticks apart too, but repeat.
+        if not even or not ticks.all() or np.mean(ticks == 1) < 0.75:
             return np.zeros(len(steps))
         return np.where(near, np.round(steps / tick) - 1, 0.0)
 

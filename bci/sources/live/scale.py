@@ -47,7 +47,8 @@ class Scale:
             return False
         too_large = now_uv > LARGE_UV and self._typical < _GUESSED_PROOF
         as_stated = check.note is None
-        if self.check.certain and not (typical and (now_uv < LEAST_UV or too_large or as_stated)):
+        better = typical and (now_uv < LEAST_UV or too_large or as_stated)
+        if self.check.certain and not (better or (as_stated and now_uv < _TYPICAL_UV[0])):
             return False
         self.to_uv, self.check, self._typical = to_uv, check, 0
         return True

@@ -2,13 +2,14 @@
 
 from collections import deque
 from collections.abc import Callable
+from dataclasses import replace
 from queue import SimpleQueue
 
 import numpy as np
 
 from bci.acquisition.judge import SignalJudge
 from bci.channels import is_muscle
-from bci.quality import Electrode, GuidedChecks
+from bci.quality import Electrode, GuidedChecks, troubles
 from bci.quality.spectra import envelopes
 from bci.recording import Floats
 from bci.sources import Chunk, ReplaySource, Source
@@ -36,7 +37,7 @@ class Feed:
         self.monitor = self.judge.monitor
         self._envelopes: deque[Floats] = deque(maxlen=round(_REST_KEPT_S / _ENVELOPE_EVERY_S))
         self._over_rest: dict[str, float] | None = None
-        self._unmeasured = 0
+        self._unmeasured, self._late_s = 0, 0.0
         self.checks: GuidedChecks | None = None
         self.recent_uv = np.empty((len(self.info.channels), 0))
         self.chosen: str | None = None
@@ -63,6 +64,11 @@ class Feed:
         faults = (each for each in self.electrodes.values() if each.state != "good")
         return sorted(faults, key=lambda each: each.state != "off")
 
+    @property
+    def troubles(self) -> list[str]:
+        """Return sentences about the losses so far, and about a signal that is late now."""
+        return troubles(replace(self.judge.judged, late_s=self._late_s))
+
     def over_rest(self, name: str) -> float:
         """Return a channel's envelope as a multiple of its quietest lately, or 0 with no signal."""
         if self._over_rest is None:
@@ -82,6 +88,7 @@ class Feed:
         self.monitor.push(samples_uv)
         for chunk in chunks:
             self.judge.count(chunk)
+        self._late_s = chunks[-1].late_s
         self._measure_muscles(samples_uv.shape[1])
         if self.checks:
             self.checks.push(samples_uv, self.monitor.off)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from bci.language import _
-from bci.quality import Electrode, coverage_warning, troubles
+from bci.quality import Electrode, coverage_warning
 from bci.sources import JoinedSource
 from game.engine import theme
 from game.engine.theme import Tone
@@ -162,7 +162,7 @@ class SignalCheckScreen(AppScreen):
             return _("There is no cap. Add one, or choose muscle as the focus in the plan.")
         if feed.info.muscles and feed.info.rate_hz < _MUSCLE_RATE_HZ:
             return _("Muscles need 200 Hz or more. Raise the rate in the headset's program.")
-        if lately := troubles(feed.judge.judged):
+        if lately := feed.troubles:
             return lately[-1]
         working = [name for name in feed.cap if name not in feed.monitor.off]
         return coverage_warning(working, self._classes) if feed.cap and focus != "muscle" else None

@@ -23,7 +23,7 @@ _TRACK, _FALL = theme.rgb("#34494e"), theme.rgb("#6fd6a0")
 _RECENT_DECISIONS = 160
 """About 20 s of them."""
 _NOISY_SHARE = 0.25
-_LOSSY_SHARE = 0.005
+_LOSSY_SHARE, _SHORTEST_S, _MANY_GAPS = 0.005, 10.0, 3
 _MOST_NAMED = 3
 _EVERY_S = 0.5
 _GRADES = {
@@ -109,19 +109,19 @@ class Strip(Row):
         if self._lost:
             return _Item("signal", _("Signal lost"), warning=True)
         judged = self._judged
-        if judged.late_s:
-            return _Item(
-                "signal",
-                _("Signal {seconds} s late").format(seconds=words.decimal(judged.late_s)),
-                True,
-            )
-        lost = (judged.bridged_s + judged.gap_s * (judged.gaps > 2)) / max(judged.time_s, 10.0)
-        if lost >= _LOSSY_SHARE:
-            return _Item("signal", _("Packets lost {share:.0%}").format(share=lost), warning=True)
         share = sum(self._spoiled) / max(len(self._spoiled), _RECENT_DECISIONS / 4)
-        if share < _NOISY_SHARE:
+        lost = judged.bridged_s / max(judged.time_s, _SHORTEST_S)
+        if share >= _NOISY_SHARE:
+            warning = _("Artefacts {share:.0%}").format(share=round(share, 1))
+        elif judged.late_s:
+            warning = _("Up to {seconds} s late").format(seconds=words.decimal(judged.late_s))
+        elif judged.gaps >= _MANY_GAPS:
+            warning = _("Dropouts {count}").format(count=judged.gaps)
+        elif lost > _LOSSY_SHARE:
+            warning = _("Packets lost {share:.0%}").format(share=lost)
+        else:
             return _Item("signal", _("Signal good") if self._spoiled else _("Signal arriving"))
-        return _Item("signal", _("Artefacts {share:.0%}").format(share=round(share, 1)), True)
+        return _Item("signal", warning, warning=True)
 
     def _contact(self) -> list[_Item]:
         electrodes = () if self._lost else self._electrodes()

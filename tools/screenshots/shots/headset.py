@@ -81,7 +81,8 @@ class _WithArm(_FrameByFrame):
     """A cap, if any, and a forearm whose flexors work for two seconds in every four."""
 
     def __init__(self, cap: tuple[str, ...]) -> None:
-        super().__init__(seed=3, channels=cap or ("Cz",), rate_hz=250, speed=None)
+        super().__init__(rate_hz=250, speed=None)
+        self._head_alone = SimulatedPatient(seed=3, channels=cap or ("Cz",), rate_hz=250)
         self._cap, self._sent, self._rng = len(cap), 0, np.random.default_rng(0)
         self.info = replace(self.info, channels=(*cap, "EMG flexors", "EMG extensors"))
 
@@ -89,7 +90,7 @@ class _WithArm(_FrameByFrame):
         emg_uv = self._rng.normal(0, 5, (2, count))
         emg_uv[0] *= 8 if self._sent % 1000 > 500 else 1
         self._sent += count
-        return np.vstack([super().take(count)[: self._cap], emg_uv])
+        return np.vstack([self._head_alone.take(count)[: self._cap], emg_uv])
 
 
 class _Faulty(SimulatedPatient):
