@@ -200,7 +200,7 @@ def _predict(
     order = min(round(_MEMORY_S * rate_hz), _MOST_ORDER)
     start = max(0, hole.start - _context(rate_hz))
     start += int(np.flatnonzero(unfilled[rows, start : hole.start].any(axis=0)).max(initial=-1)) + 1
-    following = lost[rows, hole.stop : hole.stop + order].any(axis=0)
+    following = np.asarray(lost[rows, hole.stop : hole.stop + order].any(axis=0))
     stop = hole.stop + int(np.flatnonzero(following).min(initial=len(following)))
     before, count = hole.start - start, hole.stop - hole.start
     if before < 3 * order:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from bci.bridging import spans
 from bci.channels import canonical, is_muscle
 from bci.events import SignalJudged
 from bci.quality import Electrode, QualityMonitor
@@ -56,7 +55,7 @@ class SignalJudge:
         if chunk.gap_s and not self._info.is_file:
             was = replace(was, gaps=was.gaps + 1, gap_s=was.gap_s + chunk.gap_s)
         if chunk.bridged is not None:
-            losses = was.losses + len(spans(chunk.bridged.any(axis=0)))
+            losses = was.losses + len(chunk.losses)
             lost_s = float(chunk.bridged.sum()) / len(chunk.bridged) / self._info.rate_hz
             was = replace(was, losses=losses, bridged_s=was.bridged_s + lost_s)
         self.judged = replace(was, late_s=chunk.late_s) if chunk.late_s > was.late_s else was

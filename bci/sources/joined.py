@@ -152,8 +152,8 @@ class JoinedSource:
         gap_s = 0.0
         if not follows_on and self._given_s is not None:
             gap_s = max(began_s - self._given_s, 1 / fast.rate_hz)
-        taken = {id(fast): fast.take(len(places)), id(slow): slow.resample(places)}
-        samples_uv, bridged = (np.vstack([taken[id(t)][i] for t in self._tracks]) for i in (0, 1))
+        parts = [t.take(len(places)) if t is fast else t.resample(places) for t in self._tracks]
+        samples_uv, bridged = np.vstack([p[0] for p in parts]), np.vstack([p[1] for p in parts])
         self._given_s = fast.time_of(fast.first - 1)
         late_s = max(fast.late_s, slow.late_s)
         return Chunk(samples_uv, gap_s, self._given_s, bridged if bridged.any() else None, late_s)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Literal, Protocol, runtime_checkable
 
+import numpy as np
+
 from bci.bridging import BRIDGED_LABEL, Mask, spans
 from bci.channels import is_muscle
 from bci.recording import Floats, Marker
@@ -54,6 +56,11 @@ class Chunk:
     late_s: float = 0.0
     """How long the signal has lately taken to arrive, if that is long enough to matter."""
 
+    @property
+    def losses(self) -> list[tuple[int, int]]:
+        """The first sample and the length of each span in which some channel was filled in."""
+        return [] if self.bridged is None else spans(np.asarray(self.bridged.any(axis=0)))
+
     def rows(self, rows: list[int]) -> "Chunk":
         """Return this chunk with only some of its channels."""
         bridged = None if self.bridged is None else self.bridged[rows]
@@ -61,8 +68,7 @@ class Chunk:
 
     def markers(self, first: int, rate_hz: float) -> list[Marker]:
         """Mark the bridged spans, for a recording that has `first` samples before this chunk."""
-        found = [] if self.bridged is None else spans(self.bridged.any(axis=0))
-        return [Marker((first + at) / rate_hz, BRIDGED_LABEL, n / rate_hz) for at, n in found]
+        return [Marker((first + at) / rate_hz, BRIDGED_LABEL, n / rate_hz) for at, n in self.losses]
 
 
 class Source(Protocol):

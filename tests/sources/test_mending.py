@@ -81,7 +81,7 @@ class Decoder:
 
 
 def follow(source, chunks, decoder, meanwhile=lambda acquisition: None):
-    """Return the acquisition, its pauses as (time, electrodes), and how often a trial was voided."""
+    """Return the acquisition, its pauses as (time, electrodes), and the count of voided trials."""
     events, voided = [], []
     rules = SimpleNamespace(deadline_s=np.inf, advance=float, interrupt=lambda: voided.append(1))
     acquisition = Acquisition(source, decoder, events.append)

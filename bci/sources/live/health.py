@@ -4,7 +4,6 @@ from collections import deque
 
 import numpy as np
 
-from bci.bridging import spans
 from bci.language import _
 from bci.quality.electrodes import fault_words
 from bci.quality.summary import late_words
@@ -41,7 +40,7 @@ class Health:
         """Note a chunk that stands for `count` samples, the last of them `age_s` old."""
         self._meter.add(count, now_s)
         if chunk.bridged is not None:
-            self.losses += len(spans(chunk.bridged.any(axis=0)))
+            self.losses += len(chunk.losses)
             self._lost_alone += (chunk.bridged & ~chunk.bridged.all(axis=0)).any(axis=1)
         self._ages.append((now_s, age_s))
         if now_s - self._ages[0][0] >= _LATE_FOR_S:

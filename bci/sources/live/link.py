@@ -135,7 +135,7 @@ class Connection:
 
     def _cut(self, samples_uv: Floats, bridged: Mask) -> list[Piece]:
         """Make a gap of samples that are empty in every channel. Past a second they are shown."""
-        empty, count = np.isnan(samples_uv).all(axis=0), samples_uv.shape[1]
+        empty, count = np.asarray(np.isnan(samples_uv).all(axis=0)), samples_uv.shape[1]
         edges = [0, *(np.flatnonzero(np.diff(empty)) + 1).tolist(), count]
         pieces = []
         for first, end in pairwise(edges if count else ()):
