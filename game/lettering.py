@@ -56,6 +56,7 @@ def runs(line: str, is_own: Callable[[str], bool]) -> list[Run]:
     """
     if _PLAIN.fullmatch(line):
         return [Run(line, None)]
+    line = re.sub(r"[^\S\n\u00a0]", " ", line)  # such as the wide space in a Japanese name
     ways = {unicodedata.bidirectional(letter) for letter in line}
     # In a line that is all right-to-left, so are the places of its numbers and punctuation.
     if ways & {"R", "AL"} and "L" not in ways and (font := font_with(_visible(line))):

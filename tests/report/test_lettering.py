@@ -53,6 +53,7 @@ def test_arabic_letters_are_joined():
 def test_letters_that_no_font_has_are_spelled_in_latin_ones():
     for name, spelled in WITHOUT_FONT.items():
         assert runs(f"P1 {name}") == [(f"P1 {spelled}", None)]
+    assert runs("李\u3000雷") == [("Li Lei", None)]
     assert runs("\ue000\u200f") == [("?", None)]
 
 

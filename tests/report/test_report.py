@@ -75,6 +75,10 @@ def test_any_name_gives_a_file_inside_the_folder_and_any_note_fits_the_pdf(store
         written = save_report(store, patient.id, tmp_path / "out")
         assert written.pdf.parent == tmp_path / "out"
         assert not re.search(r'[<>:"/\\|?*]|^[. ]', written.pdf.name)
+    store.patients.add("N99", name="प्रिया: น้ำ")
+    assert save_report(store, "N99", tmp_path, discharge=True).pdf.name.startswith(
+        "N99 प्रिया น้ำ - "
+    )
     for note in ("word " * 1990 + "END", "line\n" * 400 + "END", "x" * 5000 + " END"):
         store.adverse_events.add("P1", "other", "severe", note=note)
     assert text_of_pdf(write_report(store, "P1", tmp_path / "r.pdf").pdf).count("END") == 3

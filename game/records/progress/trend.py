@@ -14,7 +14,6 @@ from typing import Literal, NamedTuple
 
 from game.records.progress.chance_test import CONVINCING
 from game.records.progress.control import Control, Game
-from game.records.progress.regression import change_evidence
 from game.records.sessions.responses import Response
 
 FEWEST_VISITS = 5
@@ -157,6 +156,8 @@ def _test(tasks: Sequence[Sequence[_Point]], sign: int, enough: float) -> Trend:
 
 def _evidence(tasks: Sequence[Sequence[_Point]], sign: int) -> float:
     """Chance rests on few trials in each visit, so the hits alone are tested beside the margin."""
+    from game.records.progress.regression import change_evidence  # NumPy is slow to import
+
     rows = sorted((point, task) for task, points in enumerate(tasks) for point in points)
     return fmean(
         change_evidence(

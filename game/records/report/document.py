@@ -1,7 +1,7 @@
 """Gathers a report's parts, names its files and writes them."""
 
 import hashlib
-import re
+import unicodedata
 from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
@@ -105,7 +105,10 @@ def _load(
 
 def _file_name(course: Course) -> str:
     """Return the patient's ID and name with only what every file system takes in a name."""
-    words = re.sub(r"[^\w'-]+", " ", f"{course.patient.id} {course.patient.name}")
+    typed = f"{course.patient.id} {course.patient.name}"
+    # In Hindi, Thai and Tamil, vowels are marks.
+    kept = (c if c in "_'-" or unicodedata.category(c)[0] in "LMN" else " " for c in typed)
+    words = " ".join("".join(kept).split())
     short = words.encode()[:_LONGEST_NAME_BYTES].decode(errors="ignore")
     return short.strip(" -") or "Intenta"
 

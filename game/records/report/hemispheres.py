@@ -6,15 +6,12 @@ Rest trials have the same warning, length and feedback, so they are the yardstic
 import json
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from statistics import median
 from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy import stats
 
-import bci
-import game
 from bci.errors import BciError
 from bci.events import REST
 from bci.focus import hears_motor_cortex
@@ -23,6 +20,7 @@ from bci.recording import Floats, Recording
 from bci.trials import find_trials
 from game.records.progress import Course
 from game.records.report import cache
+from game.records.report.rhythms import read_as_played
 from game.records.sessions.summary import SessionSummary, StoredRecording
 from game.records.storage.folder import Progress
 from game.records.store import Store
@@ -115,12 +113,12 @@ def _limb(name: str, session: SessionSummary, course: Course) -> Limb | None:
 def _cached(store: Store, session: SessionSummary) -> Iterator[dict[str, list[list[float]]]]:
     """Yield each recording's log powers by class. One that cannot be read is named elsewhere."""
     for at, stored in enumerate(session.recordings):
-        name = f"hemispheres-{game.__version__}-{session.id}-{at}-{session.trials}.json"
+        name = f"hemispheres-{cache.name_of(session)}-{at}.json"
         with suppress(ValueError):
             yield json.loads(cache.recall(store, session.patient, name))
             continue
         with suppress(BciError):
-            recording = bci.read(stored.path)
+            recording = read_as_played(session, stored)
             powers = _log_powers(recording, stored, session)
             if not recording.cut_short:
                 cache.keep(store, session.patient, name, json.dumps(powers).encode())
@@ -130,10 +128,6 @@ def _cached(store: Store, session: SessionSummary) -> Iterator[dict[str, list[li
 def _log_powers(
     recording: Recording, stored: StoredRecording, session: SessionSummary
 ) -> dict[str, list[list[float]]]:
-    left_out = {*session.signal.left_out, *session.tally.electrodes_off}
-    if len(left_out) < len(recording.channels) / 2:
-        recording = replace(recording, bad_channels=sorted(left_out & set(recording.channels)))
-    recording = recording.without_bad_channels()
     labels = {marker.label for marker in recording.markers}
     markers = {name: stored.markers.get(name, name) for name in (*session.classes, REST)}
     cued = {name: label for name, label in markers.items() if label in labels}

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import bci
-import game
 from bci import erd
 from bci.errors import BciError
 from bci.events import REST
@@ -14,7 +13,7 @@ from game.records.progress import Course
 from game.records.progress.figures import Movements, movements_of
 from game.records.report import cache
 from game.records.sessions.counts import Performance
-from game.records.sessions.summary import SessionSummary
+from game.records.sessions.summary import SessionSummary, StoredRecording
 from game.records.store import Store
 from game.therapy.protocols import IMAGERY_S
 
@@ -69,6 +68,13 @@ def gather(
     return found, problems
 
 
+def read_as_played(session: SessionSummary, stored: StoredRecording) -> bci.Recording:
+    """Read a recording without the electrodes that the decoder went without."""
+    recording = bci.read(stored.path)
+    left_out = [name for name in recording.channels if name in session.signal.left_out]
+    return replace(recording, bad_channels=left_out).without_bad_channels()
+
+
 def _spread(numbers: list[int]) -> list[int]:
     """Return `MOST_VISITS` at most, evenly from the first to the last."""
     step = (len(numbers) - 1) / (MOST_VISITS - 1)
@@ -94,14 +100,16 @@ def _has_trials(session: SessionSummary) -> bool:
 
 
 def _cached(store: Store, session: SessionSummary) -> erd.Erd:
-    name = f"erd-{game.__version__}-{session.id}-{session.trials}.npz"
+    name = f"erd-{cache.name_of(session)}.npz"
     with suppress(BciError):
         return erd.Erd.from_bytes(cache.recall(store, session.patient, name))
     first = session.recordings[0]
+    recordings = [read_as_played(session, stored) for stored in session.recordings]
     analysed = erd.analyse(
-        [bci.read(stored.path) for stored in session.recordings],
+        recordings,
         {each: first.markers.get(each, each) for each in session.classes if each != REST},
         trial_s=_PLAYED_S if session.kind == "play" else first.trial_s or IMAGERY_S,
     )
-    cache.keep(store, session.patient, name, analysed.to_bytes())
+    if not any(recording.cut_short for recording in recordings):
+        cache.keep(store, session.patient, name, analysed.to_bytes())
     return analysed
