@@ -4,11 +4,13 @@ Each kind has a `Registry`. An entry is a name and a ``module:attribute`` text, 
 in or comes from a package, and nothing is imported until that entry is used.
 """
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from pkgutil import resolve_name
+from traceback import walk_tb
 from typing import Any, Generic, TypeVar
 
 from bci.errors import BciError
@@ -49,8 +51,7 @@ class Entry:
         except (Exception, SystemExit) as error:
             if not self.package or isinstance(error, BciError):
                 raise
-            cause = " ".join(f"{type(error).__name__}: {error}".split())[:200]
-            raise self.refusal(cause) from error
+            raise self.refusal(_cause(error)) from error
 
     def refusal(self, cause: str) -> PluginError:
         """Return the error that says why this plug-in cannot be used."""
@@ -122,6 +123,23 @@ class Registry(Generic[_Made]):
         except BciError as refusal:
             return str(refusal)
         return None
+
+
+def blame(error: BaseException) -> str | None:
+    """Return the sentence that names the plug-in in whose code an error arose, if it did in one."""
+    running = {
+        frame.f_globals.get("__name__", "").partition(".")[0]
+        for frame, _line in walk_tb(error.__traceback__)
+    } - {"bci", "game"}
+    for entry in (entry for group in _installed().values() for entry in group):
+        if re.split(r"[.:]", entry.target)[0] in running:
+            text = _("The plug-in package {package} failed ({cause}). Update or remove it.")
+            return text.format(package=entry.package, cause=_cause(error))
+    return None
+
+
+def _cause(error: BaseException) -> str:
+    return " ".join(f"{type(error).__name__}: {error}".split())[:200]
 
 
 @cache

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 from joblib import Parallel, cpu_count, delayed
@@ -30,9 +30,11 @@ from bci.formats.reading import read_all
 from bci.language import _
 from bci.learning import Learner
 from bci.learning.learner import LUCK
+from bci.plugins import Entry
 from bci.recording import Recording, RecordingLike
 from bci.trials import Trial
 
+_Done = TypeVar("_Done")
 _Decided = tuple[list[Decision], tuple[str, ...]]
 """Some decisions, and the channels that they rest on."""
 
@@ -189,18 +191,23 @@ class _Heat:
             runs = [electrodes.only(run, self.channels) for run in self.recordings]
             yield delayed(playing.learner_decisions)(contestant.to_bytes(), runs, self.trials)
             return
-        prepared = prepare(
-            self.recordings,
-            classes=self.classes,
-            trial_s=self.trial_s,
-            decoder=contestant,
-            channels=self.channels,
-        )
+        how: dict[str, Any] = {
+            "classes": self.classes,
+            "trial_s": self.trial_s,
+            "channels": self.channels,
+        }
+        entry = registry.REGISTRY.find(contestant) if isinstance(contestant, str) else None
+        prepared = _attempt(entry, partial(prepare, self.recordings, decoder=contestant, **how))
+        if isinstance(prepared, BciError):
+            yield from [delayed(BciError)(str(prepared))] * len(self.plan)
+            return
         self.notes.extend(prepared.notes)
         for fold in self.plan:
             played = {t.recording for t in fold.test} if self.false_per_min else ()
             tested = {index: self.recordings[index] for index in played}
-            yield delayed(_decide)(prepared, tested, fold, self.false_per_min)
+            yield delayed(_attempt)(
+                entry, partial(_decide, prepared, tested, fold, self.false_per_min)
+            )
 
     def result(self, name: str, contestant: Contestant, decided: Sequence[_Decided]) -> Result:
         by_trial = {each.trial: each for decisions, _used in decided for each in decisions}
@@ -232,19 +239,32 @@ def _run(
     # Sending an object to another process would pickle it.
     by_name = all(isinstance(each, str | Learner) for each in entered.values())
     pool = _pool(min(jobs or cpu_count(), total) if by_name else 1)
-    decided: list[_Decided] = []
+    decided: list[Any] = []
     # The tasks are made as they are needed: the features of a dense cap take hundreds of megabytes.
     for done in pool(task for heat, each in rounds for task in heat.tasks(each)):
         decided.append(done)
         progress(len(decided), total)
     waiting = iter(decided)
+    parts = [{x: list(islice(waiting, h.task_count(entered[x]))) for x in entered} for h in heats]
+    failed = {x: e for own in parts for x in own for e in own[x] if isinstance(e, BciError)}
+    if len(failed) == len(entered):
+        raise next(iter(failed.values()))
+    heats[0].notes.extend(f"{name}: {refusal}" for name, refusal in failed.items())
     return [
-        [
-            heat.result(name, each, list(islice(waiting, heat.task_count(each))))
-            for name, each in entered.items()
-        ]
-        for heat in heats
+        [heat.result(name, entered[name], own[name]) for name in entered if name not in failed]
+        for heat, own in zip(heats, parts, strict=True)
     ]
+
+
+def _attempt(entry: Entry | None, work: Callable[[], _Done]) -> _Done | BciError:
+    """Do a decoder's work. A plug-in's failure is returned, so that the others are still scored."""
+    if not (entry and entry.package):
+        return work()
+    try:
+        with entry.blamed():
+            return work()
+    except BciError as refusal:
+        return refusal
 
 
 def _check(training: Sequence[Recording], by: str, false_per_min: float) -> None:

@@ -60,9 +60,10 @@ def main() -> None:
         if os.environ.get("INTENTA_DEBUG"):
             raise
         from bci.installation import blocked_advice
+        from bci.plugins import blame
 
-        if blocked := blocked_advice(error):
-            _refuse(blocked)
+        if known := blocked_advice(error) or blame(error):
+            _refuse(known)
         _refuse(
             f"Intenta failed unexpectedly: {type(error).__name__}: {' '.join(str(error).split())}\n"
             "Stored records are safe. For details to report, set INTENTA_DEBUG=1 and run it again."

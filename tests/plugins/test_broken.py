@@ -8,11 +8,14 @@ from typer.testing import CliRunner
 
 import bci
 from bci import decoders
+from bci.evaluation import evaluate
+from bci.plugins import blame
 from bci.sources import open_source
 from game import games
 from game.cli import build_app
 from game.records.levels import level_mistakes, list_levels
 from tests.formats import samples
+from tests.research.conftest import named, shuffled, synthetic
 
 ENTRY_POINTS = """
 [intenta.decoders]
@@ -20,6 +23,8 @@ exits = faulty_exits:pipeline
 absent = faulty_absent:pipeline
 number = math:pi
 default = math:pi
+late = faulty_late:Late
+later = faulty_late:Later
 [intenta.sources]
 fails = math:pow
 [intenta.formats]
@@ -27,15 +32,30 @@ exits = faulty_exits:FORMAT
 [intenta.games]
 absent = faulty_absent
 """
+FAILS_AT_WORK = """
+from bci.decoders.default import DefaultDecoder
+
+class Late(DefaultDecoder):
+    def describer(self, layout):
+        return 1 / 0
+
+class Later(DefaultDecoder):
+    def fit(self, layout, runs):
+        return 1 / 0
+"""
+
+
+def declare(site, package, entry_points):
+    (folder := site / f"{package}-2.0.dist-info").mkdir(parents=True)
+    (folder / "METADATA").write_text(f"Name: {package}\nVersion: 2.0\n")
+    (folder / "entry_points.txt").write_text(entry_points)
 
 
 @pytest.fixture(autouse=True)
 def _faulty(install, tmp_path):
-    for name, text in {"faulty": ENTRY_POINTS, "garbled": "[intenta.games]\n???"}.items():
-        (folder := tmp_path / "site" / f"{name}-2.0.dist-info").mkdir(parents=True)
-        (folder / "METADATA").write_text(f"Name: {name}\nVersion: 2.0\n")
-        (folder / "entry_points.txt").write_text(text)
+    declare(tmp_path / "site", "faulty", ENTRY_POINTS)
     (tmp_path / "site" / "faulty_exits.py").write_text("raise SystemExit('no licence')")
+    (tmp_path / "site" / "faulty_late.py").write_text(FAILS_AT_WORK)
     install(tmp_path / "site")
 
 
@@ -74,10 +94,24 @@ def test_the_command_lists_each_with_its_trouble():
     rows = json.loads(CliRunner().invoke(build_app(), ["plugins", "--json"]).stdout)
     troubles = {(row["kind"], row["name"]): row["trouble"] for row in rows}
     assert "name is taken" in troubles["decoder", "default"]
-    assert [key for key, trouble in troubles.items() if not trouble] == [("source", "fails")]
+    loading = [name for (_kind, name), trouble in troubles.items() if not trouble]
+    assert loading == ["late", "later", "fails"]
 
 
-def test_listing_them_imports_none(tmp_path):
+def test_one_that_fails_at_work_is_named_and_the_others_are_scored():
+    hands = named("left", "right")
+    run = synthetic(shuffled(hands, 8))
+    found = evaluate(run, classes=hands, decoders="late,mdm,later", jobs=1)
+    assert [result.decoder for result in found.results] == ["mdm"]
+    assert ["of faulty 2.0" in warning for warning in found.warnings] == [True, True]
+    with pytest.raises(ZeroDivisionError) as raised:
+        bci.calibrate(run, classes=hands, decoder="later")
+    assert "faulty 2.0 failed (ZeroDivisionError" in blame(raised.value)
+    assert blame(ValueError()) is None
+
+
+def test_listing_them_imports_none_and_passes_over_garbled_metadata(tmp_path):
+    declare(tmp_path / "site", "garbled", "[intenta.games]\n???")
     (tmp_path / "site" / "faulty_absent.py").write_text("")
     assert "absent" in decoders.names()
     assert "faulty 2.0" in decoders.describe("absent")
