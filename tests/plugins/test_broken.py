@@ -14,8 +14,8 @@ from bci.sources import open_source
 from game import games
 from game.cli import build_app
 from game.records.levels import level_mistakes, list_levels
+from tests.cued_runs import named, shuffled, synthetic
 from tests.formats import samples
-from tests.research.conftest import named, shuffled, synthetic
 
 ENTRY_POINTS = """
 [intenta.decoders]

@@ -12,7 +12,7 @@ from bci.sources import open_source
 from game.engine.scene import SceneSetup
 from game.records.levels import load_level
 from game.scenes import build_scene
-from tests.research.conftest import shuffled, synthetic
+from tests.cued_runs import shuffled, synthetic
 
 
 def save(path, run, codes):

@@ -1,3 +1,5 @@
+"""Runs with cues: generated ones, and fixtures of real ones."""
+
 import numpy as np
 import pytest
 

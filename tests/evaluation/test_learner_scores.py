@@ -8,7 +8,7 @@ from bci.evaluation import evaluate
 from bci.evaluation.attention import with_attention_alone
 from bci.evaluation.playing import play
 from bci.trials import find_trials
-from tests.research.conftest import named, shuffled, synthetic
+from tests.cued_runs import named, shuffled, synthetic
 
 GRASP = named("close", "rest")
 CAP = ("C3", "Cz", "C4", "CP3", "CP4", "PO3", "PO4", "Oz")

@@ -21,7 +21,7 @@ from bci.decoders.published.geometry import shrink
 from bci.decoders.published.pipeline import CovarianceDecoder, balanced
 from bci.decoders.published.recipes import RECIPES
 from tests.conftest import ROOT
-from tests.research.conftest import GRASP, HANDS, named, shuffled, synthetic
+from tests.cued_runs import GRASP, HANDS, named, shuffled, synthetic
 
 every_decoder = pytest.mark.parametrize("name", decoders.PUBLISHED)
 THREE = ("left", "right", "rest")

@@ -9,7 +9,7 @@ from bci import erd
 from bci.channels import EPOC, flat_position
 from bci.errors import BciError, StorageError
 from bci.recording import Marker
-from tests.research.conftest import GRASP, HANDS, named, shuffled, synthetic
+from tests.cued_runs import GRASP, HANDS, named, shuffled, synthetic
 
 SIDES = named("left", "right")
 

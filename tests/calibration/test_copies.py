@@ -10,7 +10,7 @@ import bci
 from bci import leaks
 from bci.evaluation import evaluate
 from bci.trials import Trial
-from tests.research.conftest import MOTOR, named, shuffled, synthetic
+from tests.cued_runs import MOTOR, named, shuffled, synthetic
 
 HANDS = named("left", "right")
 RUN = synthetic(shuffled(HANDS, 10), channels=MOTOR, depth=0)

@@ -10,7 +10,7 @@ import bci
 from bci.evaluation import PRESETS, evaluate
 from bci.formats import Recorder
 from tests.conftest import ROOT
-from tests.research.conftest import HANDS_AND_REST, shuffled, synthetic
+from tests.cued_runs import HANDS_AND_REST, shuffled, synthetic
 
 CLASSES = ("--classes", "left=T1,right=T2,rest=T0")
 

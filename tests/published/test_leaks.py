@@ -10,7 +10,7 @@ from bci.calibration import prepare
 from bci.decoders.protocol import UNLABELLED, Run
 from bci.decoders.published.identification import Series, identify
 from bci.evaluation import evaluate
-from tests.research.conftest import GRASP, named, synthetic
+from tests.cued_runs import GRASP, named, synthetic
 
 
 def with_shuffled_cues(recording, seed):

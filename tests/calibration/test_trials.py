@@ -10,7 +10,7 @@ from bci import Marker, Recording, erd
 from bci.calibration import prepare
 from bci.formats.raw_recording import RawRecording
 from bci.trials import check_markers, find_trials, length_warnings
-from tests.research.conftest import named, shuffled, synthetic
+from tests.cued_runs import named, shuffled, synthetic
 
 HANDS = named("left", "right")
 CLASSES = {"left": "L", "right": "R"}

@@ -9,7 +9,7 @@ from bci import decoders, leaks
 from bci.calibration import Trial
 from bci.errors import BciError
 from bci.evaluation import PRESETS, evaluate, plot, scores, splits
-from tests.research.conftest import HANDS, HANDS_AND_REST, MOTOR, named, shuffled, synthetic
+from tests.cued_runs import HANDS, HANDS_AND_REST, MOTOR, named, shuffled, synthetic
 
 SIDES = named("left", "right")
 

@@ -5,7 +5,7 @@ from importlib import import_module
 
 import pytest
 
-from tests.research.conftest import shuffled, synthetic
+from tests.cued_runs import shuffled, synthetic
 
 
 @pytest.mark.parametrize(

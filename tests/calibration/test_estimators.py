@@ -21,7 +21,7 @@ import bci
 from bci.decoders.estimator import EstimatorDecoder
 from bci.decoders.motor_beams import MotorBeams
 from bci.evaluation import evaluate
-from tests.research.conftest import named, shuffled, synthetic
+from tests.cued_runs import named, shuffled, synthetic
 
 GRASP = named("close", "rest")
 RUN, LATER = (synthetic(shuffled(GRASP, 8, seed), seed=seed) for seed in (0, 1))

@@ -1,0 +1,1 @@
+from tests.cued_runs import hands  # noqa: F401

@@ -1,0 +1,1 @@
+from tests.cued_runs import grasps, hands  # noqa: F401
