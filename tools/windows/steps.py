@@ -52,6 +52,10 @@ with shutdown.on_termination(lambda: heard.append("stop")):
     user.SendMessageW(window, 0x16, 1, 0)
 print(*heard, user.IsWindow(window))
 """
+_COPY_AND_PASTE = """
+from game.engine.ui.clipboard import read_clipboard, write_clipboard
+print(write_clipboard("é\\nb"), read_clipboard().splitlines() == ["é", "b"])
+"""
 _DECODE_A_SOUND = """
 from game.bundle import ASSETS
 from game.engine.sdl import prepare_pygame
@@ -156,6 +160,7 @@ def doctor(t: Trial) -> str:
     assert "awake" not in checks["graphics"]["detail"]
     t.python("import pynput.keyboard, pythonosc.udp_client, h5py, pyxdf").wait()
     t.python("from game.engine.xr.runtime import _libraries; _libraries()").wait()
+    assert t.python(_COPY_AND_PASTE).wait().out.split() == ["True", "True"]
     assert float(t.python(_DECODE_A_SOUND).wait().out.split()[-1]) > 0
     return ", ".join(f"{name} {check['status']}" for name, check in checks.items())
 

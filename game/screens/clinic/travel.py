@@ -97,7 +97,7 @@ def _ask_other_id(app: Shell, taken: str, then: Callable[[str], object]) -> None
     text = _("Another person here has the ID {id}. The two are kept apart: give this one another.")
     field = TextField(f"{taken}-2", max_length=ID_LENGTH).autofocus()
     buttons = [Button(_("Cancel")), Button(_("Continue"), lambda: then(field.text), kind="primary")]
-    body = (text.format(id=taken), Field(_("ID"), field))
+    body: tuple[Widget | str, ...] = (text.format(id=taken), Field(_("ID"), field))
     app.show(Dialog(_("That ID is taken"), *body, buttons=buttons, tone="warn"))
 
 
