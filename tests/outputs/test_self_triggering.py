@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from bci.bus import Bus
-from bci.events import Command, Cue, Event, Outcome, OutputChanged, Paused
+from bci.events import Command, Cue, Event, Evidence, Outcome, OutputChanged, Paused
 from bci.sources import Chunk, StreamInfo
 from game.records import Store
 from game.session import Session, SessionPlan
@@ -68,6 +68,8 @@ def test_a_stimulator_neither_triggers_itself_nor_teaches(device, home):
     (command,), (first, *later) = of(Command, events), of(Outcome, events)
     assert (first.result, first.time_s, played.hits) == ("hit", command.time_s, 1)
     assert of(Cue, events)[1].time_s > first.time_s + ON_S + RINGING_S
+    pulsing = [e for e in of(Evidence, events) if 0.25 < e.time_s - first.time_s < ON_S + RINGING_S]
+    assert {step.spoiled for step in pulsing} == {True}
     assert of(LearnerChanged, events)[-1].trials == 1 + len(later)
     assert (of(Paused, events), played.signal.left_out) == ([], {})
     assert played.tally.spoiled_s < 1.5
