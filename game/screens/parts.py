@@ -18,8 +18,8 @@ def facing(
 
 def level_picture(level: Level, patient: Patient) -> Image:
     """Return a level's whole cover. One that shows a right hand is mirrored for a left one."""
-    one_hand = level.game == "hand" and not {"left", "right"} & set(level.classes)
-    mirrored = one_hand and words.shown_side(patient) == "left"
+    one_hand = set(level.classes) <= {"close", "open", "wrist"}
+    mirrored = one_hand and patient.side == "left"
     return Image(words.cover(level), mirrored=mirrored, whole=16 / 9)
 
 

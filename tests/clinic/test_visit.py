@@ -1,5 +1,6 @@
 """The visit, worked as a therapist would."""
 
+import numpy as np
 import pytest
 
 from bci.events import Cue
@@ -30,7 +31,8 @@ def test_a_return_visit_takes_five_presses_from_home_to_the_first_trial(d, store
     headset = Outlet()
     store.patients.update("P1", headsets=(f"lsl:{headset.name}",))
     d.app.change_settings(last_source=f"lsl:{headset.name}")
-    with headset.running():
+    headset.data = np.tile(headset.data, 10)
+    with headset.running(speed=6):
         d.press("enter", "enter")
         assert d.sees("Visit 20 of 25")
         first = load_level(store.plans.get("P1").items[0].level)
@@ -55,7 +57,8 @@ def test_a_first_visit_from_a_new_patient_to_the_report(d, store, tmp_path, monk
     d.type("P1")
     d.press("enter")
     assert d.sees("A visit takes about")
-    d.click("Save")
+    for control in ("less-dose", "less-dose", "Save"):
+        d.click(control)
     assert d.sees("Visit 1 of 25")
     d.click("sleep-8")
     d.click("pain-2")
@@ -74,8 +77,8 @@ def test_a_first_visit_from_a_new_patient_to_the_report(d, store, tmp_path, monk
     d.click("Mild")
     d.click("Save")
     d.click("Continue")
-    world = world_of("hand")
-    for text in (world.of_visit(1).title, world.of_visit(2).title, "Headache (mild)", "Pain rose"):
+    finds = [world_of(game).of_visit(1).title for game in ("hand", "duck_hunt")]
+    for text in (*finds, "Headache (mild)", "Pain rose"):
         assert d.sees(text)
     assert not any(d.sees(claim) for claim in ("p =", "p <", "Your brain"))
     d.click("Report")
@@ -87,7 +90,7 @@ def test_a_first_visit_from_a_new_patient_to_the_report(d, store, tmp_path, monk
     assert d.sees("Start a visit")
     (visit,) = store.visits.list("P1")
     assert (visit.before, visit.after) == ({"sleep": 8, "pain": 2}, {"pain": 6})
-    assert [(s.kind, s.trials) for s in visit.sessions] == [("play", 20), ("play", 20)]
+    assert [(s.kind, s.trials) for s in visit.sessions] == [("play", 10), ("play", 10)]
     assert visit.sessions[1].hits > 0
     assert visit.ended_at
     assert [event.visit_id for event in store.adverse_events.list("P1")] == [visit.id]
@@ -187,9 +190,10 @@ def test_a_live_headset_is_named_and_a_simulation_is_never_taken_unasked(d, stor
     d.app.change_settings(last_source=last)
     headset = Outlet()
     d.press("enter", "enter", "enter")
-    d.wait_for(headset.name)
+    d.wait_for("A headset is streaming")
     assert isinstance(d.app.screen, InputScreen)
     assert d.app.source is None
     d.click("Keyboard")
     d.settle()
-    assert not d.sees(headset.name)
+    assert not d.sees("A headset is streaming")
+    headset.close()

@@ -1,10 +1,14 @@
 """A clinic's week on screen: harm, the handover, two languages, and a computer at home."""
 
+from functools import partial
+
 import pytest
 
+from bci.events import Cue, Evidence, Outcome
 from game.engine.ui import clipboard
 from game.records import PlanItem, Store
 from game.records.clinic import at_home
+from game.records.progress import agenda
 from game.records.travel.receiving import receive_patient
 from game.screens.at_home import start
 from game.screens.at_home.start import AtHomeScreen
@@ -68,12 +72,16 @@ def test_the_patient_and_the_therapist_each_read_their_own_language(d, store):
     assert all(map(d.sees, ("¿Cómo está hoy?", "Dolor", "Pain is high", "Continue")))
 
 
-def test_a_visit_goes_on_when_another_program_changes_the_id(d, store):
+def test_a_visit_goes_on_when_another_program_changes_the_id_during_a_game(d, store):
     planned(store, ("bar", 10))
     d.press("enter", "enter")
     by_keyboard(d)
+    d.click("Start")
+    d.wait_until(lambda: isinstance(d.app.screen, SessionScreen))
     store.patients.update("P1", new_id="P9")
-    for control in ("Finish", "pain-2", "Continue", "Done"):
+    d.app.screen.session.stop()
+    d.wait_until(lambda: not isinstance(d.app.screen, SessionScreen))
+    for control in ("Continue", "Finish", "pain-2", "Continue", "Done"):
         d.click(control)
     assert [visit.after for visit in store.visits.list("P9")] == [{"pain": 2}]
 
@@ -94,6 +102,33 @@ def test_luck_help_and_the_headset_belong_to_the_patient(d, store):
     app.remember_input("lsl:His")
     app.choose_patient(hers)
     assert (app.help_after_miss, app.last_input) == (True, "lsl:Hers")
+
+
+@pytest.mark.parametrize(("at_rest", "suggested"), [(1.0, True), (6.0, False)])
+def test_a_flicker_of_muscle_suggests_the_next_course_and_a_tense_arm_does_not(
+    d, store, at_rest, suggested
+):
+    store.patients.add("P1")
+    agenda.begin_course(store, "P1", "hand", visits_per_week=3)
+    log = begin(store, level="hand-grasp", classes=("close",))
+    for number, cue in enumerate(["close", "close", "rest"] * 10):
+        start_s, level = 8.0 * number, at_rest if cue == "rest" else 6.0
+        step = partial(Evidence, probabilities={}, charge={}, muscles={"EMG1": level})
+        seen = [step(start_s + n / 4, relaxed=level < 2) for n in range(1, 8)]
+        result = "held" if cue == "rest" else "miss"
+        write(log, [Cue(start_s, number, cue, 2.0, cue), *seen])
+        write(log, [Outcome(start_s + 2, number, cue, result, "eeg")])
+        write(log, [step(start_s + later_s, relaxed=at_rest < 2) for later_s in (3, 4)])
+    log.close("complete")
+    d.press("enter", "enter")
+    assert d.sees("answered in 20 of 20 attempts") == suggested
+    if suggested:
+        for control in ("Plan", "Hand that begins to move", "Save"):
+            d.click(control)
+        d.settle()
+        patient = store.patients.get("P1")
+        assert (patient.focus, patient.attempt) == ("both", True)
+        assert store.plans.get("P1").course == "moving-hand"
 
 
 def test_a_course_that_is_over_leads_to_the_discharge_or_goes_on(d, store):

@@ -232,14 +232,25 @@ class Week:
 
     def _connect(self, name: str) -> None:
         d = self.d
-        while not isinstance(d.app.screen, SignalCheckScreen):
-            d.wait_until(lambda: isinstance(d.app.screen, SignalCheckScreen) or self._offered())
-            if not isinstance(d.app.screen, SignalCheckScreen):
-                self._shoot(f"input-{name}", only=bool(name))
-                d.click(self._confirming() or "go")
+        d.wait_until(lambda: self._is_checking() or self._offered())
+        if not self._is_checking():
+            if not d.app.dialog:
+                d.click(_("Headset, through its program"))
+                d.wait_for(self._headset)
+                d.click(self._headset)
+                self._shoot(f"input-{name}")
+                d.click("go")
+            d.wait_until(lambda: self._is_checking() or d.sees(_("Yes, connect")))
+        if not self._is_checking():
+            self._shoot(f"new-headset-{name}")
+            d.click(_("Yes, connect"))
+            d.wait_until(self._is_checking)
         d.wait_until(lambda: getattr(d.app.screen, "feed").electrodes)  # noqa: B009
         self._shoot(f"signal-{name}", only=name in ("first", "home"))
         d.click(_("Continue"))
+
+    def _is_checking(self) -> bool:
+        return isinstance(self.d.app.screen, SignalCheckScreen)
 
     def _offered(self) -> bool:
         return self.d.sees(self._headset) and not self.d.sees(_("Connecting…"))

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from bci.events import REST
+from bci.events import LIVE
 from bci.focus import Focus
 from game.records.clinic.adverse_events import AdverseEvent
 from game.records.clinic.patients import Patient
 from game.records.clinic.reassessment import DueScore, due_score
 from game.records.progress.agenda import Place, next_place
+from game.records.progress.muscles import Activity, active_trials
 from game.records.sessions.visits import Visit
 from game.records.sessions.wellbeing import concerns
 from game.records.store import Store
@@ -42,7 +43,7 @@ class Handover:
     absent_days: int | None
     """The days since the last visit, if that is a long time."""
     score_due: DueScore | None
-    muscle_shows: tuple[int, int] | None
+    muscle_shows: Activity | None
     """In how many of how many recent attempts the arm was active, if that calls for a new focus."""
     focus_due: Focus | None
     """What the course's new stage is meant to listen to, if the patient has another focus."""
@@ -131,14 +132,12 @@ def _absence(visits: Sequence[Visit], today: date, visits_per_week: int) -> int 
     return days if days >= max(_LONG_ABSENCE_DAYS, 3 * 7 / visits_per_week) else None
 
 
-def _muscle_shows(visits: Sequence[Visit]) -> tuple[int, int] | None:
+def _muscle_shows(visits: Sequence[Visit]) -> Activity | None:
     """Hold the arm's activity in attempts against rest trials, as a tense arm is always active."""
     recent = [visit for visit in visits if visit.sessions][-_MUSCLE_VISITS:]
-    games = (game for visit in recent for game in visit.sessions if game.own.by_class)
-    trials = [trial for game in games for trial in game.muscle_trials]
-    moves = [trial.active for trial in trials if trial.cue != REST]
-    rests = [trial.active for trial in trials if trial.cue == REST]
-    if len(moves) < _MUSCLE_TRIALS or not rests:
+    games = (game for visit in recent for game in visit.sessions if LIVE in game.origins)
+    moving, resting = active_trials(games)
+    if moving.trials < _MUSCLE_TRIALS or not resting.trials:
         return None
-    lead = sum(moves) / len(moves) - sum(rests) / len(rests)
-    return (sum(moves), len(moves)) if lead >= _MUSCLE_LEAD else None
+    lead = moving.active / moving.trials - resting.active / resting.trials
+    return moving if lead >= _MUSCLE_LEAD else None

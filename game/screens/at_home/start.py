@@ -118,7 +118,8 @@ class AtHomeScreen(AppScreen):
         app = self.app
         for game, growth in reversed(growths_of(app.store, app.chosen_patient.id).items()):
             if world := world_of(game):
-                return world_card(world, growth, lambda: app.push(AlbumScreen(app, world)))
+                album = partial(app.push, AlbumScreen(app, world))
+                return world_card(world, growth, album, patient=app.chosen_patient)
         return None
 
     def _start(self) -> None:

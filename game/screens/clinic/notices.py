@@ -63,7 +63,8 @@ def handover_notices(app: Shell, handover: Handover) -> Iterator[Widget | None]:
     if shows := handover.muscle_shows:
         text = _("The arm's muscles answered in {count} of {trials} attempts.")
         step = _("Consider the course “Hand that begins to move”.")
-        yield _notice("good", text.format(count=shows[0], trials=shows[1]), step, button=to_plan())
+        said = text.format(count=shows.active, trials=shows.trials)
+        yield _notice("good", said, step, button=to_plan())
     if focus := handover.focus_due:
         text = _("This stage of the course is meant for: {focus}.")
         yield _notice("accent", text.format(focus=_(FOCUSES[focus])), button=to_plan())

@@ -43,7 +43,7 @@ from game.screens.clinic.visit import start_visit
 from game.screens.learning import LearningScreen
 from game.screens.parts import captioned
 from game.screens.shell import AppScreen
-from game.screens.worlds import AlbumScreen, world_picture
+from game.screens.worlds import AlbumScreen, own_world_picture
 from game.therapy.level import Level
 from game.therapy.worlds import world_of
 
@@ -122,7 +122,7 @@ class PatientScreen(AppScreen):
         app = self.app
         tiles = [
             Tile(
-                Image(world_picture(world, growth)).sized(grow=1),
+                Image(own_world_picture(world, growth, app.chosen_patient)).sized(grow=1),
                 Label(world.title, theme.SMALL_STRONG, align="center", max_lines=1),
                 action=partial(app.push, AlbumScreen(app, world)),
                 pad=8,

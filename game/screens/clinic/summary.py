@@ -26,7 +26,7 @@ from game.screens.clinic.course_end import course_end_button
 from game.screens.clinic.saving import save_report
 from game.screens.parts import facing, figure
 from game.screens.shell import AppScreen, Shell
-from game.screens.worlds import day_panel
+from game.screens.worlds import deeds_panel
 from game.screens.worlds.widgets import find_card
 
 
@@ -85,7 +85,7 @@ class SummaryScreen(AppScreen):
             )
             for find in finds
         ]
-        did = day_panel(store, visit)
+        did = deeds_panel(visit.sessions)
         if len(cards) == 1:
             parts: list[Widget | None] = [Row(cards[0].sized(260), did, justify="center", gap=24)]
         else:

@@ -73,5 +73,7 @@ class WelcomeScreen(FeelingsScreen):
         if world is None:
             return level_picture(levels[0], patient) if levels else Widget()
         growth = growth_of(app.store, patient.id, world.game)
-        card = world_card(world, growth, partial(app.push, AlbumScreen(app, world)))
+        card = world_card(
+            world, growth, partial(app.push, AlbumScreen(app, world)), patient=patient
+        )
         return enlarged(card, patient.text_size)
