@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from bci.errors import BciError
 from bci.installation import blocked_advice
 from bci.language import _
+from bci.plugins import blame
 from game.engine import theme
 from game.engine.controllers import Controllers
 from game.engine.controls import InputRouter
@@ -119,8 +120,8 @@ class App:
         self._raise_if_unseen(error)
         if isinstance(error, BciError):
             title, text = _("That did not work"), str(error)
-        elif blocked := blocked_advice(error):
-            title, text = _("That did not work"), blocked
+        elif cause := blocked_advice(error) or blame(error):
+            title, text = _("That did not work"), cause
         else:
             title = _("Something went wrong")
             text = _("This is a fault in Intenta ({kind}). What was recorded is kept. Try again.")
