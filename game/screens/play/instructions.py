@@ -25,7 +25,7 @@ ASKED: dict[str, tuple[str, str]] = {
         N_("Imagine standing up, and then sitting down"),
         N_("Try to push up and then down, and stay seated"),
     ),
-    REST: (N_("Keep still"), N_("Keep still")),
+    REST: (N_("Stay still"), N_("Stay still")),
 }
 """By the classes in alphabetical order, the words for imagining and for trying."""
 _IMAGINING = "imagin"

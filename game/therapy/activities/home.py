@@ -1,4 +1,4 @@
-"""What there is to do at the kitchen table, by closing, opening or lifting the wrist."""
+"""What there is to do at the kitchen table, for each of the three movements of one hand."""
 
 from collections.abc import Iterator, Mapping
 
