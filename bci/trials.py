@@ -115,9 +115,7 @@ def find_trials(
                 length=trial_s, low=shortest_s, high=LONGEST_TRIAL_S
             )
         )
-    from bci.recording import as_recording
-
-    loaded = [as_recording(each) for each in recordings]
+    loaded = _loaded(recordings)
     check_markers(loaded, classes)
     trials: list[Trial] = []
     cued = 0
@@ -162,7 +160,7 @@ def length_warnings(
     return []
 
 
-def check_markers(recordings: Sequence["Recording"], classes: Mapping[str, str]) -> None:
+def check_markers(recordings: Sequence["RecordingLike"], classes: Mapping[str, str]) -> None:
     """Refuse a choice of markers that cannot give trials of every class.
 
     Parameters
@@ -185,8 +183,9 @@ def check_markers(recordings: Sequence["Recording"], classes: Mapping[str, str])
                 )
             )
     counts: Counter[str] = Counter()
-    outside = {label for recording in recordings for label in recording.markers_outside}
-    for recording in recordings:
+    outside: set[str] = set()
+    for recording in _loaded(recordings):
+        outside.update(recording.markers_outside)
         for each in recording.markers:
             if 0 <= each.time_s <= recording.duration_s + _SLACK_S:
                 counts[each.label] += 1
@@ -216,6 +215,12 @@ def check_markers(recordings: Sequence["Recording"], classes: Mapping[str, str])
                 present=", ".join(common + ["..."] * (len(counts) > len(common))),
             )
         )
+
+
+def _loaded(recordings: Sequence["RecordingLike"]) -> list["Recording"]:
+    from bci.recording import as_recording
+
+    return [as_recording(each) for each in recordings]
 
 
 def _cues(

@@ -91,7 +91,7 @@ DecoderLike = Union[str, Estimator, "Decoder"]
 
 def _made(entry: Entry, target: Any) -> "Decoder":
     """Make a decoder of an entry's target: a decoder, an estimator, or what returns either."""
-    is_maker = isinstance(target, type) or (callable(target) and not hasattr(target, "fit"))
+    is_maker = callable(target) and not hasattr(target, "fit")
     try:
         return _of_object(target() if is_maker else target)
     except CalibrationError as refusal:
@@ -169,6 +169,7 @@ def _entry(name: str) -> Entry:
 def _of_object(given: object) -> "Decoder":
     from bci.decoders.protocol import Decoder
 
+    given = given() if isinstance(given, type) else given
     if isinstance(given, Decoder):
         return given
     from bci.decoders.estimator import EstimatorDecoder

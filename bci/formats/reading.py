@@ -89,7 +89,7 @@ def read(
         return path
     if not isinstance(path, str | os.PathLike):
         if not _is_mne(path):
-            text = _("A {kind} is no recording. Give a path, a bci.Recording, a Raw or an Epochs.")
+            text = _("{kind} is no recording. Give a path, a bci.Recording, a Raw or an Epochs.")
             raise FormatError(text.format(kind=type(path).__name__))
         from bci.formats.mne_objects import from_mne
 
