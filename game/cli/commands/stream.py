@@ -122,7 +122,7 @@ def _open(
             named = tuple(filter(None, map(str.strip, channels.split(","))))
             montage = EPOC if channels.lower() == "epoc" else named
         return SimulatedPatient(
-            rest.lower() or "good", seed=seed, channels=montage, rate_hz=rate_hz or 128, speed=speed
+            rest.lower() or "good", seed=seed, channels=montage, rate_hz=rate_hz, speed=speed
         )
     if channels:
         raise BciError("--channels is for the simulated patient. Leave it out, or stream sim.")

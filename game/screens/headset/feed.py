@@ -36,7 +36,7 @@ class Feed:
         self.judge = SignalJudge(self.info, None, None)
         self.monitor = self.judge.monitor
         self._envelopes: deque[Floats] = deque(maxlen=round(_REST_KEPT_S / _ENVELOPE_EVERY_S))
-        self._over_rest: dict[str, float] | None = None
+        self._over_rest: dict[str, float] | None = {} if self.info.muscles else None
         self._unmeasured, self._late_s = 0, 0.0
         self.checks: GuidedChecks | None = None
         self.recent_uv = np.empty((len(self.info.channels), 0))

@@ -9,7 +9,7 @@ from bci.events import Cue, Event, Evidence, Outcome, Paused, SignalChanged, Sig
 from bci.language import N_, _
 from bci.quality import Electrode
 from game.engine import theme
-from game.engine.ui import Canvas, Icon, Painter, Rect, Row, Spacer, Widget
+from game.engine.ui import Canvas, Icon, Painter, Rect, Row, Widget
 from game.records.progress import Scoreboard
 from game.screens import words
 from game.screens.headset.limb import bar_share
@@ -84,6 +84,8 @@ class Strip(Row):
             case Outcome() | Paused():
                 self._hidden = False
             case SignalJudged():
+                if event.left_out != self._judged.left_out:
+                    self._spoiled.clear()  # they were that electrode's, and not the patient's
                 self._judged = event
             case SignalChanged():
                 self._lost = event.state == "lost"
@@ -103,7 +105,8 @@ class Strip(Row):
         if items != self._items:
             self._items = items
             hint = text(self._key, theme.SMALL, color=theme.PALE)
-            self.set_children(*map(_show, items), Spacer(), self._meters, hint)
+            # The last words give way where the room is short.
+            self.set_children(*map(_show, items[:-1]), _show(items[-1], grow=1), self._meters, hint)
 
     def _signal(self) -> _Item:
         if self._lost:
@@ -199,7 +202,8 @@ def _listed(names: Sequence[str]) -> str:
     return ", ".join(names[:_MOST_NAMED]) + (f" +{more}" if more > 0 else "")
 
 
-def _show(item: _Item) -> Widget:
+def _show(item: _Item, *, grow: float = 0) -> Widget:
     color = theme.GOLD if item.warning else theme.PALE
     icon = Icon("warning" if item.warning else item.icon, 22, color=color)
-    return Row(icon, text(item.words, theme.SMALL, color=color, max_lines=1), gap=8)
+    label = text(item.words, theme.SMALL, color=color, max_lines=1)
+    return Row(icon, label.sized(grow=grow), gap=8).sized(grow=grow)
