@@ -6,9 +6,10 @@ from bci.events import REST, Cue, Event, Evidence, Outcome, SessionEnded, Sessio
 from game.engine.easing import approach, clamp, smooth, span
 from game.engine.scene import SceneSetup
 
-_BRAIN_LAG_S, _MUSCLE_LAG_S, _SINKING_LAG_S = 0.08, 0.015, 0.15
+_BRAIN_LAG_S, _MUSCLE_LAG_S, _SINKING_LAG_S = 0.12, 0.015, 0.15
 """Two such lags in a row turn the decoder's steps into a curve. A muscle is felt at once, so its
 picture must not wait."""
+_DECISION_S = 0.13
 _SETTLED = 1e-3
 _UNNOTICED = 0.2
 """Evidence below this is noise, and takes nothing from the stillness of a rest."""
@@ -64,10 +65,15 @@ class Feedback:
             case Cue():
                 self.cue = event if event.in_view and not self._calibration else None
                 self._charge, self._since_cue_s = {}, 0.0
-            case Evidence() if self.cue is not None or self._uncued:
+            case Evidence() if self._uncued or self._follows_cue(event):
                 self._charge = event.charge
             case Outcome() | SessionEnded():
                 self.cue, self._charge = None, {}
+
+    def _follows_cue(self, evidence: Evidence) -> bool:
+        """Say whether a decision is of the trial in view, and not left over from the one before."""
+        cue = self.cue
+        return cue is not None and evidence.time_s - cue.time_s >= min(cue.reaction_s, _DECISION_S)
 
     def update(self, dt_s: float) -> None:
         self._since_cue_s += dt_s

@@ -40,7 +40,7 @@ class _Arm:
             sleeve=AVATARS[setup.avatar].top,
         )
         # On a screen the hands are held higher than is restful, to be in the picture.
-        self._rest = LPoint3(0.2, 0.38, -0.33) if setup.immersive else LPoint3(0.29, 0.5, -0.205)
+        self._rest = LPoint3(0.19, 0.4, -0.26) if setup.immersive else LPoint3(0.29, 0.5, -0.205)
         if len(setup.classes) == 1 and not setup.immersive:
             self._rest += LVector3(-0.05, -0.03, 0.025)
         self._reach = 0.5 if setup.immersive else 1.0
@@ -91,10 +91,10 @@ class _Arm:
             roll_deg, extension_deg = 10.0, lerp(2, 54, self.amount)
             self.hand.close(0.4, "relax")
         else:
-            closure = lerp(0.9, 0, self.amount) if self._movement == "open" else self.amount
+            closure = lerp(0.9, -0.25, self.amount) if self._movement == "open" else self.amount
             # The wrist rises a little as the fingers close, as it does in a sound grip.
             roll_deg, extension_deg = 106.0, lerp(10, 22, closure)
-            self.hand.close(lerp(0.12, 1, closure))
+            self.hand.close(lerp(0.2, 1, closure))
         wrist = LPoint3(side * x, y, z)
         turn = turned(pitch=extension_deg) * turned(roll=side * roll_deg) * self._forearm
         self.hand.node.set_pos_quat(wrist, turn)

@@ -54,8 +54,11 @@ class _Sparkle:
 class Sparkles:
     """The sparkles of one scene. With `still`, for reduced motion, they fade without moving."""
 
-    def __init__(self, parent: NodePath, *, still: bool) -> None:
+    def __init__(self, parent: NodePath, *, still: bool, in_depth: bool = False) -> None:
+        """Those that are `in_depth` go behind what is nearer. Others show over everything."""
         self._root, self._still = parent.attach_new_node("sparkles"), still
+        if in_depth:
+            self._root.set_depth_test(True, 1)
         self._alive: list[_Sparkle] = []
         for kind in get_args(Kind):
             picture(kind)

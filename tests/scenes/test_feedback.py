@@ -57,6 +57,10 @@ def test_nothing_shows_in_a_calibration_or_a_trial_that_is_not_in_view():
     assert not curve([0.9], calibration=True).any()
 
 
+def test_a_decision_left_over_from_the_last_trial_does_not_twitch_the_limb():
+    assert not curve([0.9], cue=Cue(0, 1, "close", 6, reaction_s=0.75)).any()
+
+
 def run(scene, *steps):
     for step in steps:
         if isinstance(step, float):
@@ -92,6 +96,16 @@ def test_the_limb_rises_and_sinks_with_the_evidence_at_rest_as_on_a_cue(game, cl
     assert rising[-1] - idle > 18
     assert faded == pytest.approx(idle, abs=0.5)
     assert angles[REST] == pytest.approx(angles[name], abs=0.5)
+
+
+def test_a_hand_that_has_hold_loosens_as_the_evidence_to_open_grows():
+    scene = build_scene(
+        "hand", NodePath("world"), setup(("close", "open"), options={"task": "fruit"})
+    )
+    run(scene, Cue(0, 1, "close", 6), Outcome(0, 1, "close", "hit", "sim"), 3.0, Cue(0, 2, REST, 6))
+    holding_deg = posture_deg(scene, "open")
+    run(scene, Evidence(0, {}, {"open": 0.9}), 1.2)
+    assert posture_deg(scene, "open") > holding_deg + 30
 
 
 def coloured(picture, colour):

@@ -17,7 +17,7 @@ _STROKE_S, _GLIDE_S = 1.7, 2.8
 _GLIDE_M = (1.6, 5.0)
 """How far a stroke carries the boat, at the least quality and at the best."""
 _FAR_M, _NEAR_M = 22.0, 6.6
-_GOAL_M = (2.6, 1.75)
+_GOAL_M = (1.9, 1.75)
 """The most room that the goal's picture takes, across and up."""
 _IN_THE_SKY = ("geese", "osprey")
 _FLOATING = ((-2.1, 0.1), (2.5, 0.22), (-3.4, 0.41), (1.7, 0.55), (-1.5, 0.7), (3.6, 0.86))
@@ -75,7 +75,8 @@ class Voyage:
         backdrop(self._card, cards(picture, [frame]), order_at(0) - 1)
         if self._clearing:
             # A patch of mist sets it off from the rest of the marsh.
-            mist = np.array([(0, 0, foot_m + height_m / 2 - 2.0), (4.6, 0, 0), (0, 0, 4.0)])
+            mist_m = height_m + 1.7
+            mist = np.array([(0, 0, foot_m + (height_m - mist_m) / 2), (3.8, 0, 0), (0, 0, mist_m)])
             backdrop(self._card, cards(soft_spot(), [mist] * 2, (1, 1, 1, 0.42)), order_at(0) - 2)
         if not foot_m:
             backdrop(self._card, cards(picture, [frame], (0.55, 0.66, 0.74, 0.4)), 14).set_sz(-0.6)

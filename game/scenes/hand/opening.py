@@ -61,8 +61,9 @@ class Drop(Task):
         return piece
 
     def pose(self, time_s: float, effort: float) -> Pose:
-        opened = _opened(time_s, effort, (2.25, 2.65))
-        up = there_and_back(time_s, (0.3, 0.8), (1.85, 2.3))
+        # An empty hand goes loose on its way to the next handful.
+        opened = _opened(time_s, effort, (2.25, 2.65)) * (1 - 0.45 * smooth(span(time_s, 1.4, 1.8)))
+        up = there_and_back(time_s, (0.3, 0.8), (1.7, 2.15))
         over = there_and_back(time_s, (0.5, 1.05), (1.55, 2.05))
         fetching = there_and_back(time_s, (1.55, 2.15), (2.7, self.length_s))
         way = self._over - self._WAITING

@@ -30,8 +30,8 @@ _ON_SCREEN = Viewpoint((0.0, 0.02, 1.11), (0.0, 1.02, 0.745), 54.0)
 _IN_HEADSET = Viewpoint((0.0, 0.04, 1.2), (0.0, 1.0, 0.76), 60.0)
 _NEARER = LVector3(0, -0.05, 0.035)
 """How the table comes toward the eyes in a demonstration."""
-_ABOVE_THE_WORK = LPoint3(0, 0.8, TOP_M + 0.25)
-"""Where stars start from, so that they do not hide the hand."""
+_ABOVE_THE_WORK = LPoint3(0, 0.85, TOP_M + 0.14)
+"""Where stars start from. It is beyond the hand, which passes before them."""
 _MOST_MOVEMENTS = 10
 _SHOWN_OF_MADE = 3
 
@@ -78,7 +78,7 @@ class TableScene(MovementScene):
         )
         if setup.plain:
             _plain_table(setup).reparent_to(world)
-        self.sparkles = Sparkles(world, still=setup.reduced_motion)
+        self.sparkles = Sparkles(world, still=setup.reduced_motion, in_depth=True)
         self.steps = Steps([Job(name, self._movements(name)) for name in self.own_tasks()])
         yield from read_hand(setup.quality)
         self.arms: dict[str, Arm] = {}
@@ -86,7 +86,8 @@ class TableScene(MovementScene):
         self.butterfly = Butterfly(
             world, size=1.1, from_afar=LVector3(-0.1, 0.5, 0.3), still=setup.reduced_motion
         )
-        self.sign = CentralSign(self.root, self.viewpoint, setup, distance_m=0.4, rise=0.42)
+        rise = 0.05 if setup.immersive else 0.42
+        self.sign = CentralSign(self.root, self.viewpoint, setup, distance_m=0.4, rise=rise)
         self.animate(0.0, 0.0)
 
     @property
@@ -132,6 +133,9 @@ class TableScene(MovementScene):
         self._idle = True
         for arm in self.arms.values():
             arm.change_to(Order("", Recipe(Idle), 1))
+
+    def sign_shift(self, name: str) -> LVector3:
+        return LVector3(-3.4 * math.copysign(1, self._arm_for(name).node.get_sx()), 0, -0.3)
 
     def demonstrate(self, movement: str) -> None:
         self.prepare(movement)

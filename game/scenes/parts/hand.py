@@ -92,7 +92,7 @@ class Hand:
     def close(self, amount: float, grip: str = "fist", *, loosened: float = 0.0) -> None:
         """Close a grip by an amount, from 0 (open) to 1.
 
-        `loosened` opens three fingers again, while the thumb and the index finger hold on.
+        `loosened` opens the fingers again by a share, while the thumb holds on.
         """
         wanted = (grip, round(amount, 3), round(loosened, 3))
         if wanted == self._shown:
@@ -100,7 +100,7 @@ class Hand:
         self._shown, poses = wanted, load_grip(grip).poses
         angles = _along(poses, amount)
         if loosened:
-            angles[2:] = _along(poses, amount * (1 - loosened))[2:]
+            angles[1:] = _along(poses, amount * (1 - loosened))[1:]
         self._bend(angles)
 
     def change_grip(

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Sequence
 
-from panda3d.core import LPoint3, NodePath
+from panda3d.core import LPoint3, LVector3, NodePath
 
 from bci.events import REST, Cue, Event, Outcome, SessionEnded
 from game.engine.easing import clamp, smooth
@@ -105,6 +105,10 @@ class MovementScene(Scene):
             self.butterfly.settle()
 
     def _start_demonstrating(self, demonstration: Demonstration) -> None:
+        if self._demonstration is None:
+            self._sign_at = self.sign.node.get_pos()
+        self.sign.node.set_pos(self._sign_at)
+        self.sign.node.set_pos(self.sign.node, self.sign_shift(demonstration.name))
         self._demonstration, self._shown_s = demonstration, 0.0
         self.demonstrate(demonstration.movement or demonstration.name)
 
@@ -112,6 +116,7 @@ class MovementScene(Scene):
         if self._demonstration is not None:
             self._demonstration, self._pace = None, 1.0
             self.sign.hide()
+            self.sign.node.set_pos(self._sign_at)
             self.end_demonstrations()
 
     def _follow_demonstration(self, dt_s: float) -> None:
@@ -151,6 +156,10 @@ class MovementScene(Scene):
     @abstractmethod
     def perform(self, movement: str, quality: float | None) -> None:
         """Make a movement, as the next step. An assisted one has no `quality`, and no stars."""
+
+    @abstractmethod
+    def sign_shift(self, name: str) -> LVector3:
+        """Return how far a demonstration's sign moves to clear the movement, in its own radii."""
 
     @abstractmethod
     def demonstrate(self, movement: str) -> None:

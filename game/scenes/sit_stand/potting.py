@@ -28,8 +28,8 @@ from game.therapy.worlds import Find
 
 _SEEDLING = 0.3
 """How far sowing grows a plant. Watering does the rest."""
-_GARDEN_AT = (0.0, 4.4, -0.55)
-"""The garden lies a little below the table's terrace, so that all of it shows above the table."""
+_ON_SCREEN, _IN_HEADSET = (0.0, 4.4, -0.55), (0.0, 3.0, 0.0)
+"""Where the garden lies. On a screen it is lowered, so that all of it shows beyond the table."""
 _IN_POT = ((-0.04, 0.004, -12, 0.13), (-0.024, 0.03, -8, 0.11), (-0.034, -0.024, -22, 0.1))
 """Each plant's place, lean and height. They keep to the side away from the hand."""
 
@@ -80,9 +80,9 @@ class PottingScene(TableScene):
     def furnish(self) -> Iterator[None]:
         self.scenery = Scenery(self.root, self.world, self.setup, (-0.4, -0.25, 0.85))
         yield from self.scenery.read("garden_grounds")
-        for part in (self.scenery.baked, self.scenery.outside):
-            part.set_pos(*_GARDEN_AT)
-        self.scenery.outside.set_z(_GARDEN_AT[2] + 1.0)
+        x, y, z = _IN_HEADSET if self.setup.immersive else _ON_SCREEN
+        self.scenery.baked.set_pos(x, y, z)
+        self.scenery.outside.set_pos(x, y, z + 1.0)
         self._things = Props("garden_things")
         yield
         self.garden = None

@@ -109,6 +109,9 @@ class SitStandScene(MovementScene):
         if in_activity and not self.steps.in_activity and self.garden is not None:
             self.garden.add_made(job.goal)
 
+    def sign_shift(self, name: str) -> LVector3:
+        return LVector3(1.5 * self._world.get_parent().get_sx(), 0, -0.8)
+
     def demonstrate(self, movement: str) -> None:
         self.prepare(movement)
         self._move()
