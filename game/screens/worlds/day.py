@@ -5,17 +5,12 @@ from collections.abc import Sequence
 from bci.language import _
 from game.engine import theme
 from game.engine.ui import Column, Icon, Image, Label, Row, Widget
-from game.records import SessionSummary, Store, Visit
+from game.records import SessionSummary
 from game.screens.words import decimal
 from game.screens.worlds.pictures import activity_picture
 from game.therapy.activities import ACTIVITIES
 
 _MOST_PICTURES = 4
-
-
-def day_panel(store: Store, visit: Visit) -> Widget | None:
-    """Return the activities that a visit finished, and its personal bests."""
-    return deeds_panel(visit.sessions)
 
 
 def deeds_panel(sessions: Sequence[SessionSummary], *, large: bool = False) -> Widget | None:
