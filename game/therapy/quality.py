@@ -24,10 +24,10 @@ class Grader:
     def hear(self, step: Evidence) -> None:
         self._steps.append(step)
 
-    def hit(self, delay_s: float, *, usual_s: float) -> float:
-        """Grade a hit. Its speed is set against the level's `usual_s`, whatever the difficulty."""
+    def hit(self, delay_s: float, *, slow_s: float) -> float:
+        """Grade a hit. One that takes `slow_s` earns nothing for speed, whatever the difficulty."""
         soonest_s = 2 * self._cue.reaction_s
-        quick = 1 - (delay_s - soonest_s) / (usual_s - soonest_s)
+        quick = 1 - (delay_s - soonest_s) / (slow_s - soonest_s)
         parts = [part for part in (quick, self._strength(), self._steadiness()) if part is not None]
         return _rounded(fmean(min(1.0, max(0.0, part)) for part in parts))
 
