@@ -11,6 +11,7 @@ from bci.errors import BciError
 
 if TYPE_CHECKING:
     from bci.calibration import Model, Verdict, calibrate
+    from bci.decoders.motor_beams import MotorBeams
     from bci.formats import read
     from bci.learning import Forecast, Learner, LiveLearner
     from bci.live import LiveDecoder, Step
@@ -26,6 +27,7 @@ __all__ = [
     "LiveLearner",
     "Marker",
     "Model",
+    "MotorBeams",
     "Recording",
     "Step",
     "Verdict",
@@ -41,6 +43,7 @@ _HOMES = {
     "LiveLearner": "bci.learning",
     "Marker": "bci.recording",
     "Model": "bci.calibration",
+    "MotorBeams": "bci.decoders.motor_beams",
     "Recording": "bci.recording",
     "Step": "bci.live",
     "Verdict": "bci.calibration",

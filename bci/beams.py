@@ -134,10 +134,14 @@ class Beams:
         )
 
     @property
+    def cancel(self) -> bool:
+        """Whether there are electrodes enough to cancel with. With fewer, each beam is just one."""
+        return len(self.electrodes) >= _FEWEST_ELECTRODES
+
+    @property
     def tell_motor_cortex(self) -> bool:
         """Whether these beams hear both hands' cortex, and little from the back of the head."""
-        enough = len(self.electrodes) >= _FEWEST_ELECTRODES
-        return enough and self.leak <= _MOST_LEAK_AT_HANDS and self.heard >= _LEAST_HEARD
+        return self.cancel and self.leak <= _MOST_LEAK_AT_HANDS and self.heard >= _LEAST_HEARD
 
     @property
     def expected(self) -> Floats:
@@ -157,8 +161,7 @@ class Beams:
         ndarray, shape (..., beams, electrodes)
             Each passes its own site with a gain of 1.
         """
-        if len(self.electrodes) < _FEWEST_ELECTRODES:
-            # Such a signal may be bipolar already, and has nothing to cancel with.
+        if not self.cancel:
             places = np.array([position(name) for name in self.electrodes])
             nearest = [np.argmax(places @ direction(SITES[name].under)) for name in self.names]
             picks = np.eye(len(places))[nearest]

@@ -22,6 +22,7 @@ FEWEST_TRIALS = 2
 """Of each class, before anything is fitted for a focus that expects nothing."""
 
 _FOLDS = 5
+_SHIFT_TRIALS = 2.0
 _SPREAD_TRIALS = 2.0  # for each trial that the prior's means are worth
 
 
@@ -108,6 +109,16 @@ def _class_means(rows: Floats, shares: Floats, expected: Floats, worth: float) -
     return np.asarray(own + (worth / totals).reshape(-1, *[1] * (own.ndim - 1)) * expected)
 
 
+def _score_means(prior: Prior, scores: Floats, shares: Floats, expected: Floats) -> Floats:
+    """Return each class's likely score, shape (classes, axes).
+
+    The prior knows how the classes differ better than where they all lie, which any cue shifts.
+    """
+    counts = shares.sum(axis=1)
+    shift = (shares.sum(axis=0) @ scores - counts @ expected) / (counts.sum() + _SHIFT_TRIALS)
+    return _class_means(scores, shares, expected + shift, prior.trials)
+
+
 def _fit_on(
     prior: Prior, data: TrainingSet, tangents: Floats, chosen: Flags
 ) -> tuple[Discriminant, Floats]:
@@ -120,6 +131,9 @@ def _fit_on(
     residuals = (tangents[chosen] - means[data.labels[chosen]]) * trust
     residuals = residuals.reshape(len(residuals), means[0].size)
     residuals *= np.sqrt(_reliability(prior, data)[chosen, None])
+    if prior.nuisances is not None:
+        expected = prior.nuisances.reshape(len(prior.nuisances), -1)
+        residuals = np.vstack([residuals, expected * np.sqrt(_SPREAD_TRIALS * prior.trials)])
     solved = solve_ridge(residuals, (differences * trust).reshape(axes, -1).T, prior.ridge)
     forms = triangle.unpack(solved.T.reshape(differences.shape) * trust * triangle.form_scale)
     values, vectors = np.linalg.eigh(forms)
@@ -131,27 +145,36 @@ def _fit_on(
     scores = raw.scores(
         np.maximum(raw.powers(data.covariances), 1e-3), prior.log_bias(data.clean_s)
     )
-    expected = raw.powers(triangle.unpack(prior.means)).reshape(len(means), -1) @ weights
-    intercepts = intercepts_of(
-        prior.contrasts, _class_means(scores, shares, expected, prior.trials)
-    )
+    expected = _along(raw, prior.means)
+    intercepts = intercepts_of(prior.contrasts, _score_means(prior, scores, shares, expected))
     fitted = replace(raw, intercepts=intercepts, class_means=expected - intercepts)
     return fitted, scores - intercepts
+
+
+def _along(discriminant: Discriminant, tangents: Floats) -> Floats:
+    """Return how far small changes, (changes, bands, pairs), move the scores: (changes, axes)."""
+    powers = discriminant.powers(discriminant.prior.triangle.unpack(tangents))
+    return np.asarray(powers.reshape(len(tangents), -1) @ discriminant.weights)
 
 
 def _standardised(whole: Discriminant, data: TrainingSet, held_out: Floats) -> Discriminant:
     """Scale the scores so that held-out trials of one class spread by 1."""
     prior, count = whole.prior, len(held_out)
     shares, worth = _shares(prior, data, data.labels >= 0), _SPREAD_TRIALS * prior.trials
-    means = _class_means(held_out, shares, whole.class_means, prior.trials)
+    means = _score_means(prior, held_out, shares, whole.class_means)
     weights = shares.sum(axis=0)
     squares = weights @ (held_out - means[data.labels]) ** 2 * count / (weights.sum() + 1e-300)
     freedom = count - np.sum(shares.any(axis=1)) * (not prior.trials)
-    spreads = np.sqrt((squares + worth * prior.spread**2) / (freedom + worth)) + 1e-6
+    expected = np.full(len(squares), prior.spread**2)
+    if prior.nuisances is not None:
+        expected += (_along(whole, prior.nuisances) ** 2).sum(axis=0)
+    spreads = np.sqrt((squares + worth * expected) / (freedom + worth)) + 1e-6
     rest_scores = np.empty((0, len(spreads)))
     if REST in prior.layout.classes:
         own = held_out[data.labels == len(means) - 1] / spreads
-        rest_scores = np.vstack([whole.class_means[-1] / spreads + _scatter(prior), own])
+        # The expected ones lie so that all together have the likely mean.
+        total = means[-1] / spreads * (len(own) + round(prior.trials)) - own.sum(axis=0)
+        rest_scores = np.vstack([total / max(round(prior.trials), 1) + _scatter(prior), own])
     return replace(
         whole,
         weights=whole.weights / spreads,

@@ -1,5 +1,6 @@
 """The seam between a focus and the rest of the learner."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -41,6 +42,10 @@ class Timing:
     """The same for one command's lead over the next."""
     side_share: float
     """How much a clear lead adds to the evidence that there is a command at all."""
+    horizon_s: float = math.inf
+    """The margin is gone by this time after the cue, even if more is allowed."""
+    allowance: float = 0.0
+    """What the threshold gains for the further looks after that, in standard deviations."""
     recent_s: float = 0.6
     """The time constant of the probabilities."""
     shortest_s: float = 0.7

@@ -5,6 +5,8 @@ for certain. A whole cap that is mirrored shows there only as far as the head is
 trials add their say: they fit their cues better in the mirror.
 """
 
+import math
+
 import numpy as np
 
 from bci.decoders.default.electrodes import mirrors
@@ -16,7 +18,8 @@ from bci.recording import Floats
 
 _FEWEST_ELECTRODES = 6
 _CROSSED = -0.6  # the cosine between one pair's lopsidedness today and before
-_LEAST_LOPSIDED = 0.5  # in log covariance: a pair that is alike on both sides tells nothing
+# In log covariance: how lopsided a quarter of a minute makes an even head look, and one pair.
+_CHANCE_LOPSIDED, _CHANCE_OF_PAIR = 0.18, 0.5
 _WIRING_LOG_ODDS = 7.0
 _SWAPPED_LOG_ODDS = 4.5
 _MOST_OF_TRIAL, _TRIAL_RANGE = 2.0, (-3.0, 9.0)
@@ -77,7 +80,8 @@ class LeadWatch:
         if len(names) < _FEWEST_ELECTRODES or (twins := mirrors(names)) is None:
             return
         now, before = (_log(each.of(names)) for each in (today, known))
-        cosine = _cosine(*(each - each[twins][:, twins] for each in (now, before)))
+        lopsided = [each - each[twins][:, twins] for each in (now, before)]
+        cosine = _cosine(*lopsided, noise=_CHANCE_LOPSIDED * len(names) ** 0.5)
         self._of_wiring = -_WIRING_LOG_ODDS * cosine * abs(cosine)
         self._crossed = any(
             _is_crossed(now, before, row, twin) for row, twin in enumerate(twins) if row < twin
@@ -89,12 +93,13 @@ def _log(covariance: Floats) -> Floats:
     return logarithm(covariance / level + 0.01 * np.eye(len(covariance)))
 
 
-def _cosine(one: Floats, other: Floats) -> float:
-    return float(np.vdot(one, other) / (np.linalg.norm(one) * np.linalg.norm(other) + 1e-12))
+def _cosine(one: Floats, other: Floats, *, noise: float) -> float:
+    """Return the cosine between two arrays, shrunk toward 0 where they are as small as `noise`."""
+    sizes = (np.hypot(np.linalg.norm(each), noise) for each in (one, other))
+    return float(np.vdot(one, other) / math.prod(sizes))
 
 
 def _is_crossed(now: Floats, before: Floats, row: int, twin: int) -> bool:
     """Say whether two electrodes have exchanged their neighbours."""
     today, earlier = (np.delete(each[row] - each[twin], [row, twin]) for each in (now, before))
-    clear = min(np.linalg.norm(today), np.linalg.norm(earlier)) > _LEAST_LOPSIDED
-    return bool(clear and _cosine(today, earlier) < _CROSSED)
+    return _cosine(today, earlier, noise=_CHANCE_OF_PAIR) < _CROSSED

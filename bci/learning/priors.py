@@ -26,6 +26,8 @@ class Prior(ABC):
     """How many trials of each class that expectation is worth. With 0, there is none."""
     spread: float = 1.0
     """The expected standard deviation, within a class, of a score whose weights have length 1."""
+    nuisances: Floats | None = None
+    """Ways in which trials are expected to vary besides, by so much: (ways, bands, pairs)."""
     ridge: float
     trust: Floats | float = 1.0
     """How much sooner than usual each feature is believed."""

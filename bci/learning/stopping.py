@@ -54,7 +54,9 @@ def levels(discriminant: Discriminant, timing: Timing, share: float, correction:
     resting, count = float(rest.mean()), len(rest)
     variance = (rest.var() * count + _PRIOR_TRIALS) / (count - 1 + _PRIOR_TRIALS)
     height = NormalDist().inv_cdf(1 - share) * math.sqrt(variance * (1 + 1 / count))
-    return Levels(resting, resting + max(height + correction, timing.least_height))
+    return Levels(
+        resting, resting + max(height + timing.allowance + correction, timing.least_height)
+    )
 
 
 class OpenTrial:
@@ -144,7 +146,8 @@ class OpenTrial:
         self.leader, lead, evidence = _evidence(scores, timing, with_rest=self._with_rest)
         since_s = time_s - self._cue_s
         left_s = max(0.0, self._allowed_s - _LAST_CALL_S - since_s)
-        doubt = math.sqrt(1 / clean_s - 1 / (clean_s + left_s))
+        awaited_s = min(left_s, max(0.0, timing.horizon_s - since_s))
+        doubt = math.sqrt(1 / clean_s - 1 / (clean_s + awaited_s))
         needed = at.threshold + timing.margin * doubt
         self.charge = min(1.0, max(0.0, (evidence - at.resting) / (needed - at.resting)))
         clear = lead >= max(timing.side_margin * doubt, timing.least_lead)

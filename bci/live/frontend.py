@@ -44,7 +44,10 @@ class FrontEnd:
         classes: Sequence[str],
         channels: Sequence[str],
         rate_hz: float,
+        watched: int | None = None,
     ) -> None:
+        """Artefacts are looked for at the first `watched` electrodes, or else at all."""
+        self._watched = watched
         check_rate(rate_hz)
         grid = StepGrid(float(rate_hz))
         self.layout = Layout(tuple(electrodes), tuple(classes), grid.kept_rate_hz, grid.step_s)
@@ -130,7 +133,7 @@ class FrontEnd:
         if blanked := self._blocks.blanked:
             self._filters.restart()
         flagged = blanked or self._is_stuck(block) or self._blocks.lost is not None
-        flagged = flagged or self._detector.step(filtered[self._bands :])
+        flagged = flagged or self._detector.step(filtered[self._bands :, : self._watched])
         if self._steadiness and self._steadiness.step(filtered, artefact=flagged):
             flagged = True
         self._ringing = _RINGING_STEPS + 1 if flagged else max(0, self._ringing - 1)

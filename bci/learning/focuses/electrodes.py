@@ -21,9 +21,9 @@ from bci.live.frontend import FrontEnd
 from bci.recording import Floats
 
 WINDOW_S = 0.5
-STEPS_APART = 4
-"""Windows this many steps apart do not overlap."""
 
+_STEPS_APART = 4  # windows this many steps apart do not overlap
+_SHRINKAGE = 0.003  # of the mean power; it keeps copied and average-referenced channels invertible
 _YOUNG_S = 12.0
 _DEAD_S = 6.0
 _RIDGE = 30.0
@@ -67,7 +67,6 @@ class ElectrodeFeatures(Features):
         WINDOW_S, 0.65 + WINDOW_S, earliest_s=1.5, margin=2.2, side_margin=3.0, side_share=0.6
     )
     filters = Filters()
-    _shrinkage = 0.003  # of the mean power; it keeps copied and re-referenced channels invertible
 
     def __init__(
         self,
@@ -165,13 +164,19 @@ class ElectrodeFeatures(Features):
     def _pick(self, offered: Sequence[str]) -> Sequence[str]:
         return self.filters.pick(offered)
 
+    def _watched(self, electrodes: Sequence[str]) -> Sequence[str]:
+        """Return those at which an artefact spoils the window."""
+        return electrodes
+
     def _can_do_with(self, electrodes: Sequence[str]) -> bool:
         return bool(electrodes)
 
     def _use(self, electrodes: Sequence[str]) -> None:
+        watched = self._watched(electrodes)
         self.front = FrontEnd(
             self.filters,
-            electrodes=electrodes,
+            electrodes=[*watched, *(name for name in electrodes if name not in watched)],
+            watched=len(watched),
             classes=self._classes,
             channels=self._labels,
             rate_hz=self._rate_hz,
@@ -182,32 +187,34 @@ class ElectrodeFeatures(Features):
 
     def _lay_out(self, layout: Layout) -> None:
         self.layout, size = layout, len(layout.channels)
-        self._floor = np.eye(size) * self._shrinkage / size
+        self._floor = np.eye(size) * _SHRINKAGE / size
         self._whitener: Floats = np.eye(size)
 
     def _window(self, signal: Floats, spoiled: bool) -> Window:
         """Describe the latest filtered signal, (bands, channels, samples)."""
         covariance = signal @ signal.swapaxes(1, 2) / signal.shape[2]
-        self._note(covariance, spoiled)
-        whitened = self._whitener @ self._shrunk(covariance) @ self._whitener
+        covariance += (np.einsum("bii->b", covariance) + 1e-9)[:, None, None] * self._floor
+        if self._is_due(spoiled):
+            self._note(covariance)
+        return self._described(self._whitener @ covariance @ self._whitener, spoiled)
+
+    def _described(self, whitened: Floats, spoiled: bool) -> Window:
         power = np.einsum("bii->b", whitened) / len(self._floor)
         whitened /= power[:, None, None]
         time_s = self.samples / self._rate_hz
         return Window(time_s, whitened, np.log(power), spoiled, self.front.excess)
 
-    def _shrunk(self, covariance: Floats) -> Floats:
-        power = np.einsum("bii->b", covariance) + 1e-9
-        return np.asarray(covariance + power[:, None, None] * self._floor)
+    def _is_due(self, spoiled: bool) -> bool:
+        """Say whether this window is one of those that join the reference."""
+        return not spoiled and (self._steps % _STEPS_APART == 0 or not self._seen_s)
 
-    def _note(self, covariance: Floats, spoiled: bool) -> None:
-        """Let a window join the reference, now or at the trial's end, if it is its turn."""
-        if spoiled or (self._steps % STEPS_APART and self._seen_s):
-            return
+    def _note(self, covariance: Floats) -> None:
+        """Let a window join the reference, now or at the trial's end."""
         if self._held is None or self._seen_s < _YOUNG_S:
-            self._follow(self._shrunk(covariance), 1.0)
+            self._follow(covariance, 1.0)
             self._refresh()
         elif len(self._held) * WINDOW_S < FOLLOW_S:
-            self._held.append(self._shrunk(covariance))
+            self._held.append(covariance)
 
     def _follow(self, covariance: Floats, weight: float) -> None:
         power = np.einsum("bii->b", covariance)[:, None, None]

@@ -15,18 +15,17 @@ import numpy as np
 from bci.beams import SHRINKAGE, SITES, Beams, Site
 from bci.decoders.matrices import Triangle, whitener
 from bci.decoders.protocol import Layout
-from bci.decoders.reference import FOLLOW_S, Reference
+from bci.decoders.reference import FOLLOW_S
 from bci.events import REST
 from bci.focus import Hemispheres, Side
 from bci.learning.features import Timing, Window
 from bci.learning.focuses.electrodes import (
-    STEPS_APART,
     WINDOW_S,
     ElectrodeFeatures,
     Filters,
     freedom_per_s,
 )
-from bci.learning.priors import Physiology, Prior, commands_of, on_diagonal
+from bci.learning.priors import Physiology, Prior, on_diagonal
 from bci.recording import Floats
 
 RHYTHM_BANDS = slice(1, 4)
@@ -37,18 +36,19 @@ _FALL_BY_BAND = np.array([0.08, 0.3, 0.22, 0.22, 0.12])  # in log power, at the 
 _FALL_BY_SITE = {"C3": 1.0, "C3 sulcus": 0.8, "FC3": 0.6, "C1": 0.6, "CP3": 0.8, "Cz": 0.3}
 _LEG_FALL_BY_SITE = {"Cz": 1.0, "C1": 0.5}
 _OTHER_HEMISPHERE = 0.4
-_TRYING_SHARE = 0.3  # of the time in a game, so the usual power lies this far from rest toward it
 _VARIETY_BY_BAND = np.array([0.7, 1.0, 0.9, 0.9, 0.7])
 _OWN_VARIETY, _SHARED_VARIETY = 1.15, 0.65
 _BANDS_ALIKE = 0.3
 _OFF_DIAGONAL = 1.6
 _RIDGE = 8.0
 _PRIOR_TRIALS = 3.0
-_SPREAD = 0.42
+_SPREAD = 0.35
+_SWELL = 0.16  # in log power: how far all beams swell together from trial to trial
 _MIRROR_SHARE = 0.2
 
 _EXPECTED_S = 4.0  # the head model's covariance is worth this much signal
-_AIM_EVERY = 0.06  # the beams are aimed again once this much of their reference is new
+_SETTLING_S = 4.0
+_RECENCY, _FIRST_SHARE, _LEAST_SHARE = 4.0, 0.6, 0.08
 _RHYTHM_S = 0.8
 _SHRUNK, _SHRUNK_S = -1.0, 5.0
 
@@ -57,14 +57,48 @@ class _Filters(Filters):
     bands_hz = Filters.bands_hz[:-1]
 
 
+class _Level:
+    """The usual log power of the beams in a trial, shape (bands,).
+
+    Rhythms are weaker in any trial than before a game or between trials, so once there are trials
+    it follows those alone. It forgets sooner than the covariance, as alertness comes and goes.
+    """
+
+    def __init__(self) -> None:
+        self.usual: Floats | float = 0.0
+        self._windows = self._trials = 0
+        self._open: list[Floats] = []
+
+    def note(self, log_power: Floats, *, in_trial: bool) -> None:
+        if in_trial:
+            self._open.append(log_power)
+        if not self._trials and (not in_trial or self._windows * WINDOW_S < _SETTLING_S):
+            self._windows += 1
+            share = max(min(1.0, _RECENCY / self._windows), WINDOW_S / FOLLOW_S)
+            self.usual = self.usual + share * (log_power - self.usual)
+
+    def end_trial(self, weight: float) -> None:
+        if self._open:
+            self._trials += 1
+            share = min(weight * max(_FIRST_SHARE / self._trials**0.8, _LEAST_SHARE), _FIRST_SHARE)
+            self.usual = self.usual + share * (np.mean(self._open, axis=0) - self.usual)
+        self._open = []
+
+
 class MotorFeatures(ElectrodeFeatures):
     """Aims the beams by the stream's usual covariance, and re-centres their outputs."""
 
     timing = Timing(
-        WINDOW_S, 0.6 + WINDOW_S, earliest_s=1.5, margin=1.4, side_margin=2.0, side_share=0.6
+        WINDOW_S,
+        0.5 + WINDOW_S,
+        earliest_s=1.5,
+        margin=2.5,
+        side_margin=3.0,
+        horizon_s=3.1,
+        allowance=0.1,
+        side_share=0.6,
     )
     filters = _Filters()
-    _shrinkage = SHRINKAGE
 
     def __init__(
         self,
@@ -86,10 +120,6 @@ class MotorFeatures(ElectrodeFeatures):
         left, right = self._rhythm
         return {"rhythm": {"left": math.exp(left), "right": math.exp(right)}}
 
-    @property
-    def wiring(self) -> Floats | None:
-        return None if super().wiring is None else np.mean(self._scalp.shape, axis=0)
-
     def prior(self) -> Prior:
         layout, bands = self.layout, np.arange(len(_FALL_BY_BAND))
         sites = [SITES[name] for name in layout.channels]
@@ -98,8 +128,8 @@ class MotorFeatures(ElectrodeFeatures):
             name: np.outer(_FALL_BY_BAND, [self._fall(name, site) for site in sites])
             for name in layout.classes
         }
-        usual = np.mean([falls[name] for name in commands_of(layout)], axis=0)
-        usual *= _TRYING_SHARE if REST in layout.classes else 1.0
+        usual = np.mean(list(falls.values()), axis=0)
+        together = np.vstack([np.eye(len(bands)), np.ones(len(bands))])
         alike = _BANDS_ALIKE + (1 - _BANDS_ALIKE) * 0.5 ** np.abs(bands[:, None] - bands)
         return Physiology(
             layout=layout,
@@ -109,6 +139,7 @@ class MotorFeatures(ElectrodeFeatures):
             trials=_PRIOR_TRIALS,
             spread=_SPREAD,
             ridge=_RIDGE,
+            nuisances=on_diagonal(triangle, _SWELL * together[..., None] * np.ones(len(sites))),
             band_covariance=np.outer(_VARIETY_BY_BAND, _VARIETY_BY_BAND) * alike,
             variety=np.where(triangle.scale == 1, _OWN_VARIETY, _SHARED_VARIETY),
             mirror=None if self._one_side else [sites.index(site.twin) for site in sites],
@@ -119,11 +150,14 @@ class MotorFeatures(ElectrodeFeatures):
     def start_afresh(self) -> None:
         super().start_afresh()
         bands = len(self.filters.bands_hz)
-        self._scalp, self._scalp_s, self._unaimed = Reference(), _EXPECTED_S, 0.0
-        self._scalp.shape = np.tile(self._beams.expected, (bands, 1, 1))
-        self._usual_rhythm, self._rhythm_s = [0.0, 0.0], 0.0
+        self._filters = np.zeros((bands, len(self._heard) + 2, len(self.inputs)))
         self._white_floor = self._floor
-        self._aim()
+        self._level, self._aimed_level = _Level(), np.zeros(bands)
+        self._usual_rhythm, self._rhythm_s = [0.0, 0.0], 0.0
+
+    def release(self, weight: float) -> None:
+        super().release(weight)
+        self._level.end_trial(weight)
 
     def _fall(self, name: str, site: Site) -> float:
         """Return how far a class is expected to lower a site's rhythm, from 0 to 1."""
@@ -138,6 +172,10 @@ class MotorFeatures(ElectrodeFeatures):
     def _pick(self, offered: Sequence[str]) -> Sequence[str]:
         return Beams(offered).electrodes
 
+    def _watched(self, electrodes: Sequence[str]) -> Sequence[str]:
+        """A blink that shows only at the edge of the cap hardly reaches the beams."""
+        return self.filters.pick(electrodes)
+
     def _can_do_with(self, electrodes: Sequence[str]) -> bool:
         """A cap that heard the motor cortex must go on hearing it."""
         if len(electrodes) < 2:
@@ -146,52 +184,49 @@ class MotorFeatures(ElectrodeFeatures):
 
     def _lay_out(self, layout: Layout) -> None:
         self._beams = beams = Beams(layout.channels)
-        self._order = [layout.channels.index(name) for name in beams.electrodes]
+        self._rows = list(beams.rows)
+        self._average = 1 / len(layout.channels) if beams.cancel else 0.0
         sides = {self._damaged} if self._one_side else {-1, 0, 1}
         sides |= {0} if set(_LEGS) & set(layout.classes) else set()
         heard = [row for row, name in enumerate(beams.names) if SITES[name].side in sides]
         self._heard = heard
         super()._lay_out(replace(layout, channels=tuple(beams.names[row] for row in heard)))
 
-    def _aim(self) -> None:
-        """Form the beams that are heard, then those of the hands' cortex once more."""
-        order = self._order
-        aimed = self._beams.filters(np.asarray(self._scalp.shape)[:, order][..., order])
-        self._filters = np.zeros((len(aimed), len(self._heard) + 2, len(self.inputs)))
-        self._filters[..., order] = aimed[:, [*self._heard, 0, 1]]
-
     def _window(self, signal: Floats, spoiled: bool) -> Window:
+        if due := self._is_due(spoiled):
+            centred = signal - np.add.reduce(signal, axis=1, keepdims=True) * self._average
+            self._note(centred @ centred.swapaxes(1, 2) + 1e-9)
         beams, size = self._filters @ signal, len(self._heard)
         whole = beams @ beams.swapaxes(1, 2)
-        covariance = whole[:, :size, :size]
-        if not spoiled and self._steps % STEPS_APART == 0:
-            self._follow_scalp(signal)
-        self._note(covariance, spoiled)
-        whitened = self._whitener @ covariance @ self._whitener
-        whitened += (np.einsum("bii->b", covariance) + 1e-9)[:, None, None] * self._white_floor
-        power = np.einsum("bii->b", whitened) / size
-        whitened /= power[:, None, None]
-        log_power = np.log(power)
+        own = whole[:, :size, :size]
+        floor = (np.einsum("bii->b", own) + 1e-9)[:, None, None] * self._white_floor
+        window = self._described(own + floor, spoiled)
+        if due:
+            self._level.note(window.log_power + self._aimed_level, in_trial=self._held is not None)
+        window.log_power += self._aimed_level - self._level.usual
+        window.spoiled = spoiled = spoiled or self._seen_s < _SETTLING_S
         if not spoiled:
-            spoiled = self._has_shrunk(max(log_power.tolist()))
+            window.spoiled = self._has_shrunk(max(window.log_power.tolist()))
             self._follow_rhythm(whole.diagonal(0, 1, 2)[RHYTHM_BANDS, size:].tolist())
-        time_s = self.samples / self._rate_hz
-        return Window(time_s, whitened, log_power, spoiled, self.front.excess)
+        return window
 
     def _adopt(self, usual: Floats) -> None:
-        self._whitener = whitener(usual)
-        self._white_floor = self._whitener @ self._floor @ self._whitener
-
-    def _follow_scalp(self, signal: Floats) -> None:
-        covariance = signal @ signal.swapaxes(1, 2)
-        covariance /= np.einsum("bii->b", covariance)[:, None, None] + 1e-30
-        self._scalp_s = min(self._scalp_s + WINDOW_S, FOLLOW_S)
-        share = WINDOW_S / self._scalp_s
-        self._scalp.shape += share * (covariance - self._scalp.shape)
-        self._unaimed += share
-        if self._unaimed >= _AIM_EVERY:
-            self._unaimed = 0.0
-            self._aim()
+        """Aim the beams and whiten those that are heard. Those of the hands follow once more."""
+        rows, size = self._rows, len(self._heard)
+        usual = usual[:, rows][..., rows]
+        # A short stretch of signal would let the beams cancel what is only chance.
+        expected = np.einsum("bii->b", usual)[:, None, None] * self._beams.expected
+        aimed = self._beams.filters(usual + expected * _EXPECTED_S / self._seen_s)
+        aimed = aimed[:, [*self._heard, 0, 1]]
+        powers = ((aimed @ usual) * aimed).sum(axis=2) + 1e-30
+        self._aimed_level = np.log(powers[:, :size]).mean(axis=1)
+        aimed[:, :size] /= np.sqrt(powers[:, :size, None])
+        heard = aimed[:, :size]
+        white = whitener(heard @ usual @ heard.swapaxes(1, 2) + SHRINKAGE * np.eye(size))
+        aimed[:, :size] = white @ heard
+        self._filters[..., rows] = aimed
+        floor = SHRINKAGE * white @ white
+        self._white_floor = floor / (size - np.einsum("bii->b", floor))[:, None, None]
 
     def _follow_rhythm(self, powers: list[list[float]]) -> None:
         """Take the hands' powers, (bands, hemispheres), and compare them with the usual."""
