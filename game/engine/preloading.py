@@ -182,7 +182,7 @@ def _kind_of(geom: p3d.Geom, state: p3d.RenderState) -> Hashable:
     textures = [texturing.get_on_texture(s) for s in texturing.on_stages] if texturing else []
     scaling = cast("p3d.ColorScaleAttrib | None", state.get_attrib(p3d.ColorScaleAttrib))
     return (
-        geom.get_vertex_data().get_format().this,
+        str(geom.get_vertex_data().get_format()),
         # With no shader, Panda3D scales colours by way of lights and textures.
         (scaling.has_rgb_scale(), scaling.has_alpha_scale()) if scaling and not shader else None,
         shader and shader.get_text(p3d.Shader.ST_vertex),

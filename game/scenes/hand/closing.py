@@ -157,7 +157,7 @@ class Pour(_Grasp):
     dish_at = LPoint3(0.0, 0.03, 0)
     _BEAK_DEG = 38.0
     """The beak points a little toward the wrist, so that it is lowest once the jug is tipped."""
-    _TIPPED = Bearing(22.0, 24.0)
+    _TIPPED = Bearing(30.0, 28.0)
 
     def __init__(
         self, bench: Bench, jug: str, colour: str, *, grains: bool = False, clouds: bool = False
@@ -168,9 +168,9 @@ class Pour(_Grasp):
         self._lip = LVector3(0 if jug == "shaker" else low.x, 0, high.z)
         self._stream, self._clouds = Stream(bench.props, bench.node, colour, grains=grains), clouds
         # The thumb is under the jug as it pours, and must clear the rim.
-        above_m = 0.056 if jug == "shaker" else 0.028
+        above_m = 0.066 if jug == "shaker" else 0.028
         lip = self.dish_at + LVector3(0.55 * self.dish.radius_m, 0, self.dish.mouth_m + above_m)
-        lip_in_hand = self.centres[0] + self.in_hand.xform(self._lip)
+        lip_in_hand = LPoint3(self.centres[0] + self.in_hand.xform(self._lip))
         self._over = reach(lip_in_hand, lip, self._TIPPED).point(self.centres[0])
 
     def carry(self, time_s: float) -> tuple[LPoint3, Bearing]:
@@ -250,7 +250,7 @@ class Squeeze(SqueezeBall):
         goal = self.dish_at + LVector3(0.01, -0.004, self.dish.mouth_m + 0.062)
         up = there_and_back(time_s, (0.25, 0.8), (2.4, self.hold_s))
         over = there_and_back(time_s, (0.5, 1.1), (2.1, 2.6))
-        return self.toward(goal, over, up), Bearing(lerp(self.at_rest.roll_deg, 78, over))
+        return self.toward(goal, over, up), Bearing(lerp(self.at_rest.roll_deg, 116, over))
 
     def use(self, time_s: float, closure: float) -> None:
         super().use(time_s, closure)

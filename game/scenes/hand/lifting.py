@@ -24,7 +24,7 @@ _LIFT_DEG = (46.0, 58.0)
 """The extension that a success reaches, at the least quality and at the best."""
 _HEADING_DEG = from_wrist(_WRIST, Bearing(0.0, 0.0)).turn.get_hpr().x
 _AHEAD = turned(_HEADING_DEG)
-_THING = LPoint3(_WRIST.x, _WRIST.y, 0) + _AHEAD.xform(LVector3(-0.004, 0.156 - sizes.TAB[1], 0))
+_THING = LPoint3(_WRIST.xy + _AHEAD.xform(LVector3(-0.004, 0.156 - sizes.TAB[1], 0)).xy, 0)
 
 
 class _Lifted(Task):
@@ -84,14 +84,14 @@ class Lift(_Lifted):
     def passed(self, from_s: float, to_s: float) -> None:
         for at_s in (0.3, 1.3) if self.quality > 0.5 else (0.3,):
             if self._effect is not None and from_s < at_s <= to_s:
-                spout = _AHEAD.xform(LVector3(-0.068, 0, 0)) * (self._effect == "steam")
+                spout = LVector3(_AHEAD.xform(LVector3(-0.068, 0, 0))) * (self._effect == "steam")
                 self.bench.emit(self._effect, self.dish_at + spout + LVector3(0, 0, 0.11))
 
 
 class Tap(_Lifted):
     """Each lift opens a tap, until the hand comes down again. The dish under it fills."""
 
-    dish_at = _THING + _AHEAD.xform(LVector3(sizes.TAP_SPOUT[0], sizes.TAP_SPOUT[1], 0))
+    dish_at = LPoint3(_THING + _AHEAD.xform(LVector3(sizes.TAP_SPOUT[0], sizes.TAP_SPOUT[1], 0)))
 
     def __init__(self, bench: Bench, colour: str, *, grains: bool = False) -> None:
         super().__init__(bench)

@@ -62,7 +62,7 @@ TASKS: dict[str, dict[str, Recipe]] = {
         "robin": pour("seed_jug", "bird_dish", SEED, grains=True),
         "breakfast": pour("milk_jug", "breakfast", MILK),
         "basil": pour("water_jug", "basil", WATER),
-        "soup": pour("water_jug", "soup", _SOUP),
+        "soup": pour("hot_jug", "soup", _SOUP),
         "fruit": Recipe(CarryFruit, "basket"),
         "vase": pour("water_jug", "vase", WATER),
         "coffee": Recipe(partial(Drink, mug="coffee_mug", colour=_COFFEE)),
