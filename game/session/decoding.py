@@ -228,4 +228,4 @@ def _best_effort_today(store: Store, key: LearnerKey) -> float:
         for trial in game.muscle_trials
         if trial.active and trial.cue != REST
     )
-    return efforts[int(0.9 * (len(efforts) - 1))] if efforts else 0.0
+    return efforts[round(0.9 * (len(efforts) - 1))] if efforts else 0.0

@@ -18,7 +18,7 @@ class Arm:
     """Follows a game's events, and says what each effort earns once it is over."""
 
     def __init__(self, score: Scorekeeper) -> None:
-        self._score, self._watch = score, MuscleWatch()
+        self._score, self._watch = score, MuscleWatch(decoded=True)
         self._last_hit: int | None = None
         self._efforts: defaultdict[str, list[float]] = defaultdict(list)
 

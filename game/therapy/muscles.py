@@ -7,7 +7,16 @@ import math
 from collections import defaultdict
 from typing import NamedTuple
 
-from bci.events import Cue, Event, Evidence, Outcome, OutputChanged, Paused, SessionEnded
+from bci.events import (
+    Cue,
+    Event,
+    Evidence,
+    Outcome,
+    OutputChanged,
+    Paused,
+    SessionEnded,
+    SessionStarted,
+)
 
 HELD_S = 0.25
 """A rise or a release counts once it has lasted this long."""
@@ -21,7 +30,7 @@ class MuscleTrial(NamedTuple):
     effort_over_rest: float
     """The most active muscle's highest envelope over its rest, from the cue to the release."""
     active: bool
-    """The arm tensed before the outcome, and stayed so for a quarter of a second."""
+    """The arm tensed before the outcome, for a quarter of a second or enough for a muscle's hit."""
     onset_s: float | None
     """From the cue to that rise. None also if the arm was tense at the cue."""
     release_s: float | None
@@ -37,7 +46,9 @@ class MuscleTrial(NamedTuple):
 class MuscleWatch:
     """Follows a session's events, and gives a trial's figures once its effort is over."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, decoded: bool = False) -> None:
+        """With `decoded` the muscles drive the game, so a hit vouches for the briefest rise."""
+        self._decoded = decoded
         self._relaxed, self._since_s = True, 0.0
         self._trial: _Trial | None = None
 
@@ -50,6 +61,8 @@ class MuscleWatch:
         match event:
             case Evidence() if event.muscles:
                 return self._step(event)
+            case SessionStarted():
+                self._decoded = event.focus in ("muscle", "both")
             case Cue():
                 ended = self._end(released_s=event.time_s)
                 self._trial = _Trial(event)
@@ -74,6 +87,10 @@ class MuscleWatch:
         # A command may come from the very start of a rise, so that may show just after it.
         last_s = outcome.time_s + HELD_S * bool(outcome.command) if outcome else math.inf
         tense = not self._relaxed and self._since_s <= last_s
+        if tense and step.time_s <= last_s:
+            trial.stirred_s = self._since_s
+        if self._decoded and outcome and outcome.result == "hit" and trial.rose_s is None:
+            trial.rose_s = trial.stirred_s
         if tense and settled and trial.rose_s is None and step.time_s > trial.cue.time_s + HELD_S:
             trial.rose_s = self._since_s
         if (
@@ -95,6 +112,8 @@ class _Trial:
         self.cue = cue
         self.outcome: Outcome | None = None
         self.rose_s: float | None = None
+        self.stirred_s: float | None = None
+        """When the latest rise began, however brief."""
         self._peak: float | None = None
         self._above_rest: defaultdict[str, float] = defaultdict(float)
         """Each channel's envelope above its rest, summed over the steps of effort."""

@@ -4,15 +4,16 @@ import json
 import shutil
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from bci import BciError
-from bci.events import REST, Cue, Outcome
+from bci.events import REST, Cue, Evidence, Outcome
 from bci.sources import SimulatedPatient
 from game.records import Store
 from game.records.decoders import learning
-from game.therapy.events import LearnerChanged
-from tests.sessions.playing import of, run
+from game.therapy.events import LearnerChanged, Reward
+from tests.sessions.playing import of, run, simulate
 
 HAND = ("close",)
 EPOC = ["AF3", "F7", "F3", "FC5", "T7", "P7", "O1", "O2", "P8", "T8", "FC6", "F4", "F8", "AF4"]
@@ -46,6 +47,13 @@ def mid_course(tmp_path_factory):
 def store(mid_course, home):
     shutil.copytree(mid_course[0], home)
     with Store.open(home) as store:
+        yield store
+
+
+@pytest.fixture
+def new_store(home):
+    with Store.open(home) as store:
+        store.patients.add("P1")
         yield store
 
 
@@ -125,3 +133,35 @@ def test_a_game_goes_on_when_the_patients_id_is_changed(store, mid_course):
     assert (session.status, session.plan.patient) == ("complete", "P2")
     saved = learning.learning_of(store, learning.key_for(store, "P2", HAND)).summary
     assert sum(saved["trials"].values()) == mid_course[1] + len(of(Outcome, events))
+
+
+@pytest.mark.parametrize(
+    ("focus", "profile", "active"),
+    [("muscle", "arm", True), ("both", "arm", True), ("motor", "still-arm", False)],
+)
+def test_an_arm_is_measured_in_every_trial_with_nothing_learned(new_store, focus, profile, active):
+    session, events = simulate(new_store, "hand-grasp", profile=profile, focus=focus, trials=3)
+    played = new_store.sessions.get(session.id)
+    assert (played.focus, played.attempt, played.hits >= 2) == (focus, active, True)
+    assert [(trial.cue, trial.active) for trial in played.muscle_trials] == [
+        (cue.name, active and cue.name != REST) for cue in of(Cue, events)
+    ]
+    assert ("let_go" in [reward.kind for reward in of(Reward, events)]) == active
+    assert bool(of(Evidence, events)[-1].parts) == (focus == "both")
+
+
+def test_a_second_games_effort_is_graded_against_the_days_best(new_store):
+    def peak(noise_uv):
+        source = SimulatedPatient("arm", seed=0, speed=None)
+        take, rows = source.take, len(source.info.muscles)
+
+        def nearer_to_rest(count):
+            samples_uv = take(count)
+            samples_uv[-rows:] += noise.normal(0, noise_uv, (rows, count))
+            return samples_uv
+
+        source.take, noise = nearer_to_rest, np.random.default_rng(0)
+        events = run(new_store, "hand-grasp", source, focus="muscle", trials=2)[1]
+        return max(step.effort for step in of(Evidence, events))
+
+    assert peak(0.0) > 0.9 > 0.6 > peak(25.0)

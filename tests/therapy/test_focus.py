@@ -4,7 +4,17 @@ from dataclasses import replace
 
 import pytest
 
-from bci.events import REST, Cue, DecoderNoticed, Evidence, Outcome, OutputChanged, Paused, Resumed
+from bci.events import (
+    REST,
+    Cue,
+    DecoderNoticed,
+    Evidence,
+    Outcome,
+    OutputChanged,
+    Paused,
+    Resumed,
+    SessionStarted,
+)
 from game.therapy.events import (
     ControlPassed,
     GetReady,
@@ -176,6 +186,8 @@ def test_a_trials_muscle_figures():
     assert figures(hit, Cue(18.0, 2, REST, 5.0), fall_s=99) == [whole._replace(release_s=7.0)]
     assert figures(hit, OutputChanged(11.0, "a", "on")) == [whole._replace(release_s=None)]
     assert not figures(hit, fall_s=10.6)[0].active
+    by_muscle = SessionStarted(0.0, "play", ("close",), "eeg", focus="muscle")
+    assert figures(by_muscle, hit, fall_s=10.6)[0][3:6] == (True, 0.5, 0.0)
     assert figures(hit, rise_s=11.125)[0].active
     missed = replace(hit, result="miss", command=None)
     assert figures(missed, rise_s=11.125) == [MuscleTrial(1, "close", 1.0, False, None, None, None)]

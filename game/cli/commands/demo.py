@@ -66,14 +66,15 @@ def demo(
         store.learners.choose(key, dict.fromkeys(earlier, False))
         runner, steps = Runner(store, Showing(headless, screenshots, display), closing), []
         unseen = headless or plan.level.self_paced
-        first = SimulatedPatient(seed=seed + 2**32, speed=None if unseen else _FIRST_SPEED)
+        profile = "arm" if focus in ("muscle", "both") else "good"
+        first = SimulatedPatient(profile, seed=seed + 2**32, speed=None if unseen else _FIRST_SPEED)
         if plan.level.self_paced:
             # A level with no cues has nothing to learn from, so a calibration runs unseen.
             Session(replace(plan, kind="calibration"), store, first, Bus()).run()
         else:
             steps.append(runner.step(replace(plan, trials=_FIRST_TRIALS, seed=seed + 1), first))
             plan = replace(plan, trials=plan.level.trials.total)
-        steps.append(runner.step(plan, runner.open("sim", seed=seed)))
+        steps.append(runner.step(plan, runner.open(f"sim:{profile}", seed=seed)))
         tell(runner.run(steps), as_json=as_json)
 
 
