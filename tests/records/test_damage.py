@@ -1,7 +1,9 @@
 """A bad page of the database is told of, and all the rest is saved."""
 
+import os
 import shutil
 import sqlite3
+import zipfile
 from contextlib import closing
 
 import pytest
@@ -13,6 +15,7 @@ from game.records.backup.writing import write_backup
 from game.records.storage import damage
 from game.records.storage.pages import Pages
 from game.records.travel.receiving import receive_patient
+from tests.conftest import ROOT
 from tests.records.making import KEY, everything, play
 from tests.records.test_travel import seen, sent
 
@@ -109,6 +112,26 @@ def test_the_lost_end_of_a_long_note_is_noticed_and_its_start_is_saved(sound, ho
     assert "patients' details" in damage.repair().notes[0]
     with Store.open() as store:
         assert store.patients.get("P1").notes.startswith("long note " * 50)
+
+
+def test_a_database_that_is_cut_short_says_how_many_sessions_went_with_its_end(sound, home):
+    shutil.copytree(sound[0], home)
+    os.truncate(home / "records.sqlite3", min(pages_of(home, "sessions")[1:]) * PAGE_BYTES)
+    repaired = damage.repair()
+    assert 0 < repaired.sessions < SESSIONS
+    assert f"lost whole: {SESSIONS - repaired.sessions}." in repaired.notes[0]
+
+
+def test_an_older_format_is_known_without_its_header(home):
+    with zipfile.ZipFile(ROOT / "tests/stored/v2/backup.zip") as archive:
+        archive.extractall(home)
+    with Store.open(shutil.copytree(home, home.with_name("whole"))) as store:
+        whole = everything(store)
+    with (home / "records.sqlite3").open("r+b") as file:
+        file.write(bytes(PAGE_BYTES))
+    assert damage.repair().notes == ()
+    with Store.open() as store:
+        assert everything(store) == whole
 
 
 def test_a_database_with_nothing_to_read_is_left_for_a_restore(sound, home):

@@ -3,11 +3,12 @@
 import json
 import platform
 import shutil
+import sqlite3
 import subprocess
 import sys
 import tempfile
 import textwrap
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import asdict
 from pathlib import Path
 from pkgutil import resolve_name
@@ -136,8 +137,8 @@ def _is_damaged(home: Path) -> bool:
     from game.records.storage import damage, folder
     from game.records.storage.database import connect
 
-    if not (home / folder.DATABASE).exists():
-        return False
     # Not as a `Database`, which would bring an older format up to date.
-    with closing(connect(home / folder.DATABASE, "mode=rw")) as connection:
+    path = home / folder.DATABASE
+    with suppress(sqlite3.OperationalError), closing(connect(path, "mode=rw")) as connection:
         return not damage.is_sound(connection)
+    return False

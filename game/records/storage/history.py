@@ -146,7 +146,7 @@ def number_old_records(connection: sqlite3.Connection) -> None:
         query = f"SELECT id, patient, {when}, {what} FROM {table} ORDER BY id"
         for id, patient, stamp, content in connection.execute(query).fetchall():
             made_ms = 0
-            with suppress(ValueError):
+            with suppress(ValueError, TypeError):
                 made_ms = _milliseconds(datetime.fromisoformat(stamp))
             if table in REMOVABLE:
                 # These days were typed, and a slip must not put all later records in the future.

@@ -8,7 +8,7 @@ import json
 import secrets
 import sqlite3
 from collections import defaultdict
-from contextlib import suppress
+from contextlib import closing, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -44,14 +44,15 @@ _Indexes = dict[str, dict[int, list[Any]]]
 def salvage(data: bytes, home: Path) -> tuple[sqlite3.Connection, tuple[str, ...]]:
     """Return a new database in memory, and a sentence for each kind of record that lost some."""
     pages = Pages(data)
-    saved = sqlite3.connect(":memory:", isolation_level=None)
-    schema.migrate(saved, to=pages.user_version)
     listed = (values for _rowid, values in pages.tree(1)[0] if len(values) == 5)
     trees = {name: pages.tree(root) for _kind, name, _table, root, _sql in listed if root}
     indexes = {name: {v[-1]: v for _rowid, v in rows} for name, (rows, _faults) in trees.items()}
+    strays = list(pages.strays())
+    rows = [*strays, *(row for found, _faults in trees.values() for row in found)]
+    saved = _empty_database(pages.user_version or _likely_version(rows))
     with saved:
         saved.execute("BEGIN")
-        harmed = _copy_rows(saved, trees, list(pages.strays()))
+        harmed = _copy_rows(saved, trees, strays)
         remade = {
             "sessions": _remake_sessions(saved, defaultdict(dict, indexes), home),
             "patients": _remake_patients(saved, defaultdict(dict, indexes), home),
@@ -60,7 +61,33 @@ def salvage(data: bytes, home: Path) -> tuple[sqlite3.Connection, tuple[str, ...
     schema.migrate(saved)
     _mend_history(saved, remade)
     harmed |= {table for table, ids in remade.items() if ids}
-    return saved, tuple(_(text) for table, text in _LOSSES.items() if table in harmed)
+    notes = [_(text) for table, text in _LOSSES.items() if table in harmed]
+    if gone := _sessions_on_disk(home) - {id for (id,) in saved.execute("SELECT id FROM sessions")}:
+        text = _("Sessions lost whole: {count}. Only their EEG files are left, or a backup.")
+        notes.insert(0, text.format(count=len(gone)))
+    return saved, tuple(notes)
+
+
+def _sessions_on_disk(home: Path) -> set[int]:
+    places = home.glob(f"{folder.PATIENTS}/*/sessions/*")
+    return {int(place.name) for place in places if place.name.isdecimal()}
+
+
+def _empty_database(version: int) -> sqlite3.Connection:
+    connection = sqlite3.connect(":memory:", isolation_level=None)
+    schema.migrate(connection, to=version)
+    return connection
+
+
+def _likely_version(rows: list[Row]) -> int:
+    """Return the format whose tables these rows fill best, for a file that has lost its header."""
+
+    def filled(version: int) -> int:
+        with closing(_empty_database(version)) as empty:
+            tables = [_Table(empty, name) for name in _table_names(empty)]
+        return sum(len(row[1]) == len(t.columns) and t.fits(row) for t in tables for row in rows)
+
+    return max(range(schema.latest_version(), 0, -1), key=filled)
 
 
 class _Table:
@@ -144,7 +171,7 @@ def _session(saved: sqlite3.Connection, indexes: _Indexes, home: Path, id: int) 
     settings = (stored("SELECT settings FROM session_settings WHERE session_id = ?") or [{}])[0]
     ended = (events("SessionEnded") or [{}])[0]
     # An imported calibration has trials alone.
-    started = (events("SessionStarted") or [None])[0] or {
+    started = (events("SessionStarted") or [{}])[0] or {
         "kind": "calibration" if events("Outcome")[0]["result"] == "recorded" else "play",
         "classes": sorted({cue["name"] for cue in events("Cue")} - {REST}),
         "origin": events("Outcome")[0]["origin"],
@@ -204,8 +231,7 @@ def _cut_loose_ends(saved: sqlite3.Connection, home: Path, counters: list[Row]) 
             where = f" WHERE {column} NOT IN (SELECT id FROM {parent})"
             saved.execute(change.format(table, column) + where)
     saved.execute("INSERT OR IGNORE INTO session_settings SELECT id, '{}' FROM sessions")
-    places = home.glob(f"{folder.PATIENTS}/*/sessions/*")
-    used = [int(place.name) for place in places if place.name.isdecimal()]
+    used = [*_sessions_on_disk(home)]
     used += [values[1] for _rowid, values in counters if values[0] == "sessions"]
     used += [id for (id,) in saved.execute("SELECT id FROM sessions")]
     saved.execute("DELETE FROM sqlite_sequence WHERE name = 'sessions'")

@@ -17,7 +17,7 @@ from bci.errors import BciError, StorageError
 from bci.language import N_, _
 from game.records.clinic.patients import ID_LENGTH, Patient
 from game.records.clinic.validation import clean_text
-from game.records.storage import encryption, folder, history, scratch
+from game.records.storage import encryption, erasure, folder, history, scratch
 from game.records.store import Store
 from game.records.travel import records, sending
 from game.records.travel.merging import merged
@@ -82,6 +82,8 @@ def receive_patient(
 ) -> Received:
     """Take in a file from `send_patient`. `new_id` is for a patient who is new here."""
     check_file(path)
+    # An erasure that was held up would later take the files of a patient who has come back.
+    erasure.finish(store.database)
     with (
         encryption.opened(path, password, encryption.PATIENT, lambda s: progress(0.9 * s)) as file,
         scratch.work_folder(store.database) as place,

@@ -189,7 +189,7 @@ def _local(
 ) -> dict[str, Any]:
     """Return a record as a row. Only this database's own columns are named in it."""
     sessions = numbers.get("sessions", {})
-    known = record.fields | {"uid": uid, "patient": patient["id"]}
+    known: dict[str, Any] = record.fields | {"uid": uid, "patient": patient["id"]}
     row: dict[str, Any] = {}
     for name in history.columns(connection, table):
         if name == "sessions":
