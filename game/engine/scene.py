@@ -84,6 +84,10 @@ class Scene(ABC):
     def update(self, dt_s: float) -> None:
         """Advance by one frame. It is not called during a pause."""
 
+    def tidy(self) -> None:
+        """Put any work away at once, for a picture or a tour of the whole world."""
+        return
+
     def close_up(self, find: Find) -> Viewpoint:
         """Return the view for the album's picture of a find that the scene holds.
 

@@ -13,7 +13,7 @@ from game.bundle import ASSETS
 from game.engine.drawing import unreadable
 from game.engine.easing import approach
 from game.engine.scene import SceneSetup, Viewpoint
-from game.scenes.feedback import Feedback
+from game.scenes.feedback import Feedback, share_of
 from game.scenes.gauge import CALM, Gauge
 from game.scenes.signs import GOLD, sign, texture_of
 from game.therapy.events import Demonstration, GetReady, RelaxAsked
@@ -95,7 +95,7 @@ class CentralSign:
                 self._in_trial = True
                 self._gauge.paint(CALM if self._feedback.resting else GOLD)
             case Evidence() if self._in_trial:
-                self._charge = max(event.charge.values(), default=0.0)
+                self._charge = max(map(share_of, event.charge.values()), default=0.0)
             case Outcome() | SessionEnded():
                 self.hide()
 

@@ -1,5 +1,6 @@
 """How far a limb may have moved in the trial under way. Every scene asks here, and none decides."""
 
+import math
 from collections.abc import Mapping
 
 from bci.events import REST, Cue, Event, Evidence, Outcome, SessionEnded, SessionStarted
@@ -13,6 +14,11 @@ _DECISION_S = 0.13
 _SETTLED = 1e-3
 _UNNOTICED = 0.2
 """Evidence below this is noise, and takes nothing from the stillness of a rest."""
+
+
+def share_of(charge: float) -> float:
+    """Return a decoder's charge within 0 to 1. One that is no number counts as none."""
+    return 0.0 if math.isnan(charge) else clamp(charge)
 
 
 class Feedback:
@@ -79,7 +85,7 @@ class Feedback:
         self._since_cue_s += dt_s
         lag_s = self._lag_s if self._charge else _SINKING_LAG_S
         for name, (first, second) in self._levels.items():
-            wanted = clamp(self._charge.get(name, 0.0))
+            wanted = share_of(self._charge.get(name, 0.0))
             first = approach(first, wanted, dt_s, lag_s)
             second = approach(second, first, dt_s, lag_s)
             # Posing a limb is most of what it costs, so one that has arrived is left alone.

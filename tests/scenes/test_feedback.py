@@ -48,6 +48,11 @@ def test_the_decoders_steps_become_a_smooth_rise_and_fall():
     assert abs(np.diff(levels[:56])).max() < 0.03
 
 
+def test_a_charge_out_of_range_cannot_bend_a_limb_too_far():
+    levels = curve([7.0] * 9 + [float("nan"), -3.0])
+    assert ((levels >= 0) & (levels <= 1)).all()
+
+
 def test_a_muscle_shows_within_three_frames():
     assert curve([1.0], focus="muscle")[2] > 0.8
 

@@ -158,3 +158,16 @@ def test_what_is_sown_is_the_plant_that_is_watered(tables):
     dishes = [scene.arms["right"].task.dish for _ in play(scene, ("sow", "water"), 1.0, "roses")]
     assert dishes[0] is dishes[1]
     assert dishes[0].plant.find("**/roses")
+
+
+@pytest.mark.parametrize("step", ["sow", "water", "pick"])
+def test_the_person_who_stands_up_keeps_a_sound_wrist_too(step):
+    scene = table("sit_stand", ("feet",))
+    scene.begin_activity((step,) * 4, "")
+    for movement in ("stand", "sit") * 2:
+        scene.perform(movement, 1.0)
+        for _ in range(16):
+            scene.animate(0.0, 0.2)
+            wrist = limbs.wrist_of(scene.person.hands["right"])
+            assert 9 < wrist.extension_deg < 41
+            assert -13 < wrist.ulnar_deg < 23

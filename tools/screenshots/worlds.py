@@ -17,7 +17,6 @@ from panda3d.core import NodePathCollection
 from PIL import Image, ImageChops, ImageDraw, ImageFont
 
 from game.engine.scene import SceneSetup
-from game.scenes.hand.table import TableScene
 from game.scenes.own_picture import WITH_A_BODY, cut_out_path
 from game.scenes.parts import SKIN_TONES
 from game.scenes.parts.avatars import AVATARS
@@ -38,9 +37,7 @@ def load(preview: Preview, world: World, growth: Growth, avatar: int = 0, tone: 
     setup = SceneSetup(
         classes, quality="high", seed=1, growth=growth, avatar=avatar, skin_tone=tone
     )
-    if isinstance(scene := preview.load(world.game, setup), TableScene):
-        scene.rest_hands()
-        scene.arms["right"].finish()
+    preview.load(world.game, setup).tidy()
     preview.advance(0.2)
 
 

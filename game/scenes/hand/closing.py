@@ -247,7 +247,7 @@ class Squeeze(SqueezeBall):
         return 0.5 * ease_out(time_s / _CLOSE_S) + 0.5 * wringing
 
     def carry(self, time_s: float) -> tuple[LPoint3, Bearing]:
-        goal = self.dish_at + LVector3(0.01, -0.004, self.dish.mouth_m + 0.062)
+        goal = self.dish_at + LVector3(0.01, -0.004, max(self.dish.mouth_m, 0.07) + 0.064)
         up = there_and_back(time_s, (0.25, 0.8), (2.4, self.hold_s))
         over = there_and_back(time_s, (0.5, 1.1), (2.1, 2.6))
         return self.toward(goal, over, up), Bearing(lerp(self.at_rest.roll_deg, 116, over))

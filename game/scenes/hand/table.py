@@ -126,9 +126,14 @@ class TableScene(MovementScene):
         if self.steps.count():
             self._set_out()
         if in_activity and not self.steps.in_activity:
-            self.rest_hands()
+            self._rest_hands()
 
-    def rest_hands(self) -> None:
+    def tidy(self) -> None:
+        self._rest_hands()
+        for arm in self.arms.values():
+            arm.finish()
+
+    def _rest_hands(self) -> None:
         """Clear the work away, so that what was made has the table until the next trial."""
         self._idle = True
         for arm in self.arms.values():

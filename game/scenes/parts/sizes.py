@@ -33,7 +33,7 @@ SEAT_HALF_WIDTH_M = 0.22
 STOOL_HEIGHT_M = 0.36
 TREE_CROWN = (0.1, 0.95, 1.88)
 """The middle of the fruit tree's leaves, from the sitter's ankles."""
-HANGING_SOIL_M = 1.5
+HANGING_SOIL_M = 1.3
 """The height of the soil in the hanging basket."""
 TERRACE = (-0.6, 0.0)
 """The middle of the paving, in the garden's own space."""

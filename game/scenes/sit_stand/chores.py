@@ -118,7 +118,7 @@ class Chore(ABC):
 
     def _hold(self, hand: Place, closure: float, readiness: float) -> LPoint3:
         """Place and shape the hand, and return where a thing in it is."""
-        self.person.place_hand("right", hand)
+        hand = self.person.place_grasp("right", hand, self._in_hand)
         if closure > 0:
             self.person.hands["right"].close(closure, "fruit")
         else:
@@ -156,7 +156,6 @@ class Pick(Chore):
             return
         index, carrying = self.rises - 1, self._carrying(150)
         fruit, self.goal = self._fruit[index], LPoint3(*_IN_REACH[index])
-        fruit.set_scale(lerp(1, 1.25, self.quality))
         before = time_s < _HANDED_OVER_S
         self.reach = _reaching(time_s) * movement.standing
         if movement.standing:
@@ -171,6 +170,7 @@ class Pick(Chore):
         held = self._hold(hand, smooth(span(time_s, 2.15, _HANDED_OVER_S)), share)
         way = self._basket.place(index, self._stool) - over
         fruit.reparent_to(self._stool)
+        fruit.set_scale(1 + 0.25 * self.quality * span(time_s, _HANDED_OVER_S, 2.25))
         fruit.set_pos(held if before else over + way * span(time_s, _HANDED_OVER_S, 2.25) ** 2)
 
 
@@ -221,7 +221,7 @@ class Plant(_BasketChore):
         index = self.rises - movement.standing
         self.reach = share * movement.standing
         if movement.standing:
-            hole = self._around(self._hole(index) + LVector3(0, 0, 0.035), 4, 18, 80)
+            hole = self._around(self._hole(index) + LVector3(0, 0, 0.05), 4, 0, 80)
             hand = (carrying if before else resting).toward(hole, share)
             held = self._hold(hand, smooth(span(time_s, 2.15, _HANDED_OVER_S)), share)
         elif index < RISES:
@@ -254,8 +254,7 @@ class Water(_BasketChore):
 
     def __init__(self, spot: Spot, flower: str, colour: str) -> None:
         super().__init__(spot, flower, colour, 0.84)
-        self._can = spot.props.add("can", self.person.hands["right"].node, "gloss")
-        self._can.set_pos_hpr(self._HANDLE, LVector3(0, 0, -90))
+        self._can = spot.props.add("can", spot.parent, "gloss")
         self._groups.append(self._can)
         self._drops = 0
 
@@ -264,9 +263,12 @@ class Water(_BasketChore):
         self.reach = smooth(span(time_s, 0.7, 1.55)) * smooth(span(time_s, 3.2, 2.45))
         self.reach *= movement.standing
         tilt = smooth(span(time_s, 1.2, 1.7)) * smooth(span(time_s, 2.8, 2.35))
-        pouring = Place(self.goal + LVector3(0, -0.44, 0.27), turned(0, -34 * tilt, 90))
+        pouring = Place(self.goal + LVector3(0, -0.44, 0.21), turned(0, -28 * tilt, 90))
         holding = person.resting_hand("right").toward(self._carrying(90), self.presence)
-        person.place_hand("right", holding.toward(pouring, self.reach))
+        wanted = holding.toward(pouring, self.reach)
+        # The handle turns in the fist, so that the can tips further than the wrist does.
+        handle = person.place_grasp("right", wanted, self._HANDLE).point(self._HANDLE)
+        self._can.set_pos_quat(handle, turned(roll=-90) * wanted.turn)
         person.hands["right"].close(0.86 * self.presence, "fist")
         watered = self.rises - movement.standing * smooth(span(time_s, 3.0, 1.9))
         for index, petals in enumerate(self._petals):

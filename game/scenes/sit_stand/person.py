@@ -98,6 +98,21 @@ class Person:
         self.hands[side].node.set_pos_quat(*place)
         self.hands[side].aim_forearm(arm[f"{side}_forearm"].at)
 
+    def place_grasp(self, side: Side, place: Place, held: LPoint3) -> Place:
+        """Place a hand with its wrist a little extended, and return its place.
+
+        It turns as little as it must from `place`, about the point `held` of the hand.
+        """
+        target = place.point(held)
+        for _ in range(3):
+            forearm = skeleton.arm(self.bones["chest"], side, place.at)[f"{side}_forearm"]
+            turn = skeleton.sound_wrist(place.turn, forearm.turn.get_forward(), side)
+            place = Place(LPoint3(target - turn.xform(LVector3(held))), turn)
+        forearm = skeleton.arm(self.bones["chest"], side, place.at)[f"{side}_forearm"]
+        place = Place(place.at, skeleton.sound_wrist(place.turn, forearm.turn.get_forward(), side))
+        self.place_hand(side, place)
+        return place
+
     def look(self, right_deg: float, up_deg: float, *, glad: bool) -> None:
         """Turn the head, which keeps most of its bearing as the trunk leans, and set the smile."""
         chest = self.bones["chest"]

@@ -3,11 +3,12 @@
 The feet are not bones, since they never move: the knees are worked out from them.
 """
 
+import math
 from typing import NamedTuple
 
 from panda3d.core import LPoint3, LQuaternion, LVector3
 
-from game.engine.easing import lerp, smooth, span
+from game.engine.easing import clamp, lerp, smooth, span
 from game.scenes.parts.hand import FOREARM_M, UPPER_ARM_M, Side
 from game.scenes.parts.rig import between, middle_joint, pointing, turned
 
@@ -28,6 +29,7 @@ LIFT_OFF = 0.3
 """The share of a rise that is spent leaning forward, still on the seat."""
 _SEATED, _STANDING = LPoint3(0, -0.335, 0.545), LPoint3(0, -0.008, 0.903)
 _DEEPEST_LEAN_DEG = 43.0
+_EXTENSION_DEG, _ULNAR_DEG = (10.0, 40.0), (-12.0, 22.0)
 
 
 class Place(NamedTuple):
@@ -81,6 +83,18 @@ def arm(chest: Place, side: Side, wrist: LPoint3) -> dict[str, Place]:
         f"{side}_arm": _limb(shoulder, elbow, hinge),
         f"{side}_forearm": _limb(elbow, wrist, hinge),
     }
+
+
+def sound_wrist(turn: LQuaternion, forearm: LVector3, side: Side) -> LQuaternion:
+    """Return the hand's turn that is nearest to `turn` and within a grasping wrist's range."""
+    along = LVector3(turn.conjugate().xform(forearm))
+    extension_deg = clamp(math.degrees(math.asin(clamp(-along.z, -1, 1))), *_EXTENSION_DEG)
+    ulnar_deg = clamp(SIDES[side] * math.degrees(math.atan2(-along.x, along.y)), *_ULNAR_DEG)
+    allowed = turned(SIDES[side] * ulnar_deg, -extension_deg).get_forward()
+    axis, correction = allowed.cross(along), LQuaternion()
+    if axis.normalize():
+        correction.set_from_axis_angle(allowed.angle_deg(along), axis)
+    return correction * turn
 
 
 def _limb(start: LPoint3, end: LPoint3, hinge: LVector3) -> Place:

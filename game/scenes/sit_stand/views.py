@@ -31,7 +31,7 @@ class View:
     burst_m: float = 0.36
     butterfly_size: float = 2.6
     cue_distance_m: float = 1.5
-    cue_rise: float = 0.0
+    cue_rise: float = -0.14
 
 
 def _triple(point: LPoint3) -> Triple:

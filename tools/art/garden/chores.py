@@ -91,7 +91,7 @@ def _hanging_basket(random: np.random.Generator) -> Mesh:
     crook = [(0, 0.3 + 0.26 * np.cos(at), 0.42 + 0.26 * np.sin(at)) for at in turns[:9]]
     crook += [(0, 0.045 * np.sin(at) - 0.002, 0.505 - 0.045 * np.cos(at)) for at in curl]
     pole = tube([(0, 0.56, -soil), (0, 0.56, 0.3), *crook], 0.013, _IRON)
-    ivy = sdf.capsule((0, 0.56, 0.1 - soil), (0, 0.56, -0.45), 0.05, 0.015)
+    ivy = sdf.capsule((0, 0.56, 0.1 - soil), (0, 0.56, -0.35), 0.05, 0.015)
     leaves = leafy(ivy, random, leaves=70, leaf_m=0.09, triangles=40, near=True)
     return join([bowl, earth, *chains, pole, leaves]).moved(z=soil)
 

@@ -14,7 +14,7 @@ _STEEL, _WATER, _WOOD = "#aeb8c0", "#8fd0ea", "#b9834f"
 
 def parts() -> dict[str, Mesh | Part]:
     random = np.random.default_rng(6)
-    leaves = plants.tuft(0.07, 12, random, width=0.7, rows=3).moved(z=0.022)
+    leaves = plants.tuft(0.07, 12, random, width=0.7, rows=3).scaled((1, 1, 0.65)).moved(z=0.022)
     half = sizes.CUP_HEIGHT_M / 2
     found = [
         dish("tea", _teacup(), filling(0.035, 0.012, 0.044, "#a85a22")),
