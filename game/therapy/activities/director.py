@@ -73,7 +73,7 @@ class Director:
         self._bests = dict(programme.bests)
         self._activity: str | None = None
         self._steps_left = self._tried = self._made = 0
-        self._admiring = False
+        self._begun = self._admiring = False
         self._round: list[Outcome] = []
         self._rests: list[Outcome] = []
         self._inputs: set[bool] = set()
@@ -101,7 +101,7 @@ class Director:
         sure = helping or origin not in DECODED_ORIGINS
         activity = ACTIVITIES[chosen]
         parts = parts_in(self._level, activity, self._movements_to_expect(trials_left, sure=sure))
-        self._activity, self._steps_left = chosen, len(parts)
+        self._activity, self._steps_left, self._begun = chosen, len(parts), True
         tasks = tuple(part.task for part in parts)
         self._emit(ActivityStarted(self._now_s(), chosen, tasks, activity.goal))
 
@@ -132,13 +132,13 @@ class Director:
                 self._bests[measure] = value
 
     def end_game(self, origin: Origin, *, may_wait: bool = True) -> Script[None]:
-        """End the activity that is under way, and ask what the next visit shall bring."""
+        """End the activity under way. If there was any, ask what the next visit shall bring."""
         if self._activity:
             self._end_activity(finished=False)
         if not (self._programme.choosing and may_wait):
             return
         yield from self._admire()
-        if self._programme.wishes:
+        if self._programme.wishes and self._begun:
             yield from self._choose("find", (SURPRISE, *self._programme.wishes), origin)
 
     def _movements_to_expect(self, trials_left: int, *, sure: bool) -> int:

@@ -162,5 +162,5 @@ class Gain:
 
     @property
     def coming(self) -> Find:
-        """Return what the next visit will bring."""
+        """Return what the next visit will bring. It is a surprise, so no screen may name it."""
         return self.world.newest(replace(self.after, visits=self.after.visits + 1))

@@ -39,15 +39,15 @@ _HEARD_HZ = 16000
 
 def spoken_texts(language: str) -> list[str]:
     """Return all that the game says in a language."""
-    cued = dict.fromkeys(level.game for level in list_levels() if not level.self_paced)
+    played = [worlds()[game] for game in dict.fromkeys(a.game for a in ACTIVITIES.values())]
     english = [
         *(words for pair in instructions.ASKED.values() for words in pair),
         *CLASS_TITLES.values(),
         *(level.instructions for level in list_levels()),
         *(each.name for each in ACTIVITIES.values()),
         *(part.name for each in ACTIVITIES.values() for part in each.parts),
-        *(find.name for game in cued if game in worlds() for find in worlds()[game].by_effort[2:]),
-        *(world.name for world in worlds().values()),
+        *(find.name for world in played for find in world.by_effort[2:]),
+        *(world.name for world in played),
         *activity.QUESTIONS.values(),
         *practice.WORDS.values(),
         *(activity.FINISHED, activity.NEW_BEST, activity.A_SURPRISE, outdoors.DUCK.name),
