@@ -57,6 +57,10 @@ class Timing:
     least_lead: float = 0.0
     least_height: float = 0.1
     """The threshold lies at least this many standard deviations over rest."""
+    least_reach: float = 0.0
+    """And at least this share of the way to the weakest command: luck is a limit, not an aim."""
+    pooled_trials: float = 8.0
+    """How many rest trials the spread of all the classes is worth, beside their own."""
 
 
 class Features(ABC):

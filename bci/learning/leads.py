@@ -22,7 +22,8 @@ _CROSSED = -0.6  # the cosine between one pair's lopsidedness today and before
 _CHANCE_LOPSIDED, _CHANCE_OF_PAIR = 0.18, 0.5
 _WIRING_LOG_ODDS = 7.0
 _SWAPPED_LOG_ODDS = 4.5
-_MOST_OF_TRIAL, _TRIAL_RANGE = 2.0, (-3.0, 9.0)
+_MOST_OF_TRIAL, _LEAST_OF_TRIALS, _MOST_OF_TRIALS = 2.0, -1.0, 9.0
+_DOUBT = 0.6  # taken off each trial, or imagery that is alike on both sides would add up by chance
 _NEWEST_SHARE = 0.4
 
 
@@ -64,7 +65,9 @@ class LeadWatch:
         # Rest trials are as lopsided in the mirror, and tell nothing.
         if not (len(judge.rest_scores) and label == len(layout.classes) - 1):
             told = np.clip(straight - mirrored, -_MOST_OF_TRIAL, _MOST_OF_TRIAL)
-            self._of_trials = float(np.clip(self._of_trials + told, *_TRIAL_RANGE))
+            told -= 0.0 if self.swapped else _DOUBT
+            least = -_WIRING_LOG_ODDS - 1 if self.swapped else _LEAST_OF_TRIALS
+            self._of_trials = float(np.clip(self._of_trials + told, least, _MOST_OF_TRIALS))
 
     def remember(self) -> None:
         """Keep today's wiring, with that of earlier streams on the same electrodes."""

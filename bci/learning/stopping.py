@@ -17,7 +17,6 @@ from bci.learning.features import Timing, Window
 from bci.recording import Floats
 
 _LAST_CALL_S = 0.3  # the margin is gone this long before the end, in case a blink comes then
-_PRIOR_TRIALS = 8
 _LEAST_CLEAN = 0.5
 
 
@@ -31,6 +30,11 @@ def _evidence(
     second, first = sorted(sides)[-2:]
     lead = (first - second) / 2
     return sides.index(first), lead, (scores[-1] + timing.side_share * lead if with_rest else lead)
+
+
+def _doubt(seen_s: float, awaited_s: float) -> float:
+    """Return how far a mean may still move, in standard deviations of a one-second mean."""
+    return math.sqrt(1 / seen_s - 1 / (seen_s + awaited_s))
 
 
 @dataclass(frozen=True)
@@ -52,11 +56,12 @@ def levels(discriminant: Discriminant, timing: Timing, share: float, correction:
     rows = discriminant.rest_scores.tolist()
     rest = np.array([_evidence(scores, timing, with_rest=True)[2] for scores in rows])
     resting, count = float(rest.mean()), len(rest)
-    variance = (rest.var() * count + _PRIOR_TRIALS) / (count - 1 + _PRIOR_TRIALS)
+    pooled = timing.pooled_trials
+    variance = (rest.var() * count + pooled) / (count - 1 + pooled)
     height = NormalDist().inv_cdf(1 - share) * math.sqrt(variance * (1 + 1 / count))
-    return Levels(
-        resting, resting + max(height + timing.allowance + correction, timing.least_height)
-    )
+    reach = discriminant.class_means[:-1, -1].min() - resting
+    least = max(timing.least_height, timing.least_reach * reach)
+    return Levels(resting, resting + max(height + timing.allowance + correction, least))
 
 
 class OpenTrial:
@@ -147,10 +152,9 @@ class OpenTrial:
         since_s = time_s - self._cue_s
         left_s = max(0.0, self._allowed_s - _LAST_CALL_S - since_s)
         awaited_s = min(left_s, max(0.0, timing.horizon_s - since_s))
-        doubt = math.sqrt(1 / clean_s - 1 / (clean_s + awaited_s))
-        needed = at.threshold + timing.margin * doubt
+        needed = at.threshold + timing.margin * _doubt(clean_s, awaited_s)
         self.charge = min(1.0, max(0.0, (evidence - at.resting) / (needed - at.resting)))
-        clear = lead >= max(timing.side_margin * doubt, timing.least_lead)
+        clear = lead >= max(timing.side_margin * _doubt(clean_s, left_s), timing.least_lead)
         sure = evidence >= needed and clear and self.mostly_clean
         self._held_s = self._held_s + self._step_s if sure else 0.0
         held = since_s >= timing.earliest_s and self._held_s > self._hold_s - 1e-6

@@ -60,7 +60,9 @@ class MuscleFeatures(Features):
         burst_s=0.12,
         dwell_s=0.18,
         least_lead=0.5,
-        least_height=2.0,
+        least_height=0.8,
+        least_reach=0.3,
+        pooled_trials=2.0,
     )
 
     def __init__(self, classes: Sequence[str], channels: Sequence[str], rate_hz: float) -> None:
