@@ -186,7 +186,8 @@ def _are_short(
 ) -> Mask:
     """Mark the runs that can be bridged. The other electrodes vouch for a longer one."""
     crowded = np.append(0, np.cumsum(2 * lost.sum(axis=0) >= len(lost)))
-    return ends - firsts <= longest(rate_hz) * np.where(crowded[ends] > crowded[firsts], 1, 2)
+    most = longest(rate_hz)
+    return (ends - firsts <= 2 * most) & (crowded[ends] - crowded[firsts] <= most)
 
 
 def _context(rate_hz: float) -> int:

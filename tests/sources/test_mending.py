@@ -128,6 +128,17 @@ def test_short_troubles_void_nothing_keep_the_rhythms_and_are_named(
     assert {each.state for each in acquisition.electrodes} == {"good"}
 
 
+def test_troubles_that_come_together_void_nothing_either(monkeypatch, run):
+    wire = Wire(
+        monkeypatch, run, *(f"{each}@3" for each in ("twice:20", "nan:2", "lost:1", "order:5"))
+    )
+    chunks = list(wire.chunks())
+    samples_uv = np.hstack([chunk.samples_uv for chunk in chunks])
+    assert not any(chunk.gap_s for chunk in chunks)
+    assert 29.8 * RATE < samples_uv.shape[1] <= 30 * RATE
+    assert np.isnan(samples_uv).mean() < 0.001
+
+
 def test_losses_are_counted_marked_and_counted_again_in_a_replay(monkeypatch, run):
     wire = Wire(monkeypatch, run, "lost:2@1-20", "silent@25-25.3")
     chunks = list(wire.chunks())

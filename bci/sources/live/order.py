@@ -16,7 +16,7 @@ _PACKETS_TO_LEARN, _MOST_TO_LEARN = 23, 2048
 _CLOCK_LEARNED_S, _CLOCK_KEPT_S = 0.4, 3.0
 _TICK_ERROR_S, _RATE_ERROR = 2e-5, 0.02
 _LONGEST_JUMP_S = 0.5  # a clock that moves further may have been set
-_LONGEST_WAIT_S = 0.3
+_LONGEST_WAIT_S, _LONG_TURN_S = 0.3, 4.0
 _SAME_COUNT_S, _SAME_STAMP_S = 0.35, 2.5  # a counter's turn is longer than the first
 _COMPARED_ROWS = 16
 
@@ -113,9 +113,12 @@ class Sequencer:
             longest = round(_LONGEST_WAIT_S * self._rate_hz)
             self._wait = min(max(self._wait, self._head - hole.start + 1), longest)
             return behind
-        if ahead < 0:
+        # A short step back is a copy, unless it could as well be the loss of most of a turn.
+        short = -behind <= _LONGEST_WAIT_S * self._rate_hz and ahead > _LONG_TURN_S * self._rate_hz
+        if ahead < 0 or short:
             self.repeated += 1
-        elif before + ahead > self._head:
+            return behind
+        if before + ahead > self._head:
             self._holes.append(range(self._head + 1, before + ahead + 1))
         return ahead
 
@@ -134,7 +137,7 @@ class _Repeats:
         # One or two channels of a coarse converter often repeat themselves.
         if len(samples_uv) < 3:
             return fresh
-        samples = np.ascontiguousarray(samples_uv[:_COMPARED_ROWS].T)
+        samples = np.ascontiguousarray(np.nan_to_num(samples_uv[:_COMPARED_ROWS].T))
         telling = np.flatnonzero(samples.max(axis=1) > samples.min(axis=1))
         counts = np.zeros(len(stamps)) if counts is None else counts
         for at, stamp, count in zip(
