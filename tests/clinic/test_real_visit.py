@@ -15,9 +15,11 @@ def test_a_first_and_a_return_visit(display, tmp_path, store, short_level):
             for text in ("Start a visit", "P1", "Continue"):
                 desktop.click(text)
             if first:
+                desktop.click("Headset, through its program")
                 desktop.click(name)
                 desktop.wait(lambda shown: name in shown["focus"])
                 desktop.click("Connect")
+                desktop.click("Yes, connect")
             desktop.see("head")
             desktop.key("Return")
             desktop.see("Change the plan")

@@ -188,6 +188,12 @@ def test_at_home_high_pain_stops_play_and_only_the_pin_leads_out(handed, store):
     assert at_home.patient_at_home(store) is None
 
 
+def test_at_home_there_is_no_way_back_to_the_games_from_high_pain_at_the_end(handed):
+    for control in ("Start", "pain-0", "Continue", "go", "Finish", "pain-6", "Back"):
+        handed.click(control)
+    assert handed.sees("No more games")
+
+
 def test_at_home_a_game_has_no_outputs_and_ends_at_the_daily_limit(handed, store):
     d = handed
     d.press("enter")

@@ -15,7 +15,7 @@ from bci.errors import BciError
 from bci.language import _
 from game.records.clinic.adverse_events import AdverseEvent
 from game.records.clinic.patients import Patient
-from game.records.sessions.visits import Visit
+from game.records.sessions.visits import SCALE, Visit
 from game.records.sessions.wellbeing import HIGH
 from game.records.storage.database import insert
 from game.records.store import Store
@@ -126,10 +126,10 @@ def stop_for_pain(store: Store, visit_id: int) -> bool:
     """
     visit = store.visits.get(visit_id)
     pain = max(visit.before.get("pain", 0), visit.after.get("pain", 0))
-    note = _("Pain of {value} out of ten, answered at home.").format(value=pain)
-    events = store.adverse_events.list(visit.patient)
-    known = (e.note.split() for e in events if (e.visit_id, e.kind) == (visit_id, "pain"))
-    if pain < HIGH["pain"] or any(str(pain) in words for words in known):
+    # No words, since the therapist may read another language than the patient.
+    note = f"{pain}/{SCALE[1]}"
+    known = {(e.visit_id, e.kind, e.note) for e in store.adverse_events.list(visit.patient)}
+    if pain < HIGH["pain"] or (visit_id, "pain", note) in known:
         return False
     severity = "severe" if pain >= 8 else "moderate"
     store.adverse_events.add(visit.patient, "pain", severity, note=note, visit_id=visit_id)

@@ -104,8 +104,8 @@ class DetailsScreen(FormScreen):
                 gap=8,
             ),
             Field(self._limb.name, self._limb),
-            Row(self._neglect.sized(grow=1), self._aphasia, gap=8),
-            self._plain,
+            self._neglect,
+            Row(self._aphasia, self._plain, gap=12),
         )
         on_screen = _card(
             Field(_("Who they are on screen"), self._avatars()),

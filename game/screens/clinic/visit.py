@@ -147,6 +147,9 @@ class VisitScreen(AppScreen):
         self._harm = next(
             (e for e in app.store.adverse_events.list(patient) if e.blocks_play), None
         )
+        if app.at_home:
+            # They may have come back from the faces at the end.
+            at_home.stop_for_pain(app.store, self._id)
         self._day = at_home.day_at_home(app.store, patient) if app.at_home else None
         if self._day and self._day.state == "stopped":
             app.store.visits.update(self._id, ended=True)
