@@ -104,11 +104,10 @@ class GameDecoder:
             drivers = learning.summarise(self._learner)["drivers"]
             self._publish(replace(state, time_s=time_s, drivers=drivers))
 
-    def save(self, session_id: int) -> None:
+    def save(self, session_id: int, patient: str) -> None:
         """Call it once the session is closed. Without it, the session is learned again later."""
         if self._learner:
-            # The patient's ID may have been changed during the game.
-            key = replace(self._key, patient=self._store.sessions.get(session_id).patient)
+            key = replace(self._key, patient=patient)
             now = learning.learning_of(self._store, key)
             # Not so if it was frozen or taught nothing, or another program changed its sessions.
             if now.session_ids == (*self._began.session_ids, session_id):

@@ -66,7 +66,8 @@ class Feed:
         recorder.keep_chunk(chunk)
         if self._decoder:
             # A stimulator's pulses must not pass for a bad electrode either.
-            spoiled_s = self._decoder.live.pulses.over_s - self.acquisition.time_s
+            over_s = self._decoder.live.pulses.over_s + chunk.late_s
+            spoiled_s = over_s - self.acquisition.time_s
             if spoiled_s > 0:
                 self.acquisition.blank(min(spoiled_s, length_s))
         self.acquisition.take(chunk, rules)

@@ -7,7 +7,7 @@ from random import Random
 
 from bci.commands import FALSE_PER_MIN
 from bci.errors import OutputError
-from bci.events import LIVE, Origin, SessionStarted
+from bci.events import LIVE, Command, Event, Guess, Origin, SessionStarted
 from bci.language import _
 from bci.outputs import Outputs, parse_output
 from bci.sources import Source
@@ -38,12 +38,12 @@ class Opened:
     recorder: SessionRecorder
     decoder: GameDecoder | None
     feed: Feed | None
+    send: Emit
+    """Publishes what an input gives. A command that must move nothing goes as a `Guess`."""
 
 
-def open_session(
-    plan: SessionPlan, store: Store, source: Source | None, publish: Emit, send: Emit
-) -> Opened:
-    """Load the decoder, or refuse what cannot be played. The signal's events go to `send`."""
+def open_session(plan: SessionPlan, store: Store, source: Source | None, publish: Emit) -> Opened:
+    """Load the decoder, or refuse what cannot be played."""
     origin: Origin = source.info.origin if source else "keyboard"
     level, patient, playing = plan.level, store.patients.get(plan.patient), plan.kind == "play"
     cued, recorded = not (playing and level.self_paced), None
@@ -87,10 +87,16 @@ def open_session(
         learner=learner,
         programme=programme_for(store, plan, origin) if playing else None,
     )
+
+    def send(event: Event) -> None:
+        if isinstance(event, Command) and not rules.commands_count:
+            event = Guess(event.time_s, event.name, event.origin)
+        publish(event)
+
     feed = Feed(source, level, decoder, send) if source else None
     log = _begin_log(plan, store, terms, source, decoder, patient)
     recorder = SessionRecorder(log, source.info if source else None, trial_s=plan.trial_s)
-    return Opened(log.id, plan, started, rules, recorder, decoder, feed)
+    return Opened(log.id, plan, started, rules, recorder, decoder, feed, send)
 
 
 def open_outputs(plan: SessionPlan, store: Store) -> Outputs:

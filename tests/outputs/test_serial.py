@@ -189,7 +189,7 @@ def test_a_learning_game_fires_on_earned_hits_alone(home, device):
             wait_until(lambda: not (session.outputs.on or session.outputs.resting))
 
     with Store.open(home) as store:
-        store.patients.add("P1")
+        store.patients.add("P1", focus="any")
         store.settings.update(serial_longest_on_s=0.1, serial_shortest_off_s=0.1)
         options = {"outputs": (device.output,), "arm": "for-test", "react": wait_out}
         _session, events = simulate(store, "bar", trials=24, assisted=True, **options)

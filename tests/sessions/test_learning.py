@@ -204,11 +204,14 @@ def test_the_calibrations_of_the_first_release_seed_the_learner(home):
         assert learned(store, key) >= old.trials
 
 
-@pytest.mark.parametrize("profile", ["eyes", "jaw", "attention"])
-def test_the_eyes_the_jaw_and_attention_to_a_side_gain_no_control(home, profile):
+@pytest.mark.parametrize(
+    ("profile", "focus"),
+    [("eyes", "any"), ("jaw", "any"), ("attention", "motor"), ("watching", "motor")],
+)
+def test_the_eyes_the_jaw_attention_and_watching_gain_no_control(home, profile, focus):
     """`tools.simulated_courses` does the same for ten visits."""
     with on_day(home, 1) as store:
-        store.patients.add("P1", focus="any")
+        store.patients.add("P1", focus=focus)
         events = simulate(store, "duck-hunt", profile=profile, trials=45)[1]
     assert not of(LearnerChanged, events)[-1].in_control
     results = [outcome.result for outcome in of(Outcome, events) if outcome.cue != REST]
