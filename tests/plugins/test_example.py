@@ -50,7 +50,7 @@ def test_its_source_format_and_scene_work(example, install, tmp_path):
     assert (recording.channels, recording.markers) == (["C3", "FCz", "C4"], [bci.Marker(2, "7")])
     assert ".npz" in bci.formats.SUFFIXES
     scene = build_scene(load_level("star").scene, NodePath("root"), SceneSetup(("close",)))
-    before = scene.root.get_bounds().get_radius()
+    before_m = scene.root.get_tight_bounds()[1].x
     scene.show(Outcome(4.0, 1, "close", "hit", "eeg"))
     scene.update(1.0)
-    assert scene.root.get_bounds().get_radius() > 2 * before
+    assert scene.root.get_tight_bounds()[1].x > before_m + 0.2

@@ -21,7 +21,7 @@ class Star(Scene):
         super().__init__(root, setup)
         self._sign, self._feedback = CentralSign(root, self.viewpoint, setup), Feedback(setup)
         self._star = sign(root, paint(outlined(star(0.8), (1.0, 0.8, 0.2))))
-        self._star.set_pos(0, 2, 1.2)
+        self._star.set_pos(0.8, 2, 1.2)  # beside the sign
         self._star.set_scale(_SMALL_M)
         self._size_m = _SMALL_M
 
