@@ -118,7 +118,7 @@ class GameDecoder:
         wanted = _wants_model(plan, key)
         if self.model and wanted is None and (trouble := trouble_of(self.model)):
             self.notes.append(_("{reason} The learner plays in its place.").format(reason=trouble))
-            wanted = False
+            self.model, wanted = None, False
         if self.model and wanted is None and not key.with_rest:
             # Without rest trials a learner can only guess its threshold, and a model need not.
             wanted = True
