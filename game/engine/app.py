@@ -195,7 +195,7 @@ class App:
                 continue
             if drew and self.stage.moving:
                 self.quality.record(spent_s)
-            time.sleep(max(0.001, _FRAME_S - spent_s))
+            time.sleep(max(0.0, _FRAME_S - spent_s))
 
     def open_devices(self) -> None:
         self.sounds.open()

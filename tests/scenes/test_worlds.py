@@ -41,8 +41,12 @@ def play(store, days_ago, level=DUCKS, **how):
     store_game(store, "P1", level, started_at=started_at, **{"hits": 0} | how)
 
 
+def counts(grown):
+    return Growth(grown.visits, grown.hits)
+
+
 def growth(store):
-    return growth_of(store, "P1", "duck_hunt")
+    return counts(growth_of(store, "P1", "duck_hunt"))
 
 
 def test_the_five_games_have_a_world_and_every_world_has_a_game():
@@ -99,7 +103,8 @@ def test_effort_counts_each_visit_once_whatever_the_input_or_the_gap(store):
     play(store, 30, load_level("duck-dusk"))
     play(store, 2, load_level("bar"))
     play(store, 1, trials=0)
-    assert growths_of(store, "P1") == {"duck_hunt": Growth(2), "bar": Growth(1)}
+    grown = {game: counts(each) for game, each in growths_of(store, "P1").items()}
+    assert grown == {"duck_hunt": Growth(2), "bar": Growth(1)}
 
 
 def test_a_level_whose_file_is_gone_still_counts(store):

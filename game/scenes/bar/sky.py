@@ -46,6 +46,6 @@ def draw_sky(board: NodePath, growth: Growth) -> dict[str, NodePath]:
 
 
 def _glow(outer: str, inner: str, edge: int) -> NodePath:
-    points = [(x, 0, edge * z) for z in (3, 0.8, 0.45, -0.5) for x in (-4, 4)]
+    points = [(x, 0, edge * z) for z in (3, 0.7, 0.3, -0.6) for x in (-4, 4)]
     colours = [(*rgb(outer), 0.8), (*rgb(outer), 0.8), (*rgb(inner), 0.5), (*rgb(inner), 0)]
     return mesh_node("glow", points, grid_triangles(4, 2), np.repeat(colours, 2, axis=0))
