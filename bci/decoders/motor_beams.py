@@ -99,8 +99,10 @@ class MotorBeams(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         ndarray, shape (epochs, beams) or (epochs, beams, samples)
         """
         check_is_fitted(self)
-        used = self.filters_.any(axis=0)
-        signals: Floats = self.filters_[:, used] @ _epochs(X, len(used))[:, used]
+        used = np.flatnonzero(self.filters_.any(axis=0))
+        signals: Floats = np.matmul(
+            self.filters_[:, used], _epochs(X, self.filters_.shape[1])[:, used]
+        )
         return signals if self.transform_into == "signals" else np.log(signals.var(-1) + 1e-300)
 
 

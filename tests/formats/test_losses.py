@@ -41,6 +41,21 @@ def test_a_longer_loss_is_a_gap(clock, tmp_path):
     assert found(recording) == [(1.0, "769"), (1.6, "BAD_gap"), (2.4, "770")]
 
 
+def test_packets_that_came_twice_or_out_of_order_are_put_right(tmp_path):
+    order = [*range(101), 100, *range(101, 255), 256, 255, *range(257, 408), *range(404, 1000)]
+    rows = np.array([COUNTER, *EEG, codes()])[:, order]
+    recording = bci.read(table(tmp_path / "a.csv", ["counter,C3,Cz,C4,marker"], rows), RATE)
+    assert_array_equal(recording.samples_uv, EEG)
+    assert (found(recording), said(recording, "put right: 6")) == (MARKERS, True)
+
+
+def test_a_counter_that_starts_afresh_costs_no_sample(tmp_path):
+    counter = np.where(TIMES < 2, COUNTER, (COUNTER - 9) % 256)
+    recording = bci.read(table(tmp_path / "a.csv", ["counter,C3,Cz,C4"], [counter, *EEG]), RATE)
+    assert_array_equal(recording.samples_uv, EEG)
+    assert found(recording) == [(2.0, "BAD_gap")]
+
+
 @pytest.mark.parametrize("counted", [False, True])
 def test_the_rate_is_found_through_a_tenth_of_the_samples_lost(counted, tmp_path):
     taken = np.flatnonzero(np.random.default_rng(0).random(5000) > 0.1)

@@ -12,6 +12,7 @@ _USUAL_RATES_HZ = (
     *(50, 64, 100, 125, 128, 160, 200, 220, 240, 250, 256, 300, 400, 500, 512, 600, 1000, 1024),
     *(1200, 1600, 2000, 2048, 2400, 4000, 4096, 4800, 5000, 8000, 10000, 16000),
 )
+_MOST_ASTRAY = 24  # samples by which a packet may be out of its place
 _SETTLE_S = 2.0
 _LONGEST_BURST_S = 1.1
 _LEAST_GAP_WITH_JITTER_S = 0.1
@@ -137,6 +138,28 @@ def counter_gaps(counter: Floats, *, slack: int = 0) -> dict[int, int] | None:
     repeats = _commonest(np.diff(np.flatnonzero(forward | back)).astype(np.float64))
     lost = np.clip((steps[skips] / usual - 1).round() * repeats, 0, 1e9)
     return {int(at) + 1: int(n) for at, n in zip(np.flatnonzero(skips), lost, strict=True)}
+
+
+def packet_order(counter: Floats, values: Floats) -> NDArray[np.intp] | None:
+    """Return the samples to keep, in order, where some came twice or early. Otherwise None.
+
+    A count that comes again must bring the same `values`, shape (channels, samples). If it does
+    not, the counter has started afresh or counts several samples at a time, and nothing is moved.
+    """
+    steps = np.diff(counter)
+    if len(steps) < 8 or not np.isfinite(steps).all() or (usual := _commonest(steps)) <= 0:
+        return None
+    whole_round = np.ptp(counter) + usual
+    # A counter that wraps round may go back across its top, as well as forward.
+    steps = np.where(steps < -whole_round / 2, steps + whole_round, steps)
+    steps = np.where(steps > whole_round - _MOST_ASTRAY * usual, steps - whole_round, steps)
+    if not 0 >= steps.min() >= -_MOST_ASTRAY * usual:
+        return None
+    counts = np.cumsum([0.0, *steps])
+    _counts, kept, copies = np.unique(counts, return_index=True, return_inverse=True)
+    again = np.flatnonzero(kept[copies] != np.arange(len(counts)))
+    alike = np.array_equal(values[:, again], values[:, kept[copies[again]]], equal_nan=True)
+    return kept if alike else None
 
 
 def lost_by_clock(times_s: Floats, gaps: Iterable[int], rate_hz: float) -> dict[int, int]:

@@ -65,6 +65,8 @@ def assemble(table: Table, layout: TableLayout) -> tuple[RawRecording, Columns]:
 
 def from_columns(table: Table, layout: TableLayout, columns: Columns) -> RawRecording:
     """Work out the rate, the gaps and the markers of loaded columns."""
+    if layout.counter is not None and not (columns.breaks or columns.between):
+        _sort_packets(columns, columns.numbers[layout.counter])
     clock = None if layout.time is None else columns.numbers[layout.time]
     trials = marker_columns.trial_starts(
         None if layout.trial is None else columns.texts[layout.trial], clock
@@ -102,6 +104,18 @@ def from_columns(table: Table, layout: TableLayout, columns: Columns) -> RawReco
     if restarts or (trials and not marker_columns.runs_on(draft.values, trials)):
         draft.mark_epochs(trials)
     return draft
+
+
+def _sort_packets(columns: Columns, counter: Floats) -> None:
+    """Drop the rows that came twice, and put those that came out of order in their place."""
+    if (kept := timing.packet_order(counter, columns.values)) is None:
+        return
+    astray = len(counter) - len(kept) + np.count_nonzero(np.diff(kept) < 0)
+    note = _("Packets that came twice or out of order were put right: {count}.")
+    columns.notes.append(note.format(count=astray))
+    columns.values = columns.values[:, kept]
+    columns.numbers = {i: column[kept] for i, column in columns.numbers.items()}
+    columns.texts = {i: [cells[row] for row in kept] for i, cells in columns.texts.items()}
 
 
 def _gaps(
