@@ -14,7 +14,7 @@ from game.scenes.outdoors import SETTINGS, Setting
 from game.scenes.signs import PAPER, Shape, on_top, paint, sign, square
 
 _PRINT_S = 2.6
-_SHAKE = 0.085
+_SHAKE = 0.07
 """How far the camera shakes at the least quality, in halves of the print's width."""
 _ON_DECK = ((-0.2, 1.8), (0.2, 1.8), (-0.37, 1.68), (0.37, 1.68), (-0.07, 1.64), (0.09, 1.64))
 _DECK_M = 0.41
@@ -59,7 +59,8 @@ def _print(
             copy.set_pos_hpr_scale((0, 0, 0), subject.get_hpr(), (1.9, 1.9, 1.9))
             copy.clear_color_scale()
             copy.set_bin("fixed", order + 1)
-        vanish(holder, (0.62 if shake else 0.4) * span(blur, 0.005, _SHAKE / 2) + 0.3 * bool(shake))
+            copy.set_depth_write(not shake)
+        vanish(holder, 0.62 if shake else 0.3 * blur / _SHAKE)
     sign(node, _border(), order=order + 2)
     return node
 
@@ -81,7 +82,7 @@ class Print:
         calm: bool,
     ) -> None:
         """`way` is where it appears, and where it is put away."""
-        self.node = _print(root, subject, setting, _SHAKE * span(quality, 0.85, 0), 25)
+        self.node = _print(root, subject, setting, _SHAKE * span(quality, 0.75, 0), 25)
         self._from, self._calm = way[0], calm
         self._to = self._from if calm else way[1]
         self._size_m, self._age_s = lerp(0.42, 0.56, quality), 0.0
