@@ -97,8 +97,12 @@ def test_nothing_is_overwritten_unasked_and_what_is_replaced_is_kept(backed_up, 
     assert files(home) == before
     with Store.open(), pytest.raises(BciError, match="is open"):
         restore_backup(archive, replace=True)
-    first = restore_backup(archive, replace=True).kept
-    second = restore_backup(archive, replace=True).kept
+    restored = [restore_backup(archive, replace=True) for _ in range(2)]
+    assert [[note[:20] for note in each.notes] for each in restored] == [
+        ["The backup lacks Q1."],
+        [],
+    ]
+    first, second = (each.kept for each in restored)
     assert [held_in(folder) for folder in (first, second, home)] == [old, held, held]
 
 

@@ -59,6 +59,7 @@ def restore(
 
     password = ask_password(new=False) if is_encrypted(file) else None
     result: dict[str, object]
+    notes: tuple[str, ...] = ()
     with progress_bar("Checking" if check else "Restoring") as progress:
         if check:
             result = {"files": verify_backup(file, password=password, progress=progress)}
@@ -68,6 +69,9 @@ def restore(
             result = vars(done) | {"home": str(done.home), "kept": done.kept and str(done.kept)}
             text = f"Restored {_held(done.patients, done.sessions)} to {done.home}"
             text += f"\nWhat was there before is kept in {done.kept}" if done.kept else ""
+            notes = done.notes
+    for note in notes:
+        warn(note)
     if json:
         print_json(result)
     else:

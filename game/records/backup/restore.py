@@ -4,10 +4,11 @@ import hashlib
 import json
 import lzma
 import shutil
+import sqlite3
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -16,7 +17,7 @@ from bci.errors import BciError, StorageError
 from bci.language import _
 from game.records.backup import writing
 from game.records.storage import encryption, folder, schema, swap
-from game.records.storage.database import Database, is_in_use, newer_data
+from game.records.storage.database import Database, connect, is_in_use, newer_data
 
 _LARGEST_MANIFEST_BYTES = 200_000_000
 _ALLOWED = (folder.DATABASE, "settings*.json", f"{folder.PATIENTS}/*", f"{folder.LEVELS}/*")
@@ -37,6 +38,8 @@ class Restored:
     sessions: int
     kept: Path | None
     """Where the data that was there before is now."""
+    notes: tuple[str, ...] = ()
+    """A sentence on the patients who were there before, and whom the backup lacks."""
 
 
 def verify_backup(
@@ -82,9 +85,25 @@ def restore_backup(
             _refuse_unless_free(home, replace=replace)
             if not _holds_data(home):
                 _remove_unused(home)
+            before, after = _patients_in(home), _patients_in(place)
+            dropped = sorted(before[name] for name in before.keys() - after.keys())
             kept = swap.swap_in(home)
     progress(1.0)
-    return Restored(home, patients, sessions, kept)
+    text = _(
+        "The backup lacks {ids}. Their records stay in {kept}: "
+        "open that folder with INTENTA_HOME to send or erase them."
+    )
+    notes = (text.format(ids=", ".join(dropped), kept=kept),) if dropped else ()
+    return Restored(home, patients, sessions, kept, notes)
+
+
+def _patients_in(home: Path) -> dict[str, str]:
+    """Return each patient's ID by their identity, or none where the database cannot be read."""
+    # An ordinary connection would delete the log of a database that has been emptied.
+    path = home / folder.DATABASE
+    with suppress(sqlite3.Error), closing(connect(path, "immutable=1")) as connection:
+        return dict(connection.execute("SELECT folder, id FROM patients"))
+    return {}
 
 
 @contextmanager

@@ -125,7 +125,11 @@ class DataScreen(AppScreen):
 
         def done(restored: Restored) -> None:
             text = _("Restored. Patients: {patients}. Sessions: {sessions}.")
-            self.app.toast(text.format(patients=restored.patients, sessions=restored.sessions))
+            text = text.format(patients=restored.patients, sessions=restored.sessions)
+            if restored.notes:
+                tell_outcome(self.app, _("Restore"), [text], restored.notes, None)
+            else:
+                self.app.toast(text)
 
         self._with_records_closed(_("Restoring"), restore, done)
 
