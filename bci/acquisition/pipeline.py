@@ -152,7 +152,8 @@ class Acquisition:
             self._taken += piece.shape[1]
             self._decode(piece, follower)
             follower.advance(self.time_s)
-            if blanked:
+            # A backlog is not graded, so that a slow computer catches up.
+            if blanked or stale:
                 self._judge.monitor.skip(piece.shape[1])
             elif self._judge.grade(piece, self.time_s, playing=self.decoding):
                 self._report()

@@ -128,8 +128,9 @@ def are_spectra(values: Floats, channels: Sequence[str]) -> bool:
 
 
 def _counts(window_uv: Floats) -> bridging.Mask:
-    """Mark the rows that nearly always rise by the same step when they change."""
+    """Mark the rows that nearly always move by the same step when they change."""
     steps = np.diff(window_uv)
+    steps *= np.sign(np.sign(steps).sum(axis=1, keepdims=True))
     changes = np.count_nonzero(steps, axis=1)
     rising = (steps > 0).sum(axis=1) > np.maximum(0.9 * changes, 6)
     for row in np.flatnonzero(rising).tolist():

@@ -14,7 +14,7 @@ from bci.quality.electrodes import Electrode, Reason
 from bci.quality.grader import Second
 from bci.recording import Floats
 
-_FAINT_UV = 0.8
+_FAINT_UV, _HISS_UV = 0.8, 2.5
 # Close electrodes of a real 64-channel cap differed by as little as 0.64 µV from 5 to 45 Hz.
 _BRIDGED_UV, _LONE_BRIDGE_UV = 0.5, 1.5
 _STEADY = 0.2  # the change in a random signal's spectrum from one second to the next is 0.5
@@ -34,10 +34,13 @@ def impostors(seconds: Sequence[Second], *, apart: int) -> dict[int, Electrode]:
     live = np.array([not is_muscle(name) for name in names]) & (sizes_uv > 0.05)
     # Real EEG may lie under a steady line, such as the image of hum. It then shows at 5-14 Hz.
     rhythms = power[:, :, 5:15]
-    no_rhythms = _is_steady(rhythms, apart) | (np.median(rhythms.sum(axis=2), axis=0) < 1)
-    square = np.mean([second.square for second in seconds], axis=0) > 0.6
+    usual = np.median(power, axis=0)
+    level = usual[:, 2:15].mean(axis=1) < 1.8 * np.median(usual[:, 15:], axis=1)
+    no_rhythms = _is_steady(rhythms, apart) | (usual[:, 5:15].sum(axis=1) < 1) | level
+    beside_uv = np.median(sizes_uv[live]) if live.any() else 0.0
+    square = np.mean([second.square for second in seconds], axis=0) > 0.8
     faults: dict[Reason, NDArray[np.bool_]] = {
-        "faint": sizes_uv < _FAINT_UV,
+        "faint": (sizes_uv < _FAINT_UV) | (level & (sizes_uv < min(0.25 * beside_uv, _HISS_UV))),
         "tone": (_is_steady(power[:, :, 5:], apart) & no_rhythms) | square,
     }
     if len(seconds) > 3 * apart:

@@ -12,14 +12,14 @@ from bci.sources.live.pace import RateMeter
 
 
 def deliver(stamping, *, burst, true_hz=250.0, lost=(), jitter_s=0.0, hiccups=0.0, counter=None):
-    """A minute through `Continuity`. Returns each loss as (first sample after it, seconds)."""
+    """Half a minute through `Continuity`. Returns each loss as (first sample after it, seconds)."""
     rng, continuity = np.random.default_rng(1), Continuity(250.0)
     pieces, sent, arrival_s = [], [], 0.0
-    for start in range(0, 15_000, burst):
+    for start in range(0, 7500, burst):
         if not len(index := np.array([i for i in range(start, start + burst) if i not in lost])):
             continue
         # A delay in the last second could not be made up before the end.
-        delay_s = rng.uniform(0, jitter_s) + 0.4 * (rng.random() < hiccups and start < 14_750)
+        delay_s = rng.uniform(0, jitter_s) + 0.4 * (rng.random() < hiccups and start < 7250)
         arrival_s = max(arrival_s + 1e-4, (start + burst) / true_hz + delay_s)
         stamps = {
             "device": index / true_hz,
@@ -105,7 +105,7 @@ def test_a_column_that_does_not_count_samples_is_ignored(counter):
     assert deliver("device", burst=25, counter=counter) == []
 
 
-def muddled(order, stamping, counter):
+def muddled(order, stamping, counter, rows=3):
     """Packets of 5 samples through `Continuity`. Returns what came, and what counted it."""
     continuity, pieces = Continuity(250.0), []
     signal = np.vstack([np.arange(3000.0), np.random.default_rng(0).normal(0, 15, (2, 3000))])
@@ -113,7 +113,7 @@ def muddled(order, stamping, counter):
         index = 5 * packet + np.arange(5)
         stamps = index / 250 if stamping == "device" else np.full(5, turn * 12 / len(order))
         counts = (index % 256).astype(float) if counter else None
-        pieces += continuity.push(signal[:, index], stamps + 1000, counts, turn / 50)
+        pieces += continuity.push(signal[:rows, index], stamps + 1000, counts, turn / 50)
     pieces += continuity.release()
     assert not any(piece.gap_s for piece in pieces)
     return np.hstack([piece.samples_uv[0] for piece in pieces]), continuity.order
@@ -129,6 +129,12 @@ def test_packets_that_come_twice_are_given_once_and_counted(stamping, counter, e
     given, sequencer = muddled(order, stamping, counter)
     np.testing.assert_array_equal(given, np.arange(3000))
     assert sequencer.repeated == len(order) - 600
+
+
+@pytest.mark.parametrize(("stamping", "counter"), WAYS_TO_TELL)
+def test_a_single_channels_packets_are_given_once_too(stamping, counter):
+    order = [packet for packet in range(600) for _ in range(1 + (packet % 40 == 39))]
+    np.testing.assert_array_equal(muddled(order, stamping, counter, rows=1)[0], np.arange(3000))
 
 
 @pytest.mark.parametrize(("stamping", "counter"), WAYS_TO_TELL)

@@ -58,7 +58,10 @@ class Sequencer:
     def push(self, samples_uv: Floats, stamps: Floats, counts: Floats | None) -> Ordered:
         """Take (channels, samples) as they came, and return those whose place is settled."""
         counts = None if counts is None else np.nan_to_num(counts, posinf=0, neginf=0)
-        fresh = self._repeats.fresh(samples_uv, stamps, counts)
+        fresh = np.ones(len(stamps), bool)
+        # One or two channels of a coarse converter often repeat themselves within a packet.
+        if len(samples_uv) >= 3 or (self.counted and self._counter.per_packet == 1):
+            fresh = self._repeats.fresh(samples_uv, stamps, counts)
         if not fresh.all():
             self.repeated += int(np.count_nonzero(np.diff(~fresh * 1, prepend=0) > 0))
             samples_uv, stamps = samples_uv[:, fresh], stamps[fresh]
@@ -134,11 +137,8 @@ class _Repeats:
 
     def fresh(self, samples_uv: Floats, stamps: Floats, counts: Floats | None) -> NDArray[np.bool_]:
         fresh = np.ones(len(stamps), bool)
-        # One or two channels of a coarse converter often repeat themselves.
-        if len(samples_uv) < 3:
-            return fresh
         samples = np.ascontiguousarray(np.nan_to_num(samples_uv[:_COMPARED_ROWS].T))
-        telling = np.flatnonzero(samples.max(axis=1) > samples.min(axis=1))
+        telling = np.flatnonzero(samples.any(axis=1))
         counts = np.zeros(len(stamps)) if counts is None else counts
         for at, stamp, count in zip(
             telling.tolist(), stamps[telling].tolist(), counts[telling].tolist(), strict=True
@@ -179,13 +179,15 @@ class _Clock:
         near[0] &= not first
         kept = max(round(_CLOCK_KEPT_S * self._rate_hz), len(steps))
         self._steps = known = np.append(self._steps, steps[near])[-kept:]
-        tick = np.median(known) if len(known) >= _CLOCK_LEARNED_S * self._rate_hz else 0.0
+        jumps = np.abs(steps * self._rate_hz - 1).max() > 0.5
+        # Stamps that are merely rounded, as to milliseconds, are whole ticks apart too, but repeat.
+        telling = jumps and known.all() and len(known) >= _CLOCK_LEARNED_S * self._rate_hz
+        tick = np.median(known) if telling else 0.0
         if abs(tick * self._rate_hz - 1) > _RATE_ERROR:
             return np.zeros(len(steps))
         ticks = np.round(known / tick)
         even = np.abs(known - ticks * tick).max() < min(_TICK_ERROR_S, tick / 50)
-        # Stamps that are merely rounded, as to milliseconds, are whole ticks apart too, but repeat.
-        if not even or not ticks.all() or np.mean(ticks == 1) < 0.75:
+        if not even or np.mean(ticks == 1) < 0.75:
             return np.zeros(len(steps))
         return np.where(near, np.round(steps / tick) - 1, 0.0)
 
@@ -195,7 +197,7 @@ class _Counter:
 
     def __init__(self) -> None:
         self.step = 0.0
-        self._per_packet = 1
+        self.per_packet = 1
         self._opening = np.empty(0)
         self._learning = True
         self._last: float | None = None
@@ -217,7 +219,7 @@ class _Counter:
         skipped = np.where(steps < 0, (high - before) + (counts - low), steps - self.step)
         ahead = np.floor(np.maximum(skipped, 0) / self.step)
         turn = np.floor((high - low) / self.step) + 1
-        return ahead * self._per_packet, np.maximum(ahead - turn, -(2**24)) * self._per_packet
+        return ahead * self.per_packet, np.maximum(ahead - turn, -(2**24)) * self.per_packet
 
     def _learn(self, steps: Floats) -> None:
         """Trust the column if its first packets are mostly of one size and one step apart."""
@@ -227,5 +229,5 @@ class _Counter:
             sizes, rises = np.diff(starts), self._opening[starts]
             size, step = int(np.median(sizes)), float(np.median(rises))
             if step > 1e-6 and min(np.mean(sizes == size), np.mean(rises == step)) > 0.7:
-                self.step, self._per_packet = step, size
+                self.step, self.per_packet = step, size
         self._learning = not self.step and len(self._opening) < _MOST_TO_LEARN
