@@ -118,6 +118,8 @@ def decide(
             raise BciError(
                 f"Say which event with --event: {known}." if known else f"{id} has no event."
             )
+        if meant[0].is_serious and not by.strip():
+            raise BciError("A severe event or a seizure needs a name. Add --by NAME.")
         name = decision.lower().replace("-", "_")
         stored = store.adverse_events.decide(meant[0].id, name, by=by, note=note or "")
     say(f"{stored.title} of {stored.day}: {stored.decision_title}.")

@@ -10,7 +10,7 @@ def test_a_first_and_a_return_visit(display, tmp_path, store, short_level):
     store.patients.add("P1")
     store.plans.set("P1", [PlanItem("a-short", 2)], visits_per_week=3)
     name = unique_name()
-    with streaming("sim", "--name", name, "--speed", 20), running(display, tmp_path) as desktop:
+    with streaming("sim", "--name", name, "--speed", 10), running(display, tmp_path) as desktop:
         for first in (True, False):
             for text in ("Start a visit", "P1", "Continue"):
                 desktop.click(text)

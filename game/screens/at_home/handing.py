@@ -44,6 +44,7 @@ class HandingScreen(FormScreen):
         limit = Stepper(limits, self._minutes, self._set_minutes, text="{} min".format)
         headset = patient.headsets[0].partition(":")[2] if patient.headsets else _("Not tried yet")
         check = Button(_("Try it here"), partial(flow.choose_input, app))
+        no_headset = _("Until a headset is tried, they can play only by keyboard or switch.")
         others = len(app.store.patients.find(archived=None)) - 1
         warning = _(
             "This computer holds other patients too ({count}). The PIN hides them in the app, "
@@ -53,6 +54,7 @@ class HandingScreen(FormScreen):
             Field(_("Whom to call"), self._contact),
             Row(Label(_("Most play in a day")).sized(grow=1), limit),
             captioned("headset", _("Their headset"), headset, check),
+            None if patient.headsets else Notice(no_headset, tone="warn"),
             Notice(warning.format(count=others), tone="warn") if others else None,
         )
         lock = Card(
