@@ -19,7 +19,7 @@ _LISTENING: dict[Focus, str] = {
     "any": N_("Listens to the whole head"),
     "motor": N_("Listens to the motor cortex"),
     "muscle": N_("Listens to the muscles"),
-    "both": N_("Needs motor cortex and muscle"),
+    "both": N_("Needs brain and muscle"),
 }
 
 

@@ -89,7 +89,8 @@ class ResultsScreen(AppScreen):
         if self._control and self._control.suspect:
             advice = _("Next time, keep the eyes still and let the jaw hang loose.")
             return Card(picture, Label(advice, theme.STRONG, align="center"), Row(repetitions))
-        deeds = deeds_panel([summary], large=not self._figures_open)
+        width = 530 if self._figures_open else 730
+        deeds = deeds_panel([summary], width=width, text_size=patient.text_size)
         best = max(summary.tally.round_stars, default=0)
         praise = (_("Good practice"), _("Good effort"), _("Well done!"), _("Excellent!"))[best]
         return Card(

@@ -10,43 +10,43 @@ from game.screens.words import decimal
 from game.screens.worlds.pictures import activity_picture
 from game.therapy.activities import ACTIVITIES
 
-_MOST_PICTURES = 4
+_NARROWEST, _GAP = 135, 10
+_HEIGHT_SHARE = 0.2
 
 
-def deeds_panel(sessions: Sequence[SessionSummary], *, large: bool = False) -> Widget | None:
-    """Return the activities that some games finished, and their personal bests."""
+def deeds_panel(
+    sessions: Sequence[SessionSummary], *, width: float = 440, text_size: float = 1.0
+) -> Widget | None:
+    """Return the last activities that some games finished, and their personal bests.
+
+    It shows as many as fit into `width` once its text is enlarged by `text_size`.
+    """
     ids = (id for session in sessions for id in session.tally.keepsakes.get("finished", ()))
     finished = [ACTIVITIES[id] for id in dict.fromkeys(ids) if id in ACTIVITIES]
-    cards = [
-        Column(
-            Image(
-                activity_picture(activity),
-                aspect=4 / 3,
-            ),
-            Label(activity.title, theme.SMALL, align="center", max_lines=2),
-            gap=2,
-        ).sized(min(300, 680 / len(finished[-_MOST_PICTURES:])) if large else 124)
-        for activity in finished[-_MOST_PICTURES:]
-    ]
+    finished = finished[-max(1, int(width // (_NARROWEST * text_size))) :]
     bests = {
         measure: value
         for session in sessions
         if not session.suspect
         for measure, value in session.tally.keepsakes.get("bests", {}).items()
     }
-    lines = [best_line(measure, value) for measure, value in list(bests.items())[:2]]
-    if not (cards or lines):
+    lines = [_best_line(*best) for best in list(bests.items())[: 1 if text_size > 1 else 2]]
+    if not (finished or lines):
         return None
-    heading = Label(_("Activities finished"), theme.SMALL, color=theme.MUTED, align="center")
-    return Column(
-        heading if cards else None,
-        Row(*cards, align="start", justify="center", gap=12),
-        *lines,
-        gap=6,
+    cards = (
+        Column(
+            Image(activity_picture(activity)).sized(height=_HEIGHT_SHARE * width / text_size),
+            Label(activity.title, theme.SMALL, align="center", max_lines=2),
+            gap=2,
+        ).sized(min(width / len(finished) - _GAP, width / 3))
+        for activity in finished
     )
+    heading = Label(_("Activities finished"), theme.SMALL, color=theme.MUTED, align="center")
+    pictures = Row(*cards, align="start", justify="center", gap=_GAP)
+    return Column(heading if finished else None, pictures, *lines, gap=6)
 
 
-def best_line(measure: str, value: float) -> Widget:
+def _best_line(measure: str, value: float) -> Widget:
     star = Icon("star", 30, color=theme.WARN, fill=theme.GOLD)
     return Row(star, Label(best_words(measure, value), theme.STRONG), justify="center", gap=8)
 
