@@ -43,13 +43,13 @@ def main() -> None:
     asked = parser.parse_args()
     print(f"| Patient | {' | '.join(_CLAIMS.values())} |\n|{' --- |' * (1 + len(_CLAIMS))}")
     for name, patient in (scripted.NO_CONTROL | scripted.STEADY | scripted.CHANGING).items():
-        cells = (f"{share:.1%}" for share in shares(patient, asked.courses, asked.visits).values())
+        cells = (f"{share:.0%}" for share in shares(patient, asked.courses, asked.visits).values())
         print(f"| {name.capitalize()} | {' | '.join(cells)} |", flush=True)
     print(f"\n| Patient in four tasks | {' | '.join(_IN_TASKS)} |\n|{' --- |' * 5}")
     for name, patient in _STAGED.items():
         said = [scripted.claims_in_tasks(patient, seed=seed) for seed in range(asked.courses)]
         counts = (sum(map(made, said)) for made in _IN_TASKS.values())
-        cells = (f"{count / asked.courses:.1%}" for count in counts)
+        cells = (f"{count / asked.courses:.0%}" for count in counts)
         print(f"| {name.capitalize()} | {' | '.join(cells)} |", flush=True)
 
 

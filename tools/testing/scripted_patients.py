@@ -100,7 +100,7 @@ CHANGING = {
     "fading": Patient(skill=lambda progress: 1.5 * 25 ** (1 - progress)),
 }
 WEAK_THEN_WELL = Patient(skill=lambda progress: 160 if progress > 0.5 else 15)
-"""About 70% hits in the first half of the course, and 95% in the second."""
+"""About 67% hits in the first half of the course, and 97% in the second."""
 
 STAGED_VISITS = 24
 STAGED = {
