@@ -8,10 +8,14 @@ import numpy as np
 import pytest
 
 from bci import BciError
-from bci.events import REST, Cue, Evidence, Outcome
+from bci.bus import Bus
+from bci.events import REST, Cue, Event, Evidence, Outcome, Paused
+from bci.learning import LiveLearner
 from bci.sources import SimulatedPatient
 from game.records import Store
 from game.records.decoders import learning
+from game.records.levels import load_level
+from game.session import Session, SessionPlan
 from game.therapy.events import LearnerChanged, Reward
 from tests.sessions.playing import of, run, simulate
 
@@ -165,3 +169,21 @@ def test_a_second_games_effort_is_graded_against_the_days_best(new_store):
         return max(step.effort for step in of(Evidence, events))
 
     assert peak(0.0) > 0.9 > 0.6 > peak(25.0)
+
+
+def test_swapped_leads_wait_for_the_therapist_and_the_game_is_not_learned(
+    store, mid_course, monkeypatch
+):
+    def react(event):
+        if isinstance(event, Cue) and event.trial == 2:
+            monkeypatch.setattr(LiveLearner, "notice", "swapped")
+        elif isinstance(event, Paused):
+            reasons.append(event.reason)
+            session.resume()
+
+    plan, reasons = SessionPlan("play", "P1", load_level("hand-grasp"), 0, trials=3), []
+    session = Session(plan, store, headset(1, channels=SIX), Bus())
+    session.bus.subscribe(Event, react)
+    session.run()
+    assert (reasons, session.status) == (["swapped"], "complete")
+    assert learned(store) == ("any", mid_course[1], [])

@@ -158,7 +158,7 @@ def test_a_replay_of_joined_epochs_voids_no_trial(store):
     markers += [bci.Marker(4.0 * n, "BAD_gap") for n in range(1, len(names))]
     joined = bci.Recording(128.0, list(source.info.channels), np.hstack(epochs), markers)
     cues = {name: name for name in names}
-    session, events = run(store, "bar", ReplaySource(joined, speed=None), markers=cues)
+    session, events = run(store, "bar", ReplaySource(joined, speed=None), markers=cues, focus="any")
     assert [outcome.cue for outcome in of(Outcome, events) if outcome.result != "void"] == names
     assert of(LearnerChanged, events)[-1].trials == len(names)
     stored = bci.read(store.sessions.get(session.id).recording).markers
@@ -271,3 +271,18 @@ def test_the_keyboard_can_take_over_during_a_pause(store):
     session, _events = simulate(store, "duck-hunt", trials=2, react=react)
     assert store.sessions.get(session.id).status == "complete"
     assert session.origin == "keyboard"
+
+
+def test_with_no_cues_a_signal_that_shrinks_pauses_the_game_until_it_is_back(store):
+    def shrink(time_s, chunk):
+        return Chunk(chunk.samples_uv * (0.4 if 20 < time_s <= 40 else 1))
+
+    def stop(session, event):
+        if isinstance(event, Resumed) or event.time_s > 70:
+            session.stop()
+
+    session, events = run(store, "free-play", Altered(alter=shrink), react=stop)
+    (paused,), (resumed,) = of(Paused, events), of(Resumed, events)
+    assert (paused.reason, 20 < paused.time_s < 30, resumed.time_s > 40) == ("changed", True, True)
+    assert not [each for each in of(Command, events) if paused.time_s < each.time_s < 40]
+    assert store.sessions.get(session.id).as_json()["notices"] == ["changed"]
