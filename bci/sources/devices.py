@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from bci.sources.brainflow import open_brainflow
 from bci.sources.joined import EMG_PREFIX, JoinedSource, split_spec
 from bci.sources.lsl import open_lsl
 from bci.sources.placement import muscles_of, placed
@@ -36,7 +37,12 @@ def open_with_muscles(
     while device.lower().startswith(EMG_PREFIX):
         device = device[len(EMG_PREFIX) :]
     kind, _colon, name = device.partition(":")
-    source = open_lsl(name.strip(), muscles=True) if kind.lower() == "lsl" else open_one(device)
+    if kind.lower() == "lsl":
+        source: Source = open_lsl(name.strip(), muscles=True)
+    elif kind.lower() == "brainflow" and name:
+        source = open_brainflow(name, muscles=True)
+    else:
+        source = open_one(device)
     # A file keeps its markers only as the source that it is.
     return (
         source

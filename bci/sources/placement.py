@@ -6,6 +6,7 @@ from dataclasses import replace
 from bci.channels import canonical, is_muscle
 from bci.errors import SourceError
 from bci.language import _
+from bci.sources.live import LiveSource
 from bci.sources.protocol import Actor, Chunk, CueFollower, Source, SourceState, StreamInfo
 
 
@@ -83,12 +84,23 @@ def completed(info: StreamInfo, placement: Sequence[str]) -> list[str]:
 def placed(source: Source, placement: Sequence[str] | Mapping[str, Sequence[str]] | None) -> Source:
     """Apply a placement, or the one kept for this device. Close the source if that fails."""
     if isinstance(placement, Mapping):
+        open_spare_inputs(source, placement)
         placement = kept_placement(source.info, placement)
     try:
         return PlacedSource(source, placement) if placement else source
     except SourceError:
         source.close()
         raise
+
+
+def open_spare_inputs(
+    source: Source, placements: Mapping[str, Sequence[str]], *, wanted: bool = False
+) -> None:
+    """Have a device give its free inputs as muscles, if they are `wanted` or have a placement."""
+    info = source.info
+    kept = len(placements.get(info.device, ())) == len(info.channels) + len(info.spare)
+    if isinstance(source, LiveSource) and info.spare and (wanted or kept):
+        source.open_spare_inputs()
 
 
 def kept_placement(info: StreamInfo, placements: Mapping[str, Sequence[str]]) -> list[str]:

@@ -29,6 +29,8 @@ class StreamInfo:
     """Whether the labels are missing, numbered or a board's defaults."""
     can_wait: bool = False
     """Whether it makes no samples while nobody reads it, as a file does and a headset does not."""
+    spare: tuple[str, ...] = ()
+    """Those of `left_out` that are free inputs, such as AUX1, and could be wired to a muscle."""
 
     @property
     def is_file(self) -> bool:

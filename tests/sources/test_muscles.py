@@ -36,6 +36,17 @@ def test_a_boards_channels_can_be_placed_on_muscles_and_an_old_placement_still_f
     np.testing.assert_array_equal(samples_uv, outlet.data[[1, 2, 0, 3], :250])
 
 
+def test_a_named_caps_free_input_is_left_out_until_it_is_placed_on_a_muscle():
+    outlet = Outlet(("C3", "AUX1", "Cz", "C4", "ExG 2", "Accel X"), rate_hz=250)
+    kept = {f"lsl:{outlet.name}/3": ["C3", "Cz", "C4", "", "EMG flexors"]}
+    info = lay_out(Description("amp", "amp", ("C3", "AUX1", "Cz", "C4", "Accel X"), 250)).info
+    assert (info.channels, info.spare) == (("C3", "Cz", "C4"), ("AUX1",))
+    with outlet.opened(placement=kept) as source:
+        assert source.info.channels == ("C3", "Cz", "C4", "EMG flexors")
+        samples_uv = Reader(source).up_to(250).samples_uv
+    np.testing.assert_array_equal(samples_uv, outlet.data[[0, 2, 3, 4], :250])
+
+
 def test_a_cap_is_refused_as_the_device_for_muscles():
     outlet = Outlet()
     outlet.greet()

@@ -29,13 +29,15 @@ _GANGLION_PACKETS = 100  # the hundreds of its packet number tell how the sample
 _MAC_ADDRESS = re.compile(r"(?:[0-9a-f]{2}[:-]){5}[0-9a-f]{2}|[0-9a-f-]{36}", re.IGNORECASE)
 
 
-def open_brainflow(spec: str) -> LiveSource:
+def open_brainflow(spec: str, *, muscles: bool = False) -> LiveSource:
     """Open a board through BrainFlow.
 
     Parameters
     ----------
     spec : str
         ``BOARD[:PORT]``, or ``playback:BOARD:FILE`` for a file that BrainFlow recorded.
+    muscles : bool
+        Read the channels that BrainFlow gives for EMG, if the board has any.
 
     Returns
     -------
@@ -51,7 +53,7 @@ def open_brainflow(spec: str) -> LiveSource:
     if name.lower() != "playback":
         board = find_board(name)
         # Looked for at each connection: a dongle that is plugged in again may get another name.
-        return LiveSource(lambda: _BoardLink(board, port or _only_port(board)))
+        return LiveSource(lambda: _BoardLink(board, port or _only_port(board), muscles=muscles))
     name, _colon, file = port.partition(":")
     if not Path(file).is_file():
         raise SourceError(
@@ -62,7 +64,7 @@ def open_brainflow(spec: str) -> LiveSource:
     if sys.platform == "win32" and not file.isascii():
         text = _("BrainFlow cannot open a path with accents. Play the file as replay:FILE instead.")
         raise SourceError(text)
-    return LiveSource(lambda: _BoardLink(find_board(name), file, playback=True))
+    return LiveSource(lambda: _BoardLink(find_board(name), file, playback=True, muscles=muscles))
 
 
 def _only_port(board: Board) -> str:
@@ -97,9 +99,13 @@ def _address(board: Board, port: str) -> dict[str, str | int]:
 
 
 class _BoardLink:
-    def __init__(self, board: Board, port: str, *, playback: bool = False) -> None:
+    def __init__(
+        self, board: Board, port: str, *, playback: bool = False, muscles: bool = False
+    ) -> None:
         self._brainflow = brainflow = load_brainflow()
         rows = brainflow.BoardShim.get_board_descr(board.board_id)
+        if muscles and rows.get("emg_channels"):
+            rows = rows | {"eeg_channels": []}
         self._stamp_row = rows["timestamp_channel"]
         self._rows = [*_signal_rows(rows), rows["package_num_channel"]]
         self.description = _describe(board, rows)
@@ -191,7 +197,7 @@ def _signal_rows(rows: dict[str, Any]) -> list[int]:
 def _describe(board: Board, rows: dict[str, Any]) -> Description:
     names = rows.get("eeg_names", "").split(",")
     electrodes = len(rows.get("eeg_channels", ()))
-    muscles = (f"EMG{number + 1}" for number in range(board.channel_count - electrodes))
+    muscles = (f"EMG{number + 1}" for number in range(len(_signal_rows(rows)) - electrodes))
     labels = (*(names if len(names) == electrodes else [""] * electrodes), *muscles, "Counter")
     return Description(
         name=board.title,

@@ -24,6 +24,9 @@ _COUNTER = re.compile(
     r"(?:sample|packet|package)[ _-]?(?:count(?:er)?|index|id|num(?:ber)?))",
     re.IGNORECASE,
 )
+_SPARE = re.compile(
+    r"(?:right )?(?:aux|bip(?:olar)?|exg?|ch(?:an(?:nel)?)?|x(?=\d)|(?=\d))[\W_]*\d*", re.IGNORECASE
+)
 _INTERPOLATED = re.compile(r"(?:eeg\.)?interpolated?", re.IGNORECASE)
 
 
@@ -56,8 +59,11 @@ class StreamColumns:
     interpolated: int | None
 
 
-def lay_out(stream: Description) -> StreamColumns:
-    """Pick and name a stream's electrodes, as those of a file are, and after them its muscles."""
+def lay_out(stream: Description, *, with_spare: bool = False) -> StreamColumns:
+    """Pick and name a stream's electrodes, as those of a file are, and after them its muscles.
+
+    With `with_spare`, its free inputs follow as further muscles.
+    """
     if not _RATES_HZ[0] <= stream.rate_hz <= _RATES_HZ[1] or len(stream.labels) > _MOST_COLUMNS:
         raise SourceError(
             _(
@@ -79,6 +85,10 @@ def lay_out(stream: Description) -> StreamColumns:
     )
     # Where no label looks like EEG, as when all are AUX, the therapist says which are.
     columns = next(filter(None, likely), [] if muscles else list(range(len(labels))))
+    free = (at for at, label in enumerate(labels) if _SPARE.fullmatch(label[:40]))
+    spare = [at for at in free if columns and at not in columns and at not in muscles]
+    if with_spare:
+        muscles, spare = muscles | {at: f"EMG {labels[at]}" for at in spare}, []
     # Stored placements and decoders know a repeated label by its column's number.
     chosen = without_shared_reference([labels[at] for at in columns])
     names = name_channels(chosen) if _distinct(chosen) else [canonical(x) or x for x in chosen]
@@ -96,6 +106,7 @@ def lay_out(stream: Description) -> StreamColumns:
         device=f"{stream.device}/{len(cap or channels)}",
         left_out=tuple(label for at, label in enumerate(labels) if at not in columns),
         needs_placement=cap in _BOARD_DEFAULTS or not all(map(canonical, cap)),
+        spare=tuple(labels[at] for at in spare),
     )
     return StreamColumns(
         info,

@@ -62,7 +62,16 @@ class Connection:
             raise
         self._first: tuple[Floats, Floats] | None = first
         self._stamp_to_s = _stamp_scale(first[1], self._rate_hz)
-        values = self._signal(first[0])
+        self._opening = first[0]
+        self._begin()
+
+    def open_spare_inputs(self) -> None:
+        """Give the device's free inputs too, as muscles."""
+        self.layout = lay_out(self.link.description, with_spare=True)
+        self._begin()
+
+    def _begin(self) -> None:
+        values = self._signal(self._opening)
         self.scale = Scale(values, self.layout.units, self._rate_hz)
         self.sends_spectra = are_spectra(values, self.layout.info.channels)
         self._restart()

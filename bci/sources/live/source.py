@@ -55,7 +55,7 @@ class LiveSource:
         self._ready: deque[Chunk] = deque()
         self._heard_s = self._read_s = time.monotonic()
         self._given_s: float | None = None
-        self._broken = False
+        self._broken = self._with_spare = False
         self._back_s = 0.0
 
     @property
@@ -74,6 +74,13 @@ class LiveSource:
                 break
         self._read_s = time.monotonic()
         return self._ready.popleft() if self._ready else Chunk(np.empty((len(self._rows), 0)))
+
+    def open_spare_inputs(self) -> None:
+        """Add the inputs in `info.spare` to the channels, as muscles. Call it before reading."""
+        if self._connection:
+            self._connection.open_spare_inputs()
+            self.info, self._with_spare = self._connection.layout.info, True
+            self._rows, self._health = list(range(len(self.info.channels))), Health(self.info)
 
     def skip_to_now(self) -> None:
         self._ready.clear()
@@ -161,6 +168,8 @@ class LiveSource:
                 found = Connection(self._connect(), self._closed)
             except SourceError:
                 continue
+            if self._with_spare:
+                found.open_spare_inputs()
             with self._lock:
                 if self._fits(found) and not self._closed.is_set():
                     self._offered = found

@@ -51,7 +51,8 @@ class PlacementScreen(AppScreen):
     """Asks where each channel of a device sits: on the head, the forearm or the thigh.
 
     `on_done` gets an electrode or a muscle for each channel of `info`, or "" for one not in use.
-    With the open `source`, each channel has a live bar while a limb is shown.
+    With the open `source`, each channel has a live bar while a limb is shown. The channels from
+    `spare_from` on are free inputs, which start as not in use.
     """
 
     def __init__(
@@ -62,6 +63,7 @@ class PlacementScreen(AppScreen):
         *,
         classes: Sequence[str] = (),
         source: Source | None = None,
+        spare_from: int | None = None,
     ) -> None:
         super().__init__(app)
         self._info, self._on_done, self._wanted = info, on_done, motor_sites(classes)
@@ -71,6 +73,8 @@ class PlacementScreen(AppScreen):
         known = remembered if len(remembered) == len(info.channels) else info.channels
         names = [name if is_muscle(name) else canonical(name) or "" for name in known]
         self.placement = ["" if name in names[:row] else name for row, name in enumerate(names)]
+        if spare_from is not None:
+            self.placement[spare_from:] = [""] * len(self.placement[spare_from:])
         self._sites = list(dict.fromkeys([*_SITES, *filter(canonical, self.placement)]))
         # A device that names its electrodes is believed, and only its muscles are asked about.
         self._rows = [

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from bci.errors import SourceError
 from bci.sources import JoinedSource, PlacedSource, Source
 from bci.sources.joined import split_spec
-from bci.sources.placement import kept_placement
+from bci.sources.placement import kept_placement, open_spare_inputs
 from game.screens.headset.placing import PlacementScreen
 from game.screens.shell import Shell
 
@@ -50,13 +50,18 @@ def wire(
     again: bool = False,
 ) -> None:
     """Ask about each device that has no placement yet or, `again`, about all that can have one."""
+    needs_muscles = app.patient is not None and app.patient.focus in ("muscle", "both")
 
     def go_on(placed: list[Source]) -> None:
         if len(placed) == len(devices):
             on_done(JoinedSource(*placed) if len(placed) > 1 else placed[0])
             return
         device = devices[len(placed)]
-        known = _as_kept(app, device)
+        labelled = len(device.info.channels)
+        if not again:
+            lacking = needs_muscles and not any(each.info.muscles for each in devices)
+            open_spare_inputs(device, app.settings.placements, wanted=lacking)
+        known = _as_kept(app, device, labelled)
         if known and not (again and can_be_placed(device)):
             go_on([*placed, known])
             return
@@ -66,16 +71,23 @@ def wire(
             app.change_settings(placements=placements)
             go_on([*placed, PlacedSource(device, placement)])
 
-        app.push(PlacementScreen(app, device.info, keep, classes=classes, source=device))
+        app.push(
+            PlacementScreen(
+                app, device.info, keep, classes=classes, source=device, spare_from=labelled
+            )
+        )
 
     go_on([])
 
 
-def _as_kept(app: Shell, device: Source) -> Source | None:
+def _as_kept(app: Shell, device: Source, labelled: int) -> Source | None:
     """Return the device as it is to be played, or None if the therapist must be asked."""
     info = device.info
     if not can_be_placed(device):
         return device
+    opened_spare = len(info.channels) > labelled
+    if opened_spare and len(app.settings.placements.get(info.device, ())) != len(info.channels):
+        return None
     if kept := kept_placement(info, app.settings.placements):
         try:
             return PlacedSource(device, kept)
