@@ -187,7 +187,7 @@ def _are_short(
     """Mark the runs that can be bridged. The other electrodes vouch for a longer one."""
     crowded = np.append(0, np.cumsum(2 * lost.sum(axis=0) >= len(lost)))
     most = longest(rate_hz)
-    return (ends - firsts <= 2 * most) & (crowded[ends] - crowded[firsts] <= most)
+    return np.asarray((ends - firsts <= 2 * most) & (crowded[ends] - crowded[firsts] <= most))
 
 
 def _context(rate_hz: float) -> int:
