@@ -10,7 +10,7 @@ from game.engine.scene import SceneSetup
 from game.scenes.hand.dish import Dish
 from game.scenes.hand.reach import SHOULDER, Reach, elbow_for, from_wrist
 from game.scenes.hand.repertoire import Recipe
-from game.scenes.hand.served import BESIDE, BEYOND, MANY, Served
+from game.scenes.hand.served import BESIDE, BESIDE_PEDESTAL, BEYOND, MANY, Served
 from game.scenes.hand.task import Bench, Task
 from game.scenes.parts.avatars import AVATARS
 from game.scenes.parts.hand import Hand, Side
@@ -65,7 +65,8 @@ class Arm:
         as_shadow(self.hand.shadow)
         self._props, self._sparkles = props, sparkles
         self._keeps_hold = set(setup.classes) == {"close", "open"}
-        self.served = Served(BEYOND if "left" in setup.classes else BESIDE)
+        beside = BESIDE_PEDESTAL if "wrist" in setup.classes else BESIDE
+        self.served = Served(BEYOND if "left" in setup.classes else beside)
         self._turn = 0
         self._wanted: tuple[Order, bool] | None = None
         """The task to change to once the hand is empty, and whether this one's work is kept."""

@@ -12,6 +12,8 @@ BESIDE = ((-0.1, 0.21), (-0.215, 0.115), (0.02, 0.25), (-0.19, 0.27), (-0.07, 0.
 """The places of one arm's dishes. They are on the side away from it, so that none is behind it."""
 BEYOND = ((-0.02, 0.24), (0.11, 0.27), (-0.02, 0.37))
 """Those of each of two arms."""
+BESIDE_PEDESTAL = ((-0.2, 0.2), (-0.28, 0.09), (0.1, 0.26), (-0.24, 0.31), (-0.13, 0.33))
+"""Those of a wrist that lifts, whose tall things would hide what stood straight behind them."""
 _SIZE = 0.8
 MANY = ("saucer", "planter", "basket")
 """Of any other dish there is one, so the old one goes when the next is set out."""
