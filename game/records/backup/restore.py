@@ -101,7 +101,7 @@ def _patients_in(home: Path) -> dict[str, str]:
     """Return each patient's ID by their identity, or none where the database cannot be read."""
     # An ordinary connection would delete the log of a database that has been emptied.
     path = home / folder.DATABASE
-    with suppress(sqlite3.Error), closing(connect(path, "immutable=1")) as connection:
+    with suppress(sqlite3.Error), closing(connect(path, "mode=ro&immutable=1")) as connection:
         return dict(connection.execute("SELECT folder, id FROM patients"))
     return {}
 
