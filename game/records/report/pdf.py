@@ -3,14 +3,14 @@
 import base64
 import io
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
 from reportlab import platypus, rl_config
 from reportlab.lib.pagesizes import A4
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import CondPageBreak, Flowable, KeepInFrame, KeepTogether, Spacer
+from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Spacer
 
 from bci.language import _
 from game.records.report import pdf_text
@@ -61,8 +61,7 @@ def render(report: Report) -> bytes:
 def _story(report: Report) -> list[Flowable]:
     footer = [Spacer(0, 8), text(report.footer, _CAPTION)]
     if not report.sections:
-        page = [*_first_page(report), *_to_sign(report), *footer]
-        return [KeepInFrame(_WIDTH, _HEIGHT, page, mode="shrink", hAlign="CENTER", fakeWidth=False)]
+        return [_Shrunk(lambda: [*_first_page(report), *_to_sign(report), *footer])]
     *others, last = report.sections
     middle = (part for each in others for part in _section(each))
     return [*_first_page(report), *middle, *_section(last, ending=footer)]
@@ -239,6 +238,29 @@ def _widths(table: Table) -> list[float]:
     wants = [(high - low) ** 0.5 for low, high in zip(least, most, strict=True)]
     spare = _WIDTH - sum(least)
     return [low + spare * want / sum(wants) for low, want in zip(least, wants, strict=True)]
+
+
+class _Shrunk(Flowable):  # type: ignore[misc]
+    """Fits one page, scaled down if need be.
+
+    ReportLab's KeepInFrame would keep the tables' first layout, and cut one that was too tall.
+    """
+
+    def __init__(self, make: Callable[[], list[Flowable]]) -> None:
+        super().__init__()
+        self._make, self._scale = make, 1.0
+
+    def wrap(self, width: float, height: float) -> tuple[float, float]:
+        while True:
+            wider = width / self._scale
+            self._page = platypus.Table([[self._make()]], [wider], style=_padding(0, 0))
+            if (needed := self._page.wrapOn(self.canv, wider, 1e6)[1] * self._scale) <= height:
+                return width, needed
+            self._scale *= min(0.98, (height / needed) ** 0.5)
+
+    def draw(self) -> None:
+        self.canv.scale(self._scale, self._scale)
+        self._page.drawOn(self.canv, 0, 0)
 
 
 class _NumberedPages(Canvas):  # type: ignore[misc]
