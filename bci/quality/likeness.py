@@ -32,11 +32,12 @@ def impostors(seconds: Sequence[Second], *, apart: int) -> dict[int, Electrode]:
     power = np.abs(spectra) ** 2
     sizes_uv = np.sqrt(np.median(power[:, :, 5:].sum(axis=2), axis=0))
     live = np.array([not is_muscle(name) for name in names]) & (sizes_uv > 0.05)
-    # Real EEG may lie under a steady line, such as the image of hum. It then shows at 5-14 Hz.
+    # Real EEG may lie under a steady line, such as an impedance tone. It shows at 5-14 Hz.
     rhythms = power[:, :, 5:15]
     usual = np.median(power, axis=0)
     level = usual[:, 2:15].mean(axis=1) < 1.8 * np.median(usual[:, 15:], axis=1)
-    no_rhythms = _is_steady(rhythms, apart) | (usual[:, 5:15].sum(axis=1) < 1) | level
+    drowned = level & (usual[:, 5:].max(axis=1) > 1000 * np.median(usual[:, 5:], axis=1))
+    no_rhythms = _is_steady(rhythms, apart) | (usual[:, 5:15].sum(axis=1) < 1) | drowned
     beside_uv = np.median(sizes_uv[live]) if live.any() else 0.0
     square = np.mean([second.square for second in seconds], axis=0) > 0.8
     faults: dict[Reason, NDArray[np.bool_]] = {
