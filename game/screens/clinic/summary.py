@@ -85,7 +85,8 @@ class SummaryScreen(AppScreen):
             )
             for find in finds
         ]
-        did = deeds_panel(visit.sessions)
+        size = self.app.chosen_patient.text_size
+        did = deeds_panel(visit.sessions, width=440 if len(cards) == 1 else 720, text_size=size)
         if len(cards) == 1:
             parts: list[Widget | None] = [Row(cards[0].sized(260), did, justify="center", gap=24)]
         else:
