@@ -37,6 +37,7 @@ from game.therapy.events import (
     RoundEnded,
     RoundStarted,
 )
+from game.translation import speaking
 from tests.sessions.playing import run, simulate
 
 _NUMBERS = count()
@@ -170,6 +171,23 @@ def test_the_cue_says_whether_to_imagine_or_to_try_and_the_hud_follows_the_steps
     assert d.sees("Pour the tea")
     show(d, view, RoundEnded(10, 1, 0, 10, 0), BreakStarted(10, 20))
     assert not d.sees("0 of 10")
+
+
+@pytest.mark.parametrize("text_size", [1.0, 1.5])
+def test_a_long_cue_keeps_clear_of_the_activity_s_panel(d, text_size):
+    view = viewing(d, "two-hands", plain_backdrop=True, text_size=text_size)
+    started = SessionStarted(0, "play", ("left", "right"), "eeg", focus="motor")
+    tea = ActivityStarted(1, "tea", ("teapot", "cup", "milk", "serve"))
+    with speaking("es"):
+        show(d, view, started, RoundStarted(0, 1, 2, 10), tea, Cue(2, 1, "left", 5, "left"))
+    cue, step = (
+        next(a for a in label.ancestors() if getattr(a, "fill", None))
+        for words in (view.state.message, "tetera")
+        for label in d.app.screen.layer.walk()
+        if words in label.words()
+    )
+    assert cue.rect.right <= step.rect.x
+    assert not d.overflows()
 
 
 def test_a_text_that_says_imagine_is_kept_from_a_patient_who_tries():

@@ -33,6 +33,8 @@ from game.screens.words import clock
 _MOST_DOTS = 12
 _DOT_STEP = 19
 _CORNER = 320
+_ACTIVITY_CORNER = 378
+"""The activity's panel and the pause button, side by side."""
 _SIGN_GAP = 280
 _SURROUND = theme.rgb("#070e10")
 _bar = partial(ProgressBar, color=theme.GOLD, track=theme.MUTED)
@@ -97,7 +99,7 @@ class Hud(Stack):
             halves = [seen.sized(grow=SIDE_WIDTH), other.sized(grow=1 - SIDE_WIDTH)]
             super().__init__(Row(*halves[:: 1 if side == "left" else -1], gap=0, align="stretch"))
         else:
-            width = _CORNER + 130 * (messages.text_size - 1)
+            width = max(_ACTIVITY_CORNER, _CORNER + 130 * (messages.text_size - 1))
             self._corners = Widget().sized(width), Widget().sized(width)
             middle = Row(message, justify="center").sized(grow=1)
             top = Row(self._corners[0], middle, self._corners[1], align="start", gap=8)
