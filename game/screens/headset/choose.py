@@ -80,7 +80,7 @@ class InputScreen(AppScreen):
         details = Column(title, Divider(), *panel.build(), *more)
         body = Row(
             Column(*map(self._tile, self._panels.values()), gap=12).sized(470),
-            Card(Scroll(details), pad=28).sized(grow=1),
+            Card(Scroll(details).sized(height=200, grow=1), pad=28).sized(grow=1),
             gap=24,
             align="stretch",
         )

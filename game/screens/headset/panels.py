@@ -323,7 +323,7 @@ class MusclePanel:
         others = [stream.spec for stream in self._streams.streams or [] if stream.spec != headset]
         for spec in [*others, *[self._choice] * self._choice.startswith("lsl")]:
             options[spec] = _("A second stream: {name}").format(name=spec.partition(":")[2][:40])
-        options[self._BOARD] = _("A second board, directly")
+        options[self._BOARD] = _("A second board: scroll down to set it")
         select = Select(_("Muscles (EMG)"), options, self._choice, self._choose)
         return Row(Label(_("Muscles (EMG)"), theme.SMALL_STRONG), select.sized(500), gap=12)
 
