@@ -1,7 +1,7 @@
 """Beamformers that pass places on the motor strip and suppress the back of the head.
 
-They are minimum-variance filters (Van Veen et al. 1997), with the visual and parietal cortex added
-to the noise that they suppress. The more beams a cap is asked for, the more of the back of the head
+They are minimum-variance (LCMV) filters, with the visual and the parietal cortex added to the
+noise that they suppress. The more beams a cap is asked for, the more of the back of the head
 they let through together. So a cap gets only those that the head model shows to be safe on it.
 """
 
@@ -148,13 +148,15 @@ class Beams:
         """The head model's own covariance, with a trace of 1: shape (electrodes, electrodes)."""
         return self._design.background / np.trace(self._design.background)
 
-    def filters(self, covariances: Floats) -> Floats:
+    def filters(self, covariances: Floats, *, deaf_to: int | None = None) -> Floats:
         """Work out the spatial filters for a signal.
 
         Parameters
         ----------
         covariances : ndarray, shape (..., electrodes, electrodes)
             The signal's usual covariance, in any unit and against any reference.
+        deaf_to : {-1, 1}, optional
+            The left or the right hemisphere, whose motor cortex is then suppressed too.
 
         Returns
         -------
@@ -166,7 +168,11 @@ class Beams:
             nearest = [np.argmax(places @ direction(SITES[name].under)) for name in self.names]
             picks = np.eye(len(places))[nearest]
             return np.broadcast_to(picks, (*covariances.shape[:-2], *picks.shape))
-        return _filters(covariances, self._design.fields, self._design.nulls)
+        fields, nulls = self._design.fields, self._design.nulls
+        if deaf_to:
+            others = fields[:, [SITES[name].side == deaf_to for name in self.names]]
+            nulls = nulls + _NULLINGS[-1] * others @ others.T / np.sum(others**2)
+        return _filters(covariances, fields, nulls)
 
 
 @dataclass(frozen=True, eq=False)

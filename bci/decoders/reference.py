@@ -7,7 +7,8 @@ from bci.recording import Floats
 FOLLOW_S = 180.0
 """How much of the stream the usual covariance rests on, in seconds."""
 
-_REFRESH_SHARE = 0.025
+REFRESH_SHARE = 0.025
+"""What follows from it is worked out again once this much of it is new."""
 
 
 class Reference:
@@ -16,7 +17,8 @@ class Reference:
     Shape and level are averaged apart, the level in logarithms, so no loud window can take it over.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, refresh_share: float = REFRESH_SHARE) -> None:
+        self._refresh_share = refresh_share
         self.shape: Floats | float = 0.0
         self._level: Floats | float = 0.0
         self._new = 0.0
@@ -29,7 +31,7 @@ class Reference:
 
     def refreshed(self) -> Floats | None:
         """Return the mean if enough of it is new, since it was last returned, to matter."""
-        if self._new < _REFRESH_SHARE:
+        if self._new < self._refresh_share:
             return None
         self._new = 0.0
         return np.asarray(self.shape * np.exp(self._level))

@@ -22,7 +22,6 @@ FEWEST_TRIALS = 2
 """Of each class, before anything is fitted for a focus that expects nothing."""
 
 _FOLDS = 5
-_SHIFT_TRIALS = 2.0
 _SPREAD_TRIALS = 2.0  # for each trial that the prior's means are worth
 
 
@@ -47,12 +46,12 @@ class Discriminant:
         return np.asarray(np.add.reduce((covariances @ self.filters) * self.filters, axis=-2))
 
     def scores(self, powers: Floats, log_gain: Floats) -> Floats:
-        """Map powers, and a log gain for each band, to standardised scores (..., axes)."""
-        logs = np.log(powers) + log_gain[..., None]
-        return (
-            np.asarray(logs.reshape(*logs.shape[:-2], len(self.weights)) @ self.weights)
-            - self.intercepts
-        )
+        """Map powers, and a log gain for each band, to scores: (axes,), or (trials, axes)."""
+        logs = np.log(powers)
+        logs += log_gain[..., None]
+        flat = logs.ravel() if logs.ndim == 2 else logs.reshape(len(logs), len(self.weights))
+        scores: Floats = np.dot(flat, self.weights) - self.intercepts
+        return scores
 
 
 def fit(prior: Prior, examples: Sequence[Example]) -> Discriminant | None:
@@ -112,10 +111,12 @@ def _class_means(rows: Floats, shares: Floats, expected: Floats, worth: float) -
 def _score_means(prior: Prior, scores: Floats, shares: Floats, expected: Floats) -> Floats:
     """Return each class's likely score, shape (classes, axes).
 
-    The prior knows how the classes differ better than where they all lie, which any cue shifts.
+    Where the classes all lie together is learned from the trials of all of them.
     """
     counts = shares.sum(axis=1)
-    shift = (shares.sum(axis=0) @ scores - counts @ expected) / (counts.sum() + _SHIFT_TRIALS)
+    shift = (shares.sum(axis=0) @ scores - counts @ expected) / (
+        counts.sum() + prior.centred_trials
+    )
     return _class_means(scores, shares, expected + shift, prior.trials)
 
 
@@ -137,6 +138,9 @@ def _fit_on(
     solved = solve_ridge(residuals, (differences * trust).reshape(axes, -1).T, prior.ridge)
     forms = triangle.unpack(solved.T.reshape(differences.shape) * trust * triangle.form_scale)
     values, vectors = np.linalg.eigh(forms)
+    if prior.by_proportions:
+        which = values[: axes - (REST in prior.layout.classes)]
+        which -= which.mean(axis=-1, keepdims=True)
     values = thinned(values) if prior.thins else values
     values /= np.sqrt((values**2).sum(axis=(1, 2), keepdims=True)) + 1e-12
     filters = np.ascontiguousarray(vectors.transpose(1, 2, 0, 3)).reshape(-1, size, axes * size)

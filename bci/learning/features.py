@@ -50,11 +50,9 @@ class Timing:
     """The time constant of the probabilities."""
     shortest_s: float = 0.7
     """A trial with less clean signal than this teaches nothing."""
-    burst_s: float | None = None
-    """With none, a trial's evidence is its mean. Else it is its strongest burst of this length."""
-    dwell_s: float = 0.0
-    """How long the evidence must stay over the threshold, at the least."""
-    least_lead: float = 0.0
+    dwell_s: float | None = None
+    """With none, a trial's evidence is its mean. Else a command is a burst that lasts longer than
+    this, and the margins are sums, in standard deviations times seconds."""
     least_height: float = 0.1
     """The threshold lies at least this many standard deviations over rest."""
     least_reach: float = 0.0

@@ -16,7 +16,7 @@ from bci.learning.memory import Example, remember, usable
 from bci.learning.refits import Refits
 from bci.learning.scoring import RecentScores, likelihoods
 from bci.learning.state import State
-from bci.learning.stopping import Levels, OpenTrial, levels
+from bci.learning.stopping import BurstTrial, Levels, OpenTrial, levels
 
 _EAGER_TRIALS, _REFIT_EVERY = 48, 3
 _MIX_TRIALS = 30
@@ -76,7 +76,7 @@ class Listener:
             self._levels = levels(discriminant, timing, state.rest_share, state.correction)
         self._trial_scores = []
         self.features.hold()
-        self.trial = OpenTrial(
+        self.trial = (OpenTrial if timing.dwell_s is None else BurstTrial)(
             timing,
             with_rest=self._with_rest,
             cue_s=self.features.samples / self._rate_hz,

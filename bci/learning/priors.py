@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -24,6 +25,8 @@ class Prior(ABC):
     """Where each class is expected to lie, shape (classes, bands, pairs)."""
     trials: float
     """How many trials of each class that expectation is worth. With 0, there is none."""
+    centred_trials: float = 2.0
+    """How many trials in all it takes to doubt where the classes lie together."""
     spread: float = 1.0
     """The expected standard deviation, within a class, of a score whose weights have length 1."""
     nuisances: Floats | None = None
@@ -33,6 +36,8 @@ class Prior(ABC):
     """How much sooner than usual each feature is believed."""
     thins: bool = False
     """Whether a band's weak spatial filters are played down."""
+    by_proportions: bool = False
+    """Whether commands are told apart by the channels' proportions alone, whatever their size."""
     per_stream: float = 0.97
     """The weight that a trial keeps with each later stream."""
     least_shared: float = 0.5
@@ -57,7 +62,11 @@ class Prior(ABC):
         A power over T seconds of a band B wide has 2BT degrees of freedom. Without this, a trial
         that ended early would look like a fall in power.
         """
-        return np.asarray(1 / (self.freedom_per_s * np.asarray(duration_s)[..., None]))
+        return np.multiply.outer(1 / duration_s, self._per_freedom)
+
+    @cached_property
+    def _per_freedom(self) -> Floats:
+        return 1 / self.freedom_per_s
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -74,17 +83,20 @@ class Physiology(Prior):
     mirror: list[int] | None = None
     """Each channel's twin in the other hemisphere, if the two tend to differ alike."""
     mirror_share: float = 0.0
+    """How far what tells left from right is blended with its mirror image."""
 
     def differences(self, means: Floats, counts: Floats) -> Floats:
         contrasts = self.contrasts
         surprises = means - self.means
-        if self.mirror:
-            surprises += self.mirror_share * (self._mirrored(surprises, counts) - surprises)
+        found = np.tensordot(contrasts, surprises, 1)
+        which = slice(len(contrasts) - (REST in self.layout.classes))
+        mirrored = np.tensordot(contrasts[which], self._mirrored(surprises, counts), 1)
+        found[which] += self.mirror_share * (mirrored - found[which])
         noise = contrasts**2 @ (1 / np.maximum(counts, 1e-9))
         sizes, modes = np.linalg.eigh(self.band_covariance)
         signal = sizes[:, None] * self.variety**2
         believed = signal / (signal + noise[:, None, None])
-        own = modes @ (believed * (modes.T @ np.tensordot(contrasts, surprises, 1)))
+        own = modes @ (believed * (modes.T @ found))
         return np.asarray(np.tensordot(contrasts, self.means, 1) + own)
 
     def _mirrored(self, surprises: Floats, counts: Floats) -> Floats:

@@ -2,7 +2,7 @@
 
 The threshold is set for a whole trial. A command comes sooner once the evidence so far is over it
 by a margin, which shrinks to nothing as the time runs out (stochastic curtailment). A muscle's
-evidence is not the trial's mean but its strongest burst, which needs no margin.
+evidence is not the trial's mean but a burst, which `BurstTrial` waits for.
 """
 
 import math
@@ -18,6 +18,7 @@ from bci.recording import Floats
 
 _LAST_CALL_S = 0.3  # the margin is gone this long before the end, in case a blink comes then
 _LEAST_CLEAN = 0.5
+_SIDE_KEPT = 0.8  # at each step of a burst, since its first moments are alike for all movements
 
 
 def _evidence(
@@ -79,8 +80,7 @@ class OpenTrial:
     ) -> None:
         self._timing, self._with_rest = timing, with_rest
         self._cue_s, self._allowed_s, self._step_s = cue_s, allowed_s, step_s
-        self._hold_s = hold_s + timing.dwell_s
-        self._kept = math.exp(-step_s / timing.burst_s) if timing.burst_s else 1.0
+        self._hold_s = hold_s
         self.command: int | None = None
         self.scores: list[float] | None = None
         """On each axis, from the evidence up to the command or the end."""
@@ -90,12 +90,12 @@ class OpenTrial:
         """Signal was lost or the electrodes changed, so it can neither command nor teach."""
         self.rewarded = False
         """Its outcome is on screen, so nothing from now on may teach."""
-        self._weight = 0.0
+        self._count = self._weight = 0.0
+        self._newest = 1.0
         self._shape: Floats | float = 0.0
         self._powers: Floats | float = 0.0
         self._log_power: Floats | float = 0.0
         self._slow = self._fast = self._held_s = 0.0
-        self._strongest: tuple[float, Floats] | None = None
 
     @property
     def clean_s(self) -> float:
@@ -109,7 +109,8 @@ class OpenTrial:
     @property
     def covariance(self) -> Floats:
         """What it teaches: a re-centred covariance, shape (bands, channels, channels)."""
-        return self._strongest[1] if self._strongest else self._mean()
+        gain = np.exp(self._log_power / self._count) / self._weight
+        return np.asarray(self._shape * np.asarray(gain)[:, None, None])
 
     @property
     def excess(self) -> tuple[float, float]:
@@ -130,14 +131,7 @@ class OpenTrial:
             self._held_s = 0.0
             return False
         self.clean_steps += 1
-        if self._kept < 1:
-            self._weight *= self._kept
-            self._shape *= self._kept
-            self._powers *= self._kept
-            self._log_power *= self._kept
-        self._weight += 1
-        self._shape += window.shape
-        self._log_power += window.log_power
+        self._gather(window)
         return self.command is None
 
     def decide(
@@ -145,28 +139,77 @@ class OpenTrial:
     ) -> int | None:
         """Return the command, if the window that was just added makes one sure enough."""
         timing, clean_s = self._timing, self.clean_s
-        self._powers += powers
-        log_gain = self._log_power / self._weight + discriminant.prior.log_bias(clean_s)
-        scores = discriminant.scores(np.asarray(self._powers) / self._weight, log_gain).tolist()
-        self.leader, lead, evidence = _evidence(scores, timing, with_rest=self._with_rest)
+        self.scores = self._score(powers, discriminant)
+        self.leader, lead, evidence = _evidence(self.scores, timing, with_rest=self._with_rest)
         since_s = time_s - self._cue_s
         left_s = max(0.0, self._allowed_s - _LAST_CALL_S - since_s)
         awaited_s = min(left_s, max(0.0, timing.horizon_s - since_s))
         needed = at.threshold + timing.margin * _doubt(clean_s, awaited_s)
         self.charge = min(1.0, max(0.0, (evidence - at.resting) / (needed - at.resting)))
-        clear = lead >= max(timing.side_margin * _doubt(clean_s, left_s), timing.least_lead)
+        clear = lead >= timing.side_margin * _doubt(clean_s, left_s)
         sure = evidence >= needed and clear and self.mostly_clean
         self._held_s = self._held_s + self._step_s if sure else 0.0
         held = since_s >= timing.earliest_s and self._held_s > self._hold_s - 1e-6
-        if sure and (held or not (left_s or timing.burst_s)):
+        if sure and (held or not left_s):
             self.command = self.leader
-        strongest = self._strongest is None or evidence > self._strongest[0]
-        if not timing.burst_s:
-            self.scores = scores
-        elif self.command is not None or strongest:
-            self.scores, self._strongest = scores, (evidence, self._mean())
         return self.command
 
-    def _mean(self) -> Floats:
-        gain = np.exp(self._log_power / self._weight) / self._weight
-        return np.asarray(self._shape * np.asarray(gain)[:, None, None])
+    def _gather(self, window: Window) -> None:
+        self._count = self._weight = self._count + 1
+        self._shape += window.shape
+        self._log_power += window.log_power
+
+    def _score(self, powers: Floats, discriminant: Discriminant) -> list[float]:
+        """Add a window's filter powers, and return the scores of all that has been added."""
+        self._powers += powers if self._newest == 1 else self._newest * powers
+        log_gain = self._log_power / self._count + discriminant.prior.log_bias(self.clean_s)
+        scores: list[float] = discriminant.scores(self._powers / self._weight, log_gain).tolist()
+        return scores
+
+
+class BurstTrial(OpenTrial):
+    """A trial in which a command is a burst of evidence, whenever it comes.
+
+    What is over the threshold adds up, and what is under it takes away (a cumulative sum). So
+    a strong effort counts almost at once, and a flicker once it has lasted. The trial teaches its
+    strongest moment.
+    """
+
+    _surplus = 0.0
+    _sides: Sequence[float] = ()
+    _strongest: tuple[float, Floats] | None = None
+
+    @property
+    def covariance(self) -> Floats:
+        return self._strongest[1] if self._strongest else super().covariance
+
+    def decide(
+        self, time_s: float, powers: Floats, discriminant: Discriminant, at: Levels
+    ) -> int | None:
+        timing, step_s = self._timing, self._step_s
+        scores = self._score(powers, discriminant)
+        _leader, _lead, evidence = _evidence(scores, timing, with_rest=self._with_rest)
+        self._surplus = max(0.0, self._surplus + (evidence - at.threshold) * step_s)
+        before = self._sides if self._surplus and self._sides else [0.0] * len(scores)
+        self._sides = [
+            _SIDE_KEPT * old + new * step_s for old, new in zip(before, scores, strict=True)
+        ]
+        self.leader, lead, _sum = _evidence(self._sides, timing, with_rest=self._with_rest)
+        self._held_s = self._held_s + step_s if evidence >= at.threshold else 0.0
+        self.charge = min(1.0, max(0.0, (evidence - at.resting) / (at.threshold - at.resting) / 2))
+        held = self._held_s > self._hold_s + (timing.dwell_s or 0.0) and self.mostly_clean
+        enough = self._surplus >= timing.margin and lead >= timing.side_margin
+        if held and enough and time_s - self._cue_s >= timing.earliest_s:
+            self.command, self.charge = self.leader, 1.0
+        if self.command is not None or not self._strongest or evidence > self._strongest[0]:
+            self.scores, self._strongest = scores, (evidence, super().covariance)
+        return self.command
+
+    def _gather(self, window: Window) -> None:
+        """Forget quickly. Weigh shapes by their power, or the rest before a burst would blur it."""
+        kept = math.exp(-self._step_s / self._timing.recent_s)
+        self._newest = math.exp(window.log_power[-1])
+        self._count, self._weight = kept * self._count + 1, kept * self._weight + self._newest
+        self._shape = kept * self._shape + self._newest * window.shape
+        self._log_power = kept * self._log_power + window.log_power
+        self._powers = kept * self._powers

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from bci.live.artefacts import SLOW
 from bci.recording import Floats
 
 _SETTLING_S, _FOLLOW_S = 3.0, 120.0
@@ -10,8 +9,8 @@ _QUICK_S, _STEADY_S = 0.35, 1.5
 # In log power. Imagery lowers the motor rhythms alone, and an artefact raises one or two bands, so
 # a change counts only as far as every band has it. Half the amplitude is -1.39.
 _QUICK_FALL, _STEADY_FALL, _STEADY_RISE = -0.75, -0.45, 0.9
-_ONE_ELECTRODE_FALL = -1.15
-_SLOW_FALL = -2.2  # noise in place of EEG lacks its slow waves, whatever its size
+_ONE_ELECTRODE_FALL = -0.9
+_SLOW_FALL, _TILT = -1.0, -1.8  # noise in place of EEG lacks its slow waves
 _BACK_SHARE = 0.6
 _NOTICE_S = 2.0
 
@@ -34,13 +33,13 @@ class Steadiness:
     def step(self, filtered: Floats, *, artefact: bool) -> bool:
         """Take one step, (bands, channels, samples), and say whether it must not be decoded.
 
-        The last two bands are the artefact detector's.
+        The last two bands are the artefact detector's slow and fast one.
         """
         if artefact and not self._off_s:
             return False
         over = np.log(np.einsum("bcs,bcs->bc", filtered, filtered) + 1e-12) - self._usual
         if self._seen_s >= _SETTLING_S:
-            self._quick += (over.mean(axis=1) - self._quick) * self._step_s / _QUICK_S
+            self._quick += (over - self._quick) * self._step_s / _QUICK_S
             self._steady += (over - self._steady) * self._step_s / _STEADY_S
             self._off_s = self._off_s + self._step_s if self._is_off() else 0.0
         if not self._off_s:
@@ -50,12 +49,13 @@ class Steadiness:
 
     def _is_off(self) -> bool:
         share = _BACK_SHARE if self.changed else 1.0
-        steady = np.asarray(self._steady)
-        by_band = steady.mean(axis=1)
+        quick, steady = np.asarray(self._quick), np.asarray(self._steady)
+        lately, for_long = quick.mean(axis=1), steady.mean(axis=1)
+        slow, fast = lately[-2:].tolist()
         return bool(
-            np.max(self._quick) < share * _QUICK_FALL
-            or by_band.max() < share * _STEADY_FALL
-            or by_band.min() > share * _STEADY_RISE
-            or by_band[SLOW - 2] < share * _SLOW_FALL
-            or steady.max(axis=0).min() < share * _ONE_ELECTRODE_FALL
+            lately.max() < share * _QUICK_FALL
+            or for_long.max() < share * _STEADY_FALL
+            or for_long.min() > share * _STEADY_RISE
+            or (slow < share * _SLOW_FALL and slow - fast < share * _TILT)
+            or np.minimum(quick.max(axis=0), steady.max(axis=0)).min() < share * _ONE_ELECTRODE_FALL
         )

@@ -29,6 +29,7 @@ def record(cues, profile="good", seed=0, channels=CHANNELS, pause_s=2):
         patient.follow(None)
         pause_uv = patient.take(pause_s * RATE)
         patient.follow(name)
+        patient.attend(0.0)
         trials.append(Trial(name, pause_uv, patient.take(4 * RATE)))
     return trials
 

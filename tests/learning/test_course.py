@@ -108,13 +108,16 @@ def test_a_calibration_is_a_head_start_and_serves_play_with_no_cues():
     assert sum(t % 10 < 5.5 and t % 10 > 1 for t, _command in sent) <= 3
 
 
-@pytest.mark.parametrize(("player", "low", "high"), [("learner", 0.4, 1), ("sham", -1, 0.15)])
+@pytest.mark.parametrize(
+    ("player", "signal", "low", "high"),
+    [("any", "imagery", 0.4, 1), ("motor", "imagery", 0.3, 1), ("motor", "sham", -1, 0.15)],
+)
 def test_real_eeg_gives_control_and_the_same_with_scrambled_phases_gives_none(
-    shared, player, low, high
+    shared, player, signal, low, high
 ):
     person = next(each for each in PEOPLE if each.files[0].startswith("S002"))
     (shared / "eeg" / person.group / person.files[0]).stat()
-    figures = results.score(person, shared, player)
+    figures = results.score(person, shared, player, signal)
     assert low <= figures["control"] <= high
     assert figures["luck"] <= 0.2
 

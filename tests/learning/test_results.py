@@ -1,8 +1,6 @@
 """The scoring behind the manual's tables."""
 
-import pytest
-
-from tools.results import calibrated, pages, play
+from tools.results import calibrated, headline, muscle, pages, play
 from tools.results.people import PEOPLE
 from tools.results.scores import Answer, figures
 
@@ -25,13 +23,18 @@ def test_no_case_streams_a_recording_that_it_learned_from():
     assert all(taught and test not in taught for taught, test in cases)
 
 
-@pytest.mark.parametrize(
-    ("name", "rows", "key_cells"),
-    [("decoders.md", calibrated.ROWS, 1), ("learning.md", play.PLAYERS, 2)],
-)
-def test_the_manual_has_every_row_and_one_can_be_redone(name, rows, key_cells):
-    page = (pages.DOCS / name).read_text(encoding="utf-8")
-    table = page.partition(pages.START)[2].partition(pages.END)[0].strip().splitlines()
-    assert {line.split("`")[1] for line in table[2:]} == set(rows)
-    new = "|".join(table[3].split("|")[: key_cells + 1]) + "| 0.5 |"
-    assert pages.with_lines(page, [new], key_cells=key_cells) == page.replace(table[3], new)
+def test_the_decoders_table_has_every_row_and_one_can_be_redone():
+    page = (pages.DOCS / "decoders.md").read_text(encoding="utf-8")
+    table = page.partition(pages.start())[2].partition(pages.END)[0].strip().splitlines()
+    assert {line.split("`")[1] for line in table[2:]} == set(calibrated.ROWS)
+    new = "|".join(table[3].split("|")[:2]) + "| 0.5 |"
+    assert pages.with_lines(page, [new], key_cells=1) == page.replace(table[3], new)
+
+
+def test_the_learner_s_tables_have_every_row_and_the_readme_repeats_them():
+    page = (pages.DOCS / "learning.md").read_text(encoding="utf-8")
+    for table, signals in (("play", play.SIGNALS), ("muscle", muscle.SIGNALS)):
+        assert set(pages.cells(page, table)) == {(p, s) for p in signals for s in signals[p]}
+    readme = (pages.DOCS.parent / "README.md").read_text(encoding="utf-8")
+    assert headline.with_figures(readme, page) == readme
+    assert headline.with_figures(readme, page.replace(" | 0.", " | 1.")) != readme

@@ -1,7 +1,7 @@
 """The learner's cost: a decision beside pyRiemann's, and its refits over 25 visits."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -9,25 +9,37 @@ from threadpoolctl import threadpool_limits
 
 import bci
 from bci.recording import Floats
+from bci.sources import SimulatedPatient
 from tools.benchmarks.decoder import CHANNELS, CLASSES, RATE_HZ, STEP, Peer, cost_ms, simulated_run
 from tools.benchmarks.figure import Figure
 
 _TRIAL_STEPS = 32
+_MUSCLE_HZ = 16 * STEP
 
 
-def _in_trials(learner: bci.Learner) -> Callable[[Floats], object]:
+def _in_trials(
+    learner: bci.Learner, channels: Sequence[str] = CHANNELS, rate_hz: int = RATE_HZ
+) -> Callable[[Floats], object]:
     """Return a push for which a trial is always open, as decisions cost most then."""
-    live, pushed = learner.start(CHANNELS, RATE_HZ), 0
-    live.set_strictness(luck=1e-9)
+    live, pushed = learner.start(channels, rate_hz), 0
+    live.set_strictness(luck=1e-9, hold_s=10.0)
 
     def push(chunk_uv: Floats) -> object:
         nonlocal pushed
         if pushed % _TRIAL_STEPS == 0:
-            live.open_trial(_TRIAL_STEPS * STEP / RATE_HZ)
+            live.open_trial(_TRIAL_STEPS * STEP / rate_hz)
         pushed += 1
         return live.push(chunk_uv)
 
     return push
+
+
+def _arm() -> tuple[bci.Learner, bci.Recording]:
+    """Return a learner of eight muscles, and a signal of which each chunk is one decision."""
+    muscles = [f"EMG{number}" for number in range(1, 9)]
+    patient = SimulatedPatient("arm", seed=0, channels=muscles, rate_hz=_MUSCLE_HZ)
+    run = bci.Recording(_MUSCLE_HZ, muscles, patient.take(1000 * STEP))
+    return bci.Learner(CLASSES, focus="muscle"), run
 
 
 def _refit_ms(learner: bci.Learner) -> float:
@@ -58,7 +70,7 @@ def _timed_ms(call: Callable[[], object]) -> float:
 
 
 def measure() -> list[Figure]:
-    learner, refit_ms, stored_mb = bci.Learner(CLASSES), {}, {}
+    learner, refit_ms, stored_mb = bci.Learner(CLASSES, focus="motor"), {}, {}
     with threadpool_limits(1):
         for visit in range(1, 26):
             run = simulated_run(40, seed=visit)
@@ -69,14 +81,25 @@ def measure() -> list[Figure]:
                     len(learner.to_bytes()) / 1e6,
                 )
         longest_ms = _longest_call_ms(learner, run)
-        # In turns, so that a busy spell of the machine falls on both.
+        whole_head = bci.Learner(CLASSES)
+        whole_head.learn_from(run, classes=CLASSES)
+        arm, arm_run = _arm()
+        # In turns, so that a busy spell of the machine falls on all.
         turns = [
-            (cost_ms(_in_trials(learner), run), cost_ms(Peer(run).push, run)) for _ in range(9)
+            (
+                cost_ms(_in_trials(learner), run),
+                cost_ms(_in_trials(whole_head), run),
+                cost_ms(_in_trials(arm, arm_run.channels, _MUSCLE_HZ), arm_run),
+                cost_ms(Peer(run).push, run),
+            )
+            for _ in range(9)
         ]
-    ours, peer = np.median(turns, axis=0)
+    motor, any_ms, muscle, peer = np.median(turns, axis=0)
     return [
-        Figure("A learner's decision on 15 channels, in a trial", ours, "ms"),
-        Figure("The same, as a share of pyRiemann's", ours / peer, "", at_most=0.25),
+        Figure("A decision of the motor focus on 15 channels, in a trial", motor, "ms"),
+        Figure("The same, as a share of pyRiemann's", motor / peer, "", at_most=0.1),
+        Figure("That of the focus any, as a share of pyRiemann's", any_ms / peer, "", at_most=0.25),
+        Figure("A decision on 8 muscles", muscle, "ms", at_most=motor),
         Figure("A refit at the 5th visit", refit_ms[5], "ms"),
         Figure("A refit at the 25th visit", refit_ms[25], "ms", at_most=1.1 * refit_ms[5]),
         Figure("The longest call while refits run", longest_ms, "ms", at_most=33),

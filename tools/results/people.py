@@ -17,10 +17,11 @@ GRACE_S = 0.5
 @dataclass(frozen=True)
 class Person:
     group: str
-    """The data set, which is also the folder of the recordings."""
+    """The data set, which is also the folder of the recordings. EEG lies under eeg/."""
     files: tuple[str, ...]
     """Oldest first."""
     markers: Mapping[str, str]
+    trial_s: float = TRIAL_S
 
     @property
     def commands(self) -> list[str]:
@@ -32,14 +33,19 @@ class Person:
         return list(self.markers)[:2]
 
     def paths(self, folder: Path) -> list[Path]:
-        return [folder / "eeg" / self.group / name for name in self.files]
+        within = self.group if "/" in self.group else f"eeg/{self.group}"
+        return [folder / within / name for name in self.files]
+
+    def rng(self, seed: int = 0) -> np.random.Generator:
+        """Return this person's own generator, so that no figure depends on who else is scored."""
+        return np.random.default_rng([seed, *self.files[0].encode()])
 
     def read(self, folder: Path) -> list[bci.Recording]:
         """Return the recordings, with a marker named for its class at each whole trial."""
         names = {marker: name for name, marker in self.markers.items()}
         runs = []
         for run in map(bci.read, self.paths(folder)):
-            last_s = run.duration_s - 1 / run.rate_hz + 0.01 - TRIAL_S
+            last_s = run.duration_s - 1 / run.rate_hz + 0.01 - self.trial_s
             cues = [m for m in run.markers if m.label in names and m.time_s <= last_s]
             runs.append(replace(run, markers=[bci.Marker(m.time_s, names[m.label]) for m in cues]))
         return runs
@@ -72,6 +78,18 @@ PEOPLE = (
         for number in (1, 2, 4, 6, 9)
     ),
 )
+RESTERS = tuple(person for person in PEOPLE if REST in person.markers)
+"""Those whose recordings have rest trials."""
+MOVERS = tuple(
+    replace(
+        person,
+        group="moved/physionet",
+        files=tuple(f"{person.files[0][:4]}R{run:02}.edf" for run in (3, 7, 11)),
+    )
+    for person in PEOPLE
+    if person.group == "physionet"
+)
+"""The same people, really opening and closing a fist."""
 GROUPS = tuple(dict.fromkeys(person.group for person in PEOPLE))
 
 

@@ -9,7 +9,7 @@ from bci.decoders.default import DefaultDecoder
 from bci.decoders.default.axes import with_mirror
 from bci.decoders.matrices import Triangle, whitener
 from bci.decoders.protocol import Layout
-from bci.decoders.reference import FOLLOW_S, Reference
+from bci.decoders.reference import FOLLOW_S, REFRESH_SHARE, Reference
 from bci.decoders.ridge import FEWEST_TO_THIN
 from bci.errors import CalibrationError
 from bci.events import REST
@@ -67,6 +67,7 @@ class ElectrodeFeatures(Features):
         WINDOW_S, 0.65 + WINDOW_S, earliest_s=1.5, margin=2.2, side_margin=3.0, side_share=0.6
     )
     filters = Filters()
+    _refresh_share = REFRESH_SHARE
 
     def __init__(
         self,
@@ -125,7 +126,7 @@ class ElectrodeFeatures(Features):
 
     def start_afresh(self) -> None:
         """Forget what is usual, as when the leads may have been moved."""
-        self._usual, self._seen_s = Reference(), 0.0
+        self._usual, self._seen_s = Reference(self._refresh_share), 0.0
         self._held = None if self._held is None else []
 
     def leave_out(self, names: Sequence[str]) -> None:

@@ -1,9 +1,8 @@
 """The focus "motor": band covariances of beams on the sensorimotor cortex.
 
-The prior is the textbook's (Pfurtscheller and Lopes da Silva 1999): a movement lowers the mu and
-beta rhythms over its own cortex, and less so in the other hemisphere. It is held loosely, since a
-stroke moves and weakens them. Beams have the same names on every cap, so what is learned
-carries over.
+The prior is the textbook's: a movement lowers the mu and beta rhythms over its own cortex, and less
+so in the other hemisphere. It is held loosely, since a stroke moves and weakens them. Beams have
+the same names on every cap, so what is learned carries over.
 """
 
 import math
@@ -40,11 +39,11 @@ _VARIETY_BY_BAND = np.array([0.7, 1.0, 0.9, 0.9, 0.7])
 _OWN_VARIETY, _SHARED_VARIETY = 1.4, 0.8
 _BANDS_ALIKE = 0.3
 _OFF_DIAGONAL = 1.6
-_RIDGE = 6.0
-_PRIOR_TRIALS = 3.0
+_RIDGE = 8.0
+_PRIOR_TRIALS, _CENTRED_TRIALS = 8.0, 30.0
 _SPREAD = 0.35
 _SWELL = 0.16  # in log power: how far all beams swell together from trial to trial
-_MIRROR_SHARE = 0.2
+_MIRROR_SHARE = 0.35
 
 _EXPECTED_S = 4.0  # the head model's covariance is worth this much signal
 _SETTLING_S = 4.0
@@ -93,12 +92,13 @@ class MotorFeatures(ElectrodeFeatures):
         0.5 + WINDOW_S,
         earliest_s=1.5,
         margin=2.5,
-        side_margin=3.0,
-        horizon_s=3.1,
+        side_margin=2.6,
+        horizon_s=3.0,
         allowance=0.1,
         side_share=0.6,
     )
     filters = _Filters()
+    _refresh_share = 0.08
 
     def __init__(
         self,
@@ -137,6 +137,7 @@ class MotorFeatures(ElectrodeFeatures):
             freedom_per_s=freedom_per_s(self.filters.bands_hz),
             means=on_diagonal(triangle, usual - np.array(list(falls.values()))),
             trials=_PRIOR_TRIALS,
+            centred_trials=_CENTRED_TRIALS,
             spread=_SPREAD,
             ridge=_RIDGE,
             nuisances=on_diagonal(triangle, _SWELL * together[..., None] * np.ones(len(sites))),
@@ -151,6 +152,9 @@ class MotorFeatures(ElectrodeFeatures):
         super().start_afresh()
         bands = len(self.filters.bands_hz)
         self._filters = np.zeros((bands, len(self._heard) + 2, len(self.inputs)))
+        size = len(self._heard) + 2
+        places = np.arange(bands * size * size).reshape(bands, size, size).diagonal(0, 1, 2)
+        self._hands = places[RHYTHM_BANDS, -2:].T.copy()
         self._white_floor = self._floor
         self._level, self._aimed_level = _Level(), np.zeros(bands)
         self._usual_rhythm, self._rhythm_s = [0.0, 0.0], 0.0
@@ -207,7 +211,7 @@ class MotorFeatures(ElectrodeFeatures):
         window.spoiled = spoiled = spoiled or self._seen_s < _SETTLING_S
         if not spoiled:
             window.spoiled = self._has_shrunk(max(window.log_power.tolist()))
-            self._follow_rhythm(whole.diagonal(0, 1, 2)[RHYTHM_BANDS, size:].tolist())
+            self._follow_rhythm(whole.take(self._hands).tolist())
         return window
 
     def _adopt(self, usual: Floats) -> None:
@@ -216,8 +220,10 @@ class MotorFeatures(ElectrodeFeatures):
         usual = usual[:, rows][..., rows]
         # A short stretch of signal would let the beams cancel what is only chance.
         expected = np.einsum("bii->b", usual)[:, None, None] * self._beams.expected
-        aimed = self._beams.filters(usual + expected * _EXPECTED_S / self._seen_s)
-        aimed = aimed[:, [*self._heard, 0, 1]]
+        likely = usual + expected * _EXPECTED_S / self._seen_s
+        aimed = self._beams.filters(likely)[:, [*self._heard, 0, 1]]
+        if self._one_side:
+            aimed[:, :size] = self._beams.filters(likely, deaf_to=-self._damaged)[:, self._heard]
         powers = ((aimed @ usual) * aimed).sum(axis=2) + 1e-30
         self._aimed_level = np.log(powers[:, :size]).mean(axis=1)
         aimed[:, :size] /= np.sqrt(powers[:, :size, None])
@@ -229,14 +235,13 @@ class MotorFeatures(ElectrodeFeatures):
         self._white_floor = floor / (size - np.einsum("bii->b", floor))[:, None, None]
 
     def _follow_rhythm(self, powers: list[list[float]]) -> None:
-        """Take the hands' powers, (bands, hemispheres), and compare them with the usual."""
-        step_s = self.layout.step_s
+        """Take the hands' powers, (hemispheres, bands), and compare them with the usual."""
+        step_s, usual, rhythm = self.layout.step_s, self._usual_rhythm, self._rhythm
         self._rhythm_s = min(self._rhythm_s + step_s, FOLLOW_S)
-        for side, own in enumerate(zip(*powers, strict=True)):
-            level = math.log(math.prod(own) + 1e-300) / len(own) - self._usual_rhythm[side]
-            self._usual_rhythm[side] += level * step_s / self._rhythm_s
-            level *= 1 - step_s / self._rhythm_s
-            self._rhythm[side] += (level - self._rhythm[side]) * step_s / _RHYTHM_S
+        for side, own in enumerate(powers):
+            level = math.log(math.prod(own) + 1e-300) / len(own)
+            usual[side] += (level - usual[side]) * step_s / self._rhythm_s
+            rhythm[side] += (level - usual[side] - rhythm[side]) * step_s / _RHYTHM_S
 
     def _has_shrunk(self, log_power: float) -> bool:
         """Say whether every band is far too weak. That is a change of gain, and not of rhythm."""

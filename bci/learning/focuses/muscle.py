@@ -1,7 +1,8 @@
 """The focus "muscle": how far surface EMG rises, and in which muscles.
 
 A weak muscle does not fall silent between efforts, so each trial is set against the seconds before
-its own cue as well as against the day's rest. Those are the two "bands" of a window.
+its own cue, muscle by muscle. It is also set against the day's rest as a whole, which keeps the muscles'
+proportions: those tell one movement from another. These are the two "bands" of a window.
 """
 
 import math
@@ -38,8 +39,8 @@ _AGONISTS = {
     "right": ("right",),
 }
 _ANTAGONIST = 0.3
-_OWN_VARIETY, _SHARED_VARIETY = 3.0, 1.0
-_RIDGE = 6.0
+_OWN_VARIETY, _SHARED_VARIETY = 5.0, 0.4
+_RIDGE = 30.0
 _PRIOR_TRIALS = 2.0
 _SPREAD = 0.6
 _PER_STREAM = 0.5
@@ -52,15 +53,14 @@ class MuscleFeatures(Features):
         window_s=0.125,
         evidence_from_s=0.15,
         earliest_s=0.3,
-        margin=0.0,
-        side_margin=0.0,
+        margin=0.06,
+        side_margin=0.12,
         side_share=0.0,
-        recent_s=0.1,
+        recent_s=0.2,
         shortest_s=0.2,
-        burst_s=0.12,
-        dwell_s=0.18,
-        least_lead=0.5,
-        least_height=0.8,
+        dwell_s=0.15,
+        least_height=0.5,
+        allowance=-0.5,
         least_reach=0.3,
         pooled_trials=2.0,
     )
@@ -96,7 +96,9 @@ class MuscleFeatures(Features):
     def prior(self) -> Prior:
         layout = self.layout
         triangle = Triangle(len(layout.channels))
-        rises = np.array([[self._rises(name)] * 2 for name in layout.classes])
+        own = np.array([self._rises(name) for name in layout.classes])
+        # Nothing is known of the muscles' sizes, so only the first band can say which acts.
+        rises = np.stack([own, np.broadcast_to(own.mean(axis=1, keepdims=True), own.shape)], axis=1)
         return Physiology(
             layout=layout,
             triangle=triangle,
@@ -105,9 +107,10 @@ class MuscleFeatures(Features):
             trials=_PRIOR_TRIALS,
             spread=_SPREAD,
             ridge=_RIDGE,
+            by_proportions=len(layout.channels) > 1,
             per_stream=_PER_STREAM,
             full_s=self.timing.window_s,
-            band_covariance=np.array([[1.0, 0.7], [0.7, 1.0]]),
+            band_covariance=np.array([[0.5, 0.4], [0.4, 1.0]]),
             variety=np.where(triangle.scale == 1, _OWN_VARIETY, _SHARED_VARIETY),
         )
 
@@ -118,9 +121,9 @@ class MuscleFeatures(Features):
             return None
         if not envelopes.spoiled:
             self._before.append(envelopes.power)
-        self._scales[1] = envelopes.rest**-0.5
+        self._scales[1] = math.prod(envelopes.rest.tolist()) ** (-0.5 / len(self._blend))
         if not self._in_trial or self._no_baseline:
-            self._scales[0] = self._scales[1]
+            self._scales[0] = envelopes.rest**-0.5
         scaled = envelopes.window * self._scales[:, :, None]
         shape = scaled @ scaled.swapaxes(1, 2) * self._blend
         power = np.einsum("bii->b", shape) / len(self._blend) + 1e-12
