@@ -146,7 +146,7 @@ class Beams:
     @property
     def expected(self) -> Floats:
         """The head model's own covariance, with a trace of 1: shape (electrodes, electrodes)."""
-        return self._design.background / np.trace(self._design.background)
+        return np.asarray(self._design.background / np.trace(self._design.background))
 
     def filters(self, covariances: Floats, *, deaf_to: int | None = None) -> Floats:
         """Work out the spatial filters for a signal.

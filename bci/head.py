@@ -21,7 +21,7 @@ _TERMS = 60
 
 def direction(*names: str) -> Floats:
     """Return the unit vector, shape (3,), that points to the middle of some electrodes."""
-    total = np.sum([position(name) for name in names], axis=0)
+    total = np.array([position(name) for name in names]).sum(axis=0)
     return np.asarray(total / np.linalg.norm(total))
 
 

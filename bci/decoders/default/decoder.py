@@ -22,7 +22,14 @@ _WHETHER_LOG_ODDS, _WHICH_LOG_ODDS = 1.5, 2.5
 class DefaultDecoder(Decoder):
     """Intenta's own calibrated decoder. See `Decoder` for what each method does."""
 
-    bands_hz = ((6.0, 10.0), (9.0, 14.0), (13.0, 20.0), (19.0, 28.0), (26.0, 35.0), (8.0, 30.0))
+    bands_hz: tuple[tuple[float, float], ...] = (
+        (6.0, 10.0),
+        (9.0, 14.0),
+        (13.0, 20.0),
+        (19.0, 28.0),
+        (26.0, 35.0),
+        (8.0, 30.0),
+    )
     # A steeper filter answers later, and decodes no better.
     filter_order = 2
     # So gentle a filter lets hum through, and hum that comes and goes would look like a rhythm.

@@ -40,7 +40,7 @@ class Filters(DefaultDecoder):
 
 def freedom_per_s(bands_hz: Sequence[tuple[float, float]]) -> Floats:
     """Return each band's degrees of freedom in a second. A gentle filter is 1.3 as wide."""
-    return 2 * 1.3 * np.array([high - low for low, high in bands_hz])
+    return np.array([2 * 1.3 * (high - low) for low, high in bands_hz])
 
 
 class _Symmetry(Prior):

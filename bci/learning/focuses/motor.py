@@ -93,8 +93,8 @@ class MotorFeatures(ElectrodeFeatures):
         earliest_s=1.5,
         margin=2.5,
         side_margin=2.6,
-        horizon_s=3.0,
-        allowance=0.1,
+        horizon_s=2.9,
+        allowance=0.2,
         side_share=0.6,
     )
     filters = _Filters()

@@ -1,8 +1,8 @@
 """The focus "muscle": how far surface EMG rises, and in which muscles.
 
 A weak muscle does not fall silent between efforts, so each trial is set against the seconds before
-its own cue, muscle by muscle. It is also set against the day's rest as a whole, which keeps the muscles'
-proportions: those tell one movement from another. These are the two "bands" of a window.
+its own cue, muscle by muscle. It is also set against the day's rest as a whole, which keeps the
+muscles' proportions: those tell one movement from another. These are a window's two "bands".
 """
 
 import math
