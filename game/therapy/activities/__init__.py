@@ -5,16 +5,20 @@ of a game hand their outcomes to the `Director`, which sends the `events`. `best
 and `keepsakes` keeps what a session leaves for later visits.
 """
 
+from typing import TYPE_CHECKING
+
 from game.therapy.activities import home, outdoors
 from game.therapy.activities.catalogue import Activity, Part
-from game.therapy.level import Level
+
+if TYPE_CHECKING:
+    from game.therapy.level import Level
 
 __all__ = ["ACTIVITIES", "Activity", "Part", "activities_of"]
 
 ACTIVITIES = {each.id: each for each in (*home.ACTIVITIES, *outdoors.ACTIVITIES)}
 
 
-def activities_of(level: Level) -> list[Activity]:
+def activities_of(level: "Level") -> list[Activity]:
     """Return the activities that a level can play. One whose `[look]` names a task has none."""
     if level.self_paced:
         return []
