@@ -25,6 +25,7 @@ TOLD = 10
 _APPLICATION_ID = "Intenta.Intenta"
 """As on the Start menu's entry, so that the taskbar shows Intenta and not Python."""
 _ERROR_ICON_IN_FRONT = 0x10 | 0x10000
+_NEWS_ICON_IN_FRONT = 0x40 | 0x10000
 _YES_OR_NO, _YES = 0x4, 6
 
 
@@ -73,7 +74,7 @@ def _open_records() -> "Store":
         if not _ask(_("The records are damaged. Save all that can be read? Nothing is deleted.")):
             raise
     if repaired := damage.repair():
-        _show("\n\n".join([repaired.line, *repaired.notes]))
+        _show("\n\n".join([repaired.line, *repaired.notes]), _NEWS_ICON_IN_FRONT)
     return Store.open()
 
 
@@ -123,10 +124,10 @@ def _ask(question: str) -> bool:
     return answer == _YES
 
 
-def _show(text: str) -> None:
+def _show(text: str, style: int = _ERROR_ICON_IN_FRONT) -> None:
     print(text, file=sys.stderr)
     if sys.platform == "win32":
-        ctypes.windll.user32.MessageBoxW(None, text, "Intenta", _ERROR_ICON_IN_FRONT)
+        ctypes.windll.user32.MessageBoxW(None, text, "Intenta", style)
 
 
 if __name__ == "__main__":

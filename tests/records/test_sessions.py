@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import bci
@@ -18,6 +18,7 @@ from bci.events import Event, Evidence, Outcome, Paused, Resumed
 from bci.recording import Marker, Recording
 from game.records import Performance
 from game.therapy import events as rules
+from game.therapy.activities import events as activities
 from game.therapy.events import DifficultyChanged, FalseCommand, RestCounted, Reward, RoundEnded
 from tests.conftest import ROOT
 from tests.records.making import CHANNELS, RATE_HZ, begin, noise, play, save_model, trial, write
@@ -25,13 +26,14 @@ from tests.records.making import CHANNELS, RATE_HZ, begin, noise, play, save_mod
 NUMBERS = st.floats(0, 1e6)
 STRATEGIES = {
     float: NUMBERS,
+    float | None: st.none() | NUMBERS,
     int: st.integers(0, 10**6),
     Mapping[str, Any] | None: st.none() | st.dictionaries(st.just("electrodes"), st.just(["C3"])),
     Mapping[str, float]: st.dictionaries(st.sampled_from(events.CLASS_NAMES), NUMBERS),
 }
 KINDS = [
     kind
-    for module in (events, rules)
+    for module in (events, rules, activities)
     for kind in vars(module).values()
     if isinstance(kind, type) and issubclass(kind, Event)
 ]
@@ -43,6 +45,8 @@ def any_event(kind):
     return st.builds(kind, **made)
 
 
+# Shrinking an example of every kind at once would take minutes.
+@settings(phases=[Phase.generate])
 @given(st.tuples(*map(any_event, KINDS), st.lists(any_event(Evidence), max_size=12)))
 def test_every_kind_of_event_comes_back_the_same(store, drawn):
     log = begin(store)
