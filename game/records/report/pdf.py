@@ -158,7 +158,7 @@ def _section(section: Section, ending: Sequence[Flowable] = ()) -> Iterator[Flow
             made = [platypus.Table([cells], [_WIDTH / 2] * 2, style=commands)]
         if not parts:
             made += ending
-        if waiting and parts and isinstance(part, str) and isinstance(parts[0], Picture):
+        if waiting and parts and isinstance(part, str) and not isinstance(parts[0], str):
             waiting += made
             continue
         if isinstance(part, Table) and _is_long(part):
