@@ -178,7 +178,8 @@ def _imagined_or_tried(course: Course) -> str:
     if len(tried) == len(games):
         return _("The patient was asked to try to make the movement.")
     text = _(
-        "The patient was asked to try the movement in some games ({visits}), and else to imagine it."
+        "The patient was asked to try the movement in some games ({visits}), "
+        "and else to imagine it."
     )
     return text.format(visits=visits_text(tried))
 

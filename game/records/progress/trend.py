@@ -58,17 +58,20 @@ def trend_of(control: Control, together: Trend | None = None) -> Trend | None:
 
     `together` is the course's `shared_trend`. A change in its direction needs less evidence.
     """
-    return _trend([control], together)
+    return _trend([(control, _points(control))], together)
 
 
 def shared_trend(controls: Sequence[Control]) -> Trend | None:
     """Return how control changed in these tasks together, or None without two to compare."""
-    usable = [each for each in controls if not each.suspect and len(_points(each)) > 1]
+    measured = ((each, _points(each)) for each in controls if len(controls) > 1)
+    usable = [(each, points) for each, points in measured if not each.suspect and len(points) > 1]
     return _trend(usable, None) if len(usable) > 1 else None
 
 
-def _trend(controls: Sequence[Control], together: Trend | None) -> Trend | None:
-    tasks = [_points(control) for control in controls]
+def _trend(
+    measured: Sequence[tuple[Control, list[_Point]]], together: Trend | None
+) -> Trend | None:
+    controls, tasks = zip(*measured, strict=True)
     visits = len({point.visit for points in tasks for point in points})
     if visits < FEWEST_VISITS:
         return None
@@ -110,17 +113,17 @@ def _ease(responses: Sequence[Response]) -> tuple[float, ...]:
     return math.log(max(allowed_s, 1e-3)), math.log(max(limit, 1e-3)), -hold_s
 
 
-def _beyond(points: Sequence[_Point], side: int) -> list[_Point]:
+def _beyond(points: Sequence[_Point], side: int) -> set[_Point]:
     """Return the visits that were easier (`side` 1) or harder (-1) than the recent ones."""
     recent = [median(each) for each in zip(*(p.ease for p in points[-_RECENT:]), strict=True)]
-    return [
+    return {
         point
         for point in points
         if any(
             side * (then - now) > by
             for then, now, by in zip(point.ease, recent, _ALIKE, strict=True)
         )
-    ]
+    }
 
 
 def _test(tasks: Sequence[Sequence[_Point]], sign: int, enough: float) -> Trend:
@@ -133,7 +136,7 @@ def _test(tasks: Sequence[Sequence[_Point]], sign: int, enough: float) -> Trend:
         unfair = _beyond(points, -sign)
         if len(fair := [point for point in points if point not in unfair]) > 1:
             kept.append(fair)
-            confounded |= any(point in fair for point in _beyond(points, sign))
+            confounded |= not _beyond(points, sign).isdisjoint(fair)
     numbers = sorted({point.visit for fair in kept for point in fair})
     if len(numbers) < FEWEST_VISITS:
         return Trend("unclear", 1.0, len(numbers))
