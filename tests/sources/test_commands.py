@@ -95,4 +95,4 @@ def test_doctor_outlives_a_library_that_crashes_or_is_broken(tmp_path, monkeypat
     text = " ".join(capsys.readouterr().out.split())
     assert "Sound problem The check crashed (exit code 139). Update the sound driver." in text
     assert "LSL problem The LSL library cannot be loaded. Install it again" in text
-    assert "is damaged. Keep a copy" in text
+    assert "is damaged. Close Intenta, and save all that can be read with: intenta repair" in text
