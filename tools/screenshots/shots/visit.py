@@ -66,7 +66,7 @@ def _earlier_visits(today: Store) -> None:
     days = [today.database.clock() - timedelta(days=2 * _EARLIER_VISITS + 1)]
     with Store.open(today.home, clock=lambda: days[-1]) as store:
         store.patients.add(_PATIENT, affected_side="left", limb="arm")
-        begin_course(store, _PATIENT, "hand", visits_per_week=3, dose=0.5)
+        begin_course(store, _PATIENT, "hand", visits_per_week=3, dose=0.25)
         for _number in range(_EARLIER_VISITS):
             days.append(days[-1] + timedelta(days=2))
             visit = store.visits.begin(_PATIENT, therapist="Ana", before={"pain": 2})
