@@ -42,7 +42,7 @@ def test_a_course_is_saved_as_a_page_and_as_a_pdf_that_say_the_same(simulated, t
     assert "Headache (mild)" in written.summary[0]
     assert any("simulated patient" in sentence for sentence in written.summary[:4])
     printed, page = text_of_pdf(written.pdf), text_of(written.path)
-    wanted = ["3 visits", "60 of 60 planned", "What to do next", "5 weeks before the first visit"]
+    wanted = ["2 visits", "24 of 24 planned", "What to do next", "5 weeks before the first visit"]
     wanted += ["Headache (mild)", "Went by noon", "Left hemisphere", "Signal quality", "MIQ-R"]
     wanted += ["{{ 7*7 }}", "Methods", "medical device"]
     assert [words for words in wanted if words not in printed or words not in page] == []
@@ -59,13 +59,13 @@ def test_a_course_is_saved_as_a_page_and_as_a_pdf_that_say_the_same(simulated, t
 
 
 def test_one_visit_in_spanish(simulated, intenta, tmp_path):
-    options = ["--visit", 3, "--language", "es", "--out", tmp_path / "r.PDF", "--json"]
+    options = ["--visit", 2, "--language", "es", "--out", tmp_path / "r.PDF", "--json"]
     said = json.loads(intenta("report", "--patient", PATIENT, *options).stdout)
     played = simulated.sessions.list(PATIENT)[-1]
     assert f"acertó {played.hits} de {played.counts.judged};" in " ".join(said["summary"])
     assert said["pdf"] == said["path"]
     text = text_of_pdf(said["pdf"])
-    assert all(words in text for words in ("Visita 3", "Sesiones", "Ritmos motores", "Página 1"))
+    assert all(words in text for words in ("Visita 2", "Sesiones", "Ritmos motores", "Página 1"))
     assert not re.search(r"\b(the|and|Visit|of)\b", text)
 
 
@@ -148,7 +148,7 @@ def test_a_damaged_recording_costs_only_its_pictures_and_the_rest_is_cached(
     assert len(shares) > 3
     monkeypatch.setattr(erd, "analyse", lambda *_a, **_k: pytest.fail("again"))
     assert text_of(write_report(store, PATIENT, tmp_path / "b.html").path) == text_of(first.path)
-    store.visits.update(store.visits.list(PATIENT)[2].id, note="A later thought")
+    store.visits.update(store.visits.list(PATIENT)[1].id, note="A later thought")
     assert "A later thought" in text_of(write_report(store, PATIENT, tmp_path / "b.html").path)
 
 
