@@ -10,6 +10,8 @@ _SOFTWARE = ("llvmpipe", "softpipe", "swrast", "swiftshader", "software", "basic
 _LOWER: dict[Quality, Quality] = {"high": "medium", "medium": "low", "low": "low"}
 _SCALES = (1.0, 0.75, 0.6, 0.5)
 _SOFTWARE_PIXELS = 1366 * 768
+_WORTH_A_COPY = 0.5
+"""Enlarging a picture costs a software renderer more than any milder scale than this saves."""
 _LONGEST_FRAME_S = 1 / 30
 _JUDGED_FRAMES = 30
 
@@ -44,6 +46,8 @@ class QualityGovernor:
         if self.setting != "auto":
             return 1.0
         most = math.sqrt(_SOFTWARE_PIXELS / (size[0] * size[1])) if self._software else 1.0
+        if self._software and most >= 1 and _SCALES[self._step] > _WORTH_A_COPY:
+            return 1.0
         return min(1.0, most) * _SCALES[self._step]
 
     def record(self, frame_s: float) -> None:
