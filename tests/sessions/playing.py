@@ -8,9 +8,10 @@ from game.session import Session, SessionPlan
 
 
 def run(store, level, source, *, kind="play", seed=0, react=None, **options):
-    """`react(session, event)` hears each event as it happens."""
+    """`level` may be a name. `react(session, event)` hears each event as it happens."""
+    level = load_level(level) if isinstance(level, str) else level
     bus, events = Bus(), []
-    plan = SessionPlan(kind, "P1", load_level(level), seed, **options)
+    plan = SessionPlan(kind, "P1", level, seed, **options)
     session = Session(plan, store, source, bus, clock=None)
     bus.subscribe(Event, events.append)
     if react:
@@ -21,6 +22,10 @@ def run(store, level, source, *, kind="play", seed=0, react=None, **options):
 
 def simulate(store, level, *, profile="good", seed=0, **options):
     return run(store, level, SimulatedPatient(profile, seed=seed, speed=None), seed=seed, **options)
+
+
+def calibrate(store, level):
+    return simulate(store, level, kind="calibration", seed=100, preset="graz", trials=20)[0]
 
 
 def of(kind, events):

@@ -25,7 +25,8 @@ from game.records.levels import list_levels
 from game.therapy.activities.events import ActivityStarted
 from game.therapy.events import InputChanged, LearnerChanged, Progress
 from game.therapy.wiring import WiredDecoder
-from tests.sessions.playing import of, run, simulate
+from tests.sessions.playing import calibrate, of, run, simulate
+from tests.therapy.table import level_with
 
 LEVELS = list_levels()
 
@@ -76,7 +77,12 @@ def test_every_level_plays_to_its_end_by_keyboard(store, level):
 def test_every_kind_of_level_plays_to_its_end_by_simulation(store, level):
     # The simulation plays into the second round, where there is one.
     trials = min(expected_trials(level), 12)
-    session, events = simulate(store, level.id, trials=trials or None)
+    if len(level.classes) == 2 and "left" not in level.classes:
+        # No prior tells two movements of one limb apart.
+        calibrate(store, level)
+    if level.self_paced:
+        level = level_with(level.id, self_paced={"duration_s": 90.0})
+    session, events = simulate(store, level, trials=trials or None)
     played = store.sessions.get(session.id)
     assert (played.status, played.trials) == ("complete", trials)
     assert played.hits >= played.trials / 2
@@ -115,7 +121,8 @@ def test_a_patient_with_no_control_hits_no_more_than_chance_and_is_told_so(
 ):
     calibrated, verdict = without_control
     with Store.open(shutil.copytree(calibrated, home)) as store:
-        session, events = simulate(store, "duck-hunt", profile="none", trials=60, fixed=fixed)
+        level = level_with(trials={"rest_max_s": 3.0, "ready_s": 0.5, "break_s": 0.0})
+        session, events = simulate(store, level, profile="none", trials=60, fixed=fixed)
         played = store.sessions.get(session.id)
     assert (verdict["above_chance"], verdict["forecast"]["grade"]) == (False, "none")
     assert {outcome.quality for outcome in of(Outcome, events)} == {0}

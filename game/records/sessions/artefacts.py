@@ -56,8 +56,9 @@ def doubts(games: Sequence[Performance]) -> list[Doubt | None]:
     found: list[Doubt | None] = []
     for at, game in enumerate(games):
         near = contrasts[max(0, at - _NEIGHBOURS) : at + _NEIGHBOURS + 1]
-        # A learner needs some trials to notice, and by then it has been driving the game.
-        noticed_next = game.learning and any(g.learning and g.suspect for g in games[at : at + 2])
+        # Suspicion that was carried from game to game may have begun in the one before.
+        carried = (g.learning and g.suspect and not g.judged_alone for g in games[at : at + 2])
+        noticed_next = game.learning and any(carried)
         if game.suspect or noticed_next:
             found.append("decoder")
         elif any(

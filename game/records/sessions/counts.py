@@ -66,6 +66,8 @@ class Performance:
     """At the end, the learner's own test had found control in the trials that taught it."""
     packed: str = ""
     """The `responses`, as text, so that a list of sessions need not parse them."""
+    judged_alone: bool = False
+    """`suspect` rests on this game's trials alone. Version 0.2 also drew on the games before."""
     focus: Focus = "any"
     """What the decoder listened to. A total of parts that differ in this has `any`."""
 

@@ -185,6 +185,7 @@ class Counter:
                 learning=self._learning,
                 suspect=self._suspect,
                 learner_in_control=self._in_control,
+                judged_alone=True,
                 focus=self.tally.focus,
             )
         return self.tally.by_origin[origin]
