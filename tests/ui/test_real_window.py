@@ -96,7 +96,7 @@ def test_keys_alone_go_from_home_through_a_round_to_the_results(
         for text in ("Duck Hunt", "a-short", "Keyboard", "go", "Start"):
             desktop.choose(text)
         desktop.key(desktop.cue(0).capitalize())
-        desktop.see("Well done!")
+        desktop.see("Well done!", "Excellent!")
         desktop.key("Escape")
         desktop.choose("Continue")
         desktop.key({"left": "Right", "right": "Left"}[desktop.cue(1)])

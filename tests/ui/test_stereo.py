@@ -49,7 +49,7 @@ def test_cues_hang_in_the_world_and_the_eyes_stay_put(d, store, level, monkeypat
     before = d.app.stage.eyes.seat.get_net_transform()
     screen.view.show(Cue(0, 1, "rest", 5, "rest"))
     screen.view.update(0.0)
-    assert {"Score", "Rest"} <= set(painted)
+    assert {"Score", "Stay still"} <= set(painted)
     assert not d.sees("Score")
     assert d.app.stage.eyes.seat.get_net_transform() == before
     d.app.pop()
