@@ -93,16 +93,16 @@ def test_each_task_is_judged_by_itself(store, tmp_path):
     assert any("not told apart" in sentence for sentence in written.summary)
 
 
-def test_a_suspect_learner_stops_every_claim_until_later_games_earn_one(store):
-    store_course(store, GOOD, "duck-hunt", visits=1)
+def test_a_suspect_learner_stops_every_claim_and_costs_only_its_own_visit(store):
+    store_course(store, NO_CONTROL["quiet"], "duck-hunt", visits=1)
     ending = [LearnerChanged(0.0, suspect=True)]
     store_course(store, GOOD, "duck-hunt", visits=1, seed=1, ago=50, more=ending)
     assert said(store).startswith("The eyes or the jaw")
     assert "above chance" not in said(store)
-    store_course(store, NO_CONTROL["quiet"], "duck-hunt", visits=1, ago=40)
+    store_course(store, NO_CONTROL["quiet"], "duck-hunt", visits=1, seed=2, ago=40)
     assert "above chance" not in said(store)
     store_course(store, GOOD, "duck-hunt", ago=30)
-    assert "may have driven some games (visits 1–2)" in said(store)
+    assert "may have driven some games (visit 2)" in said(store)
     assert "Brain control is above chance" in said(store)
 
 
