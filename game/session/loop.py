@@ -8,6 +8,7 @@ from queue import Empty, SimpleQueue
 from bci.bus import Bus
 from bci.errors import BciError
 from bci.events import (
+    DECODED_ORIGINS,
     LIVE,
     Command,
     DecoderNoticed,
@@ -173,8 +174,7 @@ class Loop:
         self.rules.hear(event)
         uncued = self._plan.level.self_paced
         match event:
-            # With no cues, the machine on screen keeps to the limits of the real one.
-            case Command() | Guess() if not (uncued and self._outputs.resting):
+            case Command() | Guess() if not (uncued and self._held_back(event)):
                 self.rules.command(event)
             case OutputChanged(state="off") if uncued:
                 self.rules.interrupt()
@@ -184,6 +184,14 @@ class Loop:
                 # Swapped leads wait for a person, so only where there is one, and a cap to mend.
                 attended = self._started.origin == LIVE and self._clock is not None
                 self.pauses.follow_decoder(event, attended=attended)
+
+    def _held_back(self, command: Command | Guess) -> bool:
+        """With no cues, the machine on screen keeps to the limits of the real one.
+
+        A decoded "go" while a device is on may be its own pulses, so it must not keep it on.
+        """
+        go = command.name == self._plan.level.classes[0] and command.origin in DECODED_ORIGINS
+        return self._outputs.resting or (go and self._outputs.on)
 
     def _report_outputs(self) -> None:
         for change in self._outputs.take_changes(self.rules.now_s):

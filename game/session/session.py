@@ -173,6 +173,7 @@ class Session:
         return replace(self.plan, patient=self._store.sessions.get(self.id).patient)
 
     def _prepare_arming(self, plan: SessionPlan) -> Callable[[], None]:
+        self._store.adverse_events.check_play(plan.patient)
         self._store.screenings.check_arming(plan.patient)
         return self.outputs.prepare_arming(self._origin, for_test=plan.arm == "for-test")
 

@@ -12,6 +12,7 @@ from game.records import Store
 from game.records.export.tables import export_csv
 from game.records.levels import load_level
 from game.session import Session, SessionPlan
+from game.therapy.events import Progress
 from tests.outputs.commands import command
 from tests.sessions.playing import of, run, simulate
 from tests.sources.senders import wait_until
@@ -245,3 +246,30 @@ def test_a_chosen_device_s_port_is_kept_from_headsets_under_any_name():
     assert not ports.is_output("COM1")
     prepare_outputs([])
     assert not ports.is_output("COM12")
+
+
+@pytest.mark.parametrize(
+    ("then", "stop"), [("right", (5.0, "timeout")), ("left", (1.0, "command"))]
+)
+def test_with_no_cues_a_decoder_can_stop_a_device_but_not_keep_it_on(store, device, then, stop):
+    def decode(session, event):
+        if isinstance(event, Progress):
+            session.press(then if session.outputs.on else "right", "eeg")
+        elif isinstance(event, Moved) and not event.moving:
+            session.stop()
+
+    store.settings.update(serial_longest_on_s=30)
+    events = run(store, "rover", None, react=decode, outputs=(device.output,), arm="yes")[1]
+    went, stopped = of(Moved, events)[:2]
+    assert (stopped.time_s - went.time_s, stopped.reason) == stop
+
+
+def test_a_seizure_entered_during_a_game_stops_the_arming(store, device):
+    plan = SessionPlan("play", "P1", load_level("rover"), outputs=(device.output,))
+    session = Session(plan, store, None, Bus())
+    store.adverse_events.add("P1", "seizure", "mild")
+    with pytest.raises(BciError, match="decision"):
+        session.arm()
+    session.stop()
+    session.run()
+    device.wait_for("0")
