@@ -245,6 +245,17 @@ def test_high_pain_at_home_stops_play_until_a_therapist_decides(clinic, pain, st
     assert at_home.day_at_home(store, "P1").state == "ready"
 
 
+def test_the_same_pain_after_the_games_stops_play_again(clinic):
+    store = clinic.store
+    visit = store.visits.begin("P1", at_home=True, before={"pain": 8})
+    assert at_home.stop_for_pain(store, visit)
+    store.adverse_events.decide(store.adverse_events.list("P1")[0].id, "go_on", by="Ana")
+    assert not at_home.stop_for_pain(store, visit)
+    store.visits.update(visit, after={"pain": 8})
+    assert at_home.stop_for_pain(store, visit)
+    assert at_home.day_at_home(store, "P1").state == "stopped"
+
+
 def test_a_computer_at_home_arms_nothing_and_keeps_no_readable_pin(clinic):
     store = clinic.store
     store.screenings.add("P1", ALL_CLEAR)

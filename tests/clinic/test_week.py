@@ -194,6 +194,16 @@ def test_at_home_there_is_no_way_back_to_the_games_from_high_pain_at_the_end(han
     assert handed.sees("No more games")
 
 
+def test_at_home_pain_counts_in_a_finished_day_that_is_taken_up_and_closed(handed, store):
+    for control in ("Start", "pain-0", "Continue", "go", "Finish", "Continue", "Done"):
+        handed.click(control)
+    handed.click("Start")
+    handed.click("pain-10")
+    handed.open(HomeScreen(handed.app))
+    assert handed.sees("No more games")
+    assert [event.kind for event in store.adverse_events.list("P1")] == ["pain"]
+
+
 def test_at_home_a_game_has_no_outputs_and_ends_at_the_daily_limit(handed, store):
     d = handed
     d.press("enter")

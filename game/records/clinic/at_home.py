@@ -122,18 +122,19 @@ def day_at_home(store: Store, patient: str) -> Day:
 def stop_for_pain(store: Store, visit_id: int) -> bool:
     """Record high pain at home as an adverse event, which stops play. Return whether it was high.
 
-    An answer that a therapist has already decided about is not recorded again.
+    An answer that is on record already, which a therapist may have decided about, is passed over.
     """
-    visit = store.visits.get(visit_id)
-    pain = max(visit.before.get("pain", 0), visit.after.get("pain", 0))
-    # No words, since the therapist may read another language than the patient.
-    note = f"{pain}/{SCALE[1]}"
+    visit, stops = store.visits.get(visit_id), False
     known = {(e.visit_id, e.kind, e.note) for e in store.adverse_events.list(visit.patient)}
-    if pain < HIGH["pain"] or (visit_id, "pain", note) in known:
-        return False
-    severity = "severe" if pain >= 8 else "moderate"
-    store.adverse_events.add(visit.patient, "pain", severity, note=note, visit_id=visit_id)
-    return True
+    # No words, since the therapist may read another language. The arrow stands for the games.
+    for answers, form in ((visit.before, "{}/{} →"), (visit.after, "→ {}/{}")):
+        pain = answers.get("pain", 0)
+        note = form.format(pain, SCALE[1])
+        if pain >= HIGH["pain"] and (visit_id, "pain", note) not in known:
+            severity = "severe" if pain >= 8 else "moderate"
+            store.adverse_events.add(visit.patient, "pain", severity, note=note, visit_id=visit_id)
+            stops = True
+    return stops
 
 
 def _stopping_event(store: Store, patient: str) -> AdverseEvent | None:

@@ -52,7 +52,7 @@ class AtHomeScreen(AppScreen):
         store, patient = self.app.store, self.app.chosen_patient.id
         # The program may have been closed on the screen with the faces.
         for visit in store.visits.list(patient)[-1:]:
-            if visit.id and visit.at_home and not visit.ended_at:
+            if visit.id and visit.at_home:
                 at_home.stop_for_pain(store, visit.id)
         self._day = at_home.day_at_home(store, patient)
         self.layer.focus = None
