@@ -12,6 +12,7 @@ from bci.errors import BciError, StorageError
 from game.records import PlanItem, Store
 from game.records.backup.restore import restore_backup
 from game.records.backup.writing import write_backup
+from game.records.clinic.screening import REASONS
 from game.records.storage import damage
 from game.records.storage.pages import Pages
 from game.records.travel.receiving import receive_patient
@@ -29,7 +30,8 @@ def sound(tmp_path_factory):
     with Store.open(tmp_path_factory.mktemp("damage") / "home") as store:
         store.patients.add("P1", name="Ana", notes="long note " * 900)
         store.plans.set("P1", [PlanItem("bar", 5)], visits_per_week=2)
-        store.adverse_events.add("P1", "fall", "severe")
+        store.adverse_events.add("P1", "fall", "mild")
+        store.screenings.add("P1", dict.fromkeys(REASONS, True))
         for seed in range(SESSIONS):
             settings = {"level": {"id": "duck-hunt"}, "seed": seed}
             play(store, seed=seed, visit_id=store.visits.begin("P1"), settings=settings)
@@ -71,6 +73,7 @@ def test_a_lost_page_that_holds_no_row_costs_nothing(sound, home, table):
         ("patients", 0, "patients' details"),
         ("visits", 0, "visits were lost"),
         ("adverse_events", 0, "adverse events"),
+        ("edits", 0, "order of some edits"),
     ],
 )
 def test_every_session_outlives_a_lost_page_and_a_file_brings_back_the_rest(
@@ -86,8 +89,19 @@ def test_every_session_outlives_a_lost_page_and_a_file_brings_back_the_rest(
         ]
         assert all(session.recording.exists() for session in sessions)
         receive_patient(store, sound[3], KEY)
-        assert seen(store) == sound[2]
+        assert seen(store) | {"events": []} == sound[2] | {"events": []}
+        assert len(store.adverse_events.list("P1")) == 1 + (table == "adverse_events")
         assert play(store).id == SESSIONS + 1
+
+
+@pytest.mark.parametrize("table", ["adverse_events", "screenings"])
+def test_a_lost_record_of_harm_blocks_play_and_arming(sound, home, table):
+    spoil(sound, home, table, 0)
+    damage.repair()
+    with Store.open() as store:
+        for check in (store.adverse_events.check_play, store.screenings.check_arming):
+            with pytest.raises(BciError, match="severe"):
+                check("P1")
 
 
 def test_damage_is_told_of_and_the_newest_game_is_still_backed_up(sound, home, tmp_path, caplog):

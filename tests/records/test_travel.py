@@ -192,6 +192,31 @@ def test_the_later_edit_of_each_field_wins_and_an_answer_wins_whatever_the_clock
     assert b.plans.get("P7").repetitions == 7
 
 
+@pytest.mark.parametrize("unaware", ["go_on", "removal"])
+@pytest.mark.parametrize("first", "AB")
+def test_a_stop_holds_until_somebody_who_knows_of_it_decides(computers, first, unaware):
+    a, b = computers("A"), computers("B")
+    a.patients.add("P1")
+    at_a = a.adverse_events.add("P1", "seizure", "severe").id
+    carry(a, b)
+    at_b = b.adverse_events.list("P1")[0].id
+    a.adverse_events.decide(at_a, "stop", by="Inés", note="see the neurologist")
+    b.adverse_events.decide(at_b, "go_on", by="Tom")
+    if unaware == "removal":
+        b.adverse_events.remove(at_b)
+    stale = sent(b).rename(b.home.parent / "stale")
+    one, other = (a, b) if first == "A" else (b, a)
+    assert "stricter decision" in " ".join(carry(one, other).notes)
+    carry(other, one)
+    for store in (a, b):
+        [event] = store.adverse_events.list("P1")
+        assert (event.decision, event.decided_by) == ("stop", "Inés")
+    b.adverse_events.decide(event.id, "ease", by="Tom")
+    assert carry(b, a).notes == ()
+    assert not receive_patient(a, stale, KEY).changed
+    assert a.adverse_events.list("P1")[0].decision == "ease"
+
+
 def test_two_people_with_one_id_are_never_merged(computers):
     a, b = treated(computers("A")), computers("B")
     b.patients.add("P1", name="Zuleika")

@@ -22,13 +22,17 @@ EDITED = ("patients", "plans", "visits", "sessions", "scores", "adverse_events",
 REMOVABLE = ("scores", "adverse_events")
 REMOVED = ""
 """The field of the edit that removed a record."""
+KEPT = "!"
+"""The field that holds the `seq` of a removal which a merge overruled."""
+DECIDED, LIFTED = "decided=", "lifted="
+"""Before a decision's name: when it was last taken, and which taking a later edit knew of."""
 REMADE = "?"
 """The field of an edit that marks a record which was lost, and worked out again by a repair."""
 CHOICE = "sessions."
 """Begins the field of each key of a learner's `sessions`, a JSON object that merges by key."""
 
 _NEVER_EDITED = {"patient", "uid", "seq", "folder", "created_at", "classes", "origin"}
-_TOGETHER = ("decision", "decided_on", "decided_by", "decision_note")
+DECISION = ("decision", "decided_on", "decided_by", "decision_note")
 """Half of one therapist's decision must never be joined to half of another's."""
 _TAG_BITS = 15
 """A `seq` is milliseconds, and then some random bits that keep two computers' numbers apart."""
@@ -92,6 +96,21 @@ def _triggers(connection: sqlite3.Connection) -> Iterator[tuple[str, str, str]]:
         )
         stays = "EXISTS (SELECT 1 FROM patients WHERE id = OLD.patient)"
         yield f"DELETE ON main.{table}", stays, f"{note} WHERE 1 {_AGAIN}"
+    yield from _decision_triggers()
+
+
+def _decision_triggers() -> Iterator[tuple[str, str, str]]:
+    """Note which decisions about an adverse event were known when it was decided or removed."""
+    lift = f"""INSERT INTO edits
+        SELECT patient, kind, uid, '{LIFTED}' || substr(field, {len(DECIDED) + 1}), seq FROM edits
+        WHERE patient = OLD.patient AND kind = 'adverse_events' AND uid = OLD.uid
+        AND field LIKE '{DECIDED}%' {_AGAIN}"""
+    record = {"patient": "NEW.patient", "table": "adverse_events", "uid": "NEW.uid"}
+    note = _NOTE.format(**record, field=f"'{DECIDED}' || NEW.decision", rows="sequence")
+    decide = f"{lift} {note} WHERE NEW.decision IS NOT NULL {_AGAIN}"
+    yield f"UPDATE OF {', '.join(DECISION)} ON main.adverse_events", _changed("decision"), decide
+    stays = "EXISTS (SELECT 1 FROM patients WHERE id = OLD.patient)"
+    yield "DELETE ON main.adverse_events", stays, lift
 
 
 def _notes(table: str, names: list[str]) -> str:
@@ -112,7 +131,7 @@ def _notes(table: str, names: list[str]) -> str:
 
 
 def _changed(name: str) -> str:
-    group = _TOGETHER if name in _TOGETHER else (name,)
+    group = DECISION if name in DECISION else (name,)
     return " OR ".join(f"OLD.{each} IS NOT NEW.{each}" for each in group)
 
 

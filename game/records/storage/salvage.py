@@ -32,6 +32,9 @@ _LOSSES = {
     "screenings": N_("Some screenings were lost. Ask the questions again before any stimulation."),
     "models": N_("Some calibrations' results were lost. Calibrate again where one is missing."),
     "learners": N_("The choices of which visits a decoder learns from were lost."),
+    "edits": N_(
+        "The order of some edits was lost. After receiving a patient, check their records."
+    ),
     "at_home": N_("Home mode may have ended. Hand the computer over again."),
 }
 _TYPES: dict[str, tuple[type, ...]] = {"TEXT": (str,), "INTEGER": (int,), "REAL": (int, float)}
@@ -60,6 +63,8 @@ def salvage(data: bytes, home: Path) -> tuple[sqlite3.Connection, tuple[str, ...
         _cut_loose_ends(saved, home, trees.get("sqlite_sequence", ([], 0))[0])
     schema.migrate(saved)
     _mend_history(saved, remade)
+    for table in sorted(harmed & {"adverse_events", "screenings"}):
+        _hold_patients(saved, table, trees.get(f"{table}_of_patient", ([], 1)))
     harmed |= {table for table, ids in remade.items() if ids}
     notes = [_(text) for table, text in _LOSSES.items() if table in harmed]
     if gone := _sessions_on_disk(home) - {id for (id,) in saved.execute("SELECT id FROM sessions")}:
@@ -255,6 +260,23 @@ def _mend_history(saved: sqlite3.Connection, remade: dict[str, set[Any]]) -> Non
     held = " UNION ALL ".join(f"SELECT seq FROM {table}" for table in (*history.ORDERED, "edits"))
     saved.execute("DELETE FROM sequence")
     saved.execute(f"INSERT INTO sequence SELECT coalesce(max(seq), 0) FROM ({held})")
+
+
+def _hold_patients(saved: sqlite3.Connection, table: str, index: tuple[list[Row], int]) -> None:
+    """Give each patient who lost a record of harm a severe event, which blocks play and arming.
+
+    The table's index tells who did. If it is damaged too, anybody may have.
+    """
+    entries, faults = index
+    held = {id for (id,) in saved.execute(f"SELECT id FROM {table}")}
+    lost = {values[0] for _rowid, values in entries if values[-1] not in held}
+    for (patient,) in saved.execute("SELECT id FROM patients").fetchall():
+        if faults or patient in lost:
+            saved.execute("UPDATE sequence SET last = last + 1")
+            event = {"patient": patient, "kind": "other", "severity": "severe"}
+            event |= {"day": local_now().date().isoformat(), "note": _(_LOSSES[table])}
+            (seq,) = saved.execute("SELECT last FROM sequence").fetchone()
+            insert(saved, "adverse_events", event | {"uid": secrets.token_hex(12), "seq": seq})
 
 
 def _table_names(saved: sqlite3.Connection) -> list[str]:

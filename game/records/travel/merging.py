@@ -2,15 +2,20 @@
 
 Every record of either is kept once, unless one removed it. Of each field, the later edit wins. So
 the result is the same in any order, and merging again changes nothing.
+
+Decisions about an adverse event are the exception. One stands until somebody who knew of it changes
+it, and of those that stand, the strictest holds.
 """
 
 import json
 from typing import Any
 
+from game.records.clinic.adverse_events import DECISIONS
 from game.records.storage import history
 from game.records.travel.records import TABLES, Record, Records
 
 _AS_PLAYED = ("status", "tally", "recordings", "events")
+_BLOCKING = ("pause", "stop")
 
 
 def merged(ours: Records, theirs: Records) -> Records:
@@ -31,8 +36,13 @@ def _joined(table: str, ours: Record, theirs: Record) -> Record:
         name: max(ours.edits.get(name, 0), theirs.edits.get(name, 0))
         for name in ours.edits | theirs.edits
     }
-    if history.REMOVED in edits:
-        return Record({}, {history.REMOVED: edits[history.REMOVED]})
+    standing = _strictest_standing(edits)
+    if Record({}, edits).removed:
+        if standing not in _BLOCKING or not (ours.fields or theirs.fields):
+            return Record({}, edits)
+        edits[history.KEPT] = edits[history.REMOVED]
+    if not (ours.fields and theirs.fields):
+        ours = theirs = ours if ours.fields else theirs
     if history.REMADE not in ours.edits.keys() & theirs.edits.keys():
         edits.pop(history.REMADE, None)
     fields: dict[str, Any] = {}
@@ -42,6 +52,9 @@ def _joined(table: str, ours: Record, theirs: Record) -> Record:
             fields[name] = winner.fields[name]
     if "seq" in fields:
         fields["seq"] = min(filter(None, (ours.fields["seq"], theirs.fields["seq"])), default=0)
+    if standing:
+        holder = max(ours, theirs, key=lambda record: _decision_claim(record, standing))
+        fields.update({name: holder.fields[name] for name in history.DECISION}, decision=standing)
     if table == "sessions":
         # They differ where one computer has it from a backup that was made during play.
         fuller = max(ours, theirs, key=lambda record: (record.fields["events"], record.is_whole))
@@ -50,6 +63,22 @@ def _joined(table: str, ours: Record, theirs: Record) -> Record:
         # One of the two took the patient in under another ID, because theirs was taken.
         fields["id"] = ours.fields["id"]
     return Record(fields, edits)
+
+
+def _strictest_standing(edits: dict[str, int]) -> str | None:
+    """Return the strictest decision that nobody has changed in the knowledge of it."""
+    standing = (
+        name
+        for name in reversed(DECISIONS)
+        if edits.get(history.DECIDED + name, 0) > edits.get(history.LIFTED + name, 0)
+    )
+    return next(standing, None)
+
+
+def _decision_claim(record: Record, decision: str) -> tuple[bool, int, str]:
+    words = json.dumps([record.fields[name] for name in history.DECISION])
+    taken = record.edits.get(history.DECIDED + decision, 0)
+    return record.fields["decision"] == decision, taken, words
 
 
 def _claim(record: Record, name: str) -> tuple[int, bool, bool, str]:

@@ -15,6 +15,7 @@ from pathlib import Path
 
 from bci.errors import BciError, StorageError
 from bci.language import N_, _
+from game.records.clinic.adverse_events import DECISIONS
 from game.records.clinic.patients import ID_LENGTH, Patient
 from game.records.clinic.validation import clean_text
 from game.records.storage import encryption, erasure, folder, history, scratch
@@ -187,6 +188,7 @@ class _Arrival:
             shutil.move(self._files[name], target)
         if arriving:
             scratch.announce(connection, self._place)
+        self._notes += _clashes(ours, self._theirs, joined)
         return _receipt(patient, ours, joined, bool(arriving), self._notes)
 
     def _join(self, connection: sqlite3.Connection, ours: Records) -> Records:
@@ -255,6 +257,31 @@ class _Arrival:
         store.plans.history(id)
         store.screenings.latest(id)
         return store.patients.get(id)
+
+
+def _clashes(ours: Records, theirs: Records, joined: Records) -> Iterator[str]:
+    """Yield a sentence for each adverse event that the two computers dealt with apart."""
+    text = _(
+        "The adverse event of {day} was dealt with on both computers. The stricter decision "
+        "holds: {kept}. Set aside: {other}. Look at it again."
+    )
+    for uid, kept in joined["adverse_events"].items():
+        here, there = (side["adverse_events"].get(uid) for side in (ours, theirs))
+        if not (here and there) or kept.removed or not kept.fields["decision"] or kept == here:
+            continue
+        for side in (here, there):
+            decision = side.fields.get("decision")
+            taken, lifted = (f"{mark}{decision}" for mark in (history.DECIDED, history.LIFTED))
+            stood = side.edits.get(taken, 0) > kept.edits.get(lifted, 0)
+            if side.removed or (stood and _decided(side) != _decided(kept)):
+                yield text.format(day=kept.fields["day"], kept=_decided(kept), other=_decided(side))
+
+
+def _decided(event: records.Record) -> str:
+    if event.removed:
+        return _("its removal")
+    decision, by, note = (event.fields[n] for n in ("decision", "decided_by", "decision_note"))
+    return " · ".join(filter(None, (_(DECISIONS.get(decision, decision)), by, note)))
 
 
 def _receipt(

@@ -37,7 +37,7 @@ class Record:
 
     @property
     def removed(self) -> bool:
-        return history.REMOVED in self.edits
+        return self.edits.get(history.REMOVED, 0) > self.edits.get(history.KEPT, 0)
 
     @property
     def is_whole(self) -> bool:
@@ -74,11 +74,11 @@ def collect(connection: sqlite3.Connection, patient_folder: str) -> tuple[Record
     }
     query = "SELECT kind, uid, field, seq FROM edits WHERE patient = ?"
     for table, uid, name, seq in connection.execute(query, (patient,)):
-        if name == history.REMOVED:
-            records[table][uid] = Record({}, {name: seq})
-        elif uid in records[table] and not records[table][uid].removed:
-            name = _renamed(name, lambda id: names["sessions"].get(int(id)))
-            records[table][uid].edits.update({name: seq} if name else {})
+        portable = _renamed(name, lambda id: names["sessions"].get(int(id)))
+        if portable or name == history.REMOVED:
+            records[table].setdefault(uid, Record({})).edits[portable] = seq
+    # A row that a repair lost leaves its edits behind.
+    records = {t: {u: r for u, r in records[t].items() if r.fields or r.removed} for t in TABLES}
     return records, numbers
 
 
@@ -93,7 +93,7 @@ def store(connection: sqlite3.Connection, old: Records, new: Records, numbers: N
     ]
     # Sessions and models refer to each other, so every row gets its number before any is filled.
     for table, uid, record in changed:
-        if uid not in old[table] and not record.removed:
+        if uid not in numbers.get(table, old[table]) and not record.removed:
             row = _local(connection, table, uid, record, patient, numbers)
             numbers.setdefault(table, {})[uid] = insert(connection, table, row)
         elif table == "patients":
