@@ -17,6 +17,7 @@ from bci.learning.features import Timing, Window
 from bci.recording import Floats
 
 _LAST_CALL_S = 0.3  # the margin is gone this long before the end, in case a blink comes then
+_EASING_S = 0.75
 _LEAST_CLEAN = 0.5
 _SIDE_KEPT = 0.8  # at each step of a burst, since its first moments are alike for all movements
 
@@ -145,13 +146,15 @@ class OpenTrial:
         left_s = max(0.0, self._allowed_s - _LAST_CALL_S - since_s)
         awaited_s = min(left_s, max(0.0, timing.horizon_s - since_s))
         needed = at.threshold + timing.margin * _doubt(clean_s, awaited_s)
-        self.charge = min(1.0, max(0.0, (evidence - at.resting) / (needed - at.resting)))
+        way = min(1.0, max(0.0, (evidence - at.resting) / (needed - at.resting)))
+        # The first windows swing widely, and a limb that followed them would jerk.
+        self.charge = way * min(1.0, self.clean_steps * self._step_s / _EASING_S)
         clear = lead >= timing.side_margin * _doubt(clean_s, left_s)
         sure = evidence >= needed and clear and self.mostly_clean
         self._held_s = self._held_s + self._step_s if sure else 0.0
         held = since_s >= timing.earliest_s and self._held_s > self._hold_s - 1e-6
         if sure and (held or not left_s):
-            self.command = self.leader
+            self.command, self.charge = self.leader, 1.0
         return self.command
 
     def _gather(self, window: Window) -> None:

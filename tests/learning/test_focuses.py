@@ -1,7 +1,11 @@
 """The motor cortex, muscle, and both together, on simulated patients and on real signals."""
 
+from dataclasses import replace
+from itertools import cycle
+
 import numpy as np
 import pytest
+from scipy.signal import resample_poly
 
 import bci
 from bci.beams import Beams
@@ -13,6 +17,7 @@ from bci.sources import SimulatedPatient
 from bci.sources.simulated import DEFAULT_CHANNELS
 from tests.learning.playing import CHANNELS, RATE, blocks, hits, play, record
 from tools.results import play as results
+from tools.results.people import RESTERS, scrambled
 
 GRASP = ("close", "rest")
 HAND = ("close", "wrist", "rest")
@@ -205,6 +210,39 @@ def test_both_needs_the_cortex_and_the_muscle_and_shows_each():
     assert not learner.forecast.in_control
     ends = [steps[-2].parts for name, steps in still if name == "close"]
     assert np.median([end["motor"] - end["muscle"] for end in ends]) > 0.5
+
+
+def test_both_on_one_person_s_eeg_with_another_s_emg_needs_each(shared):
+    eeg = next(p for p in RESTERS if p.files[0].startswith("S06")).read(shared)[0]
+    emg = bci.read(shared / "emg" / "forearm" / "M01_day01.edf")
+    eeg = replace(
+        eeg, rate_hz=200.0, samples_uv=resample_poly(eeg.samples_uv, 8, 5, axis=1, padtype="line")
+    )
+
+    def pieces(name, length):
+        firsts = [round(m.time_s * 200) for m in emg.markers if m.label == name]
+        return [emg.samples_uv[:, first : first + length] for first in firsts]
+
+    still = np.tile(np.hstack(pieces("rest", 400)), 30)[:, : eeg.samples_uv.shape[1]]
+    trying, fists = still.copy(), cycle(pieces("close", 800))
+    for first in (round(m.time_s * 200) for m in eeg.markers if m.label == "close"):
+        trying[:, first : first + 800] = next(fists)
+
+    def forecast(head, arm_uv):
+        learner = bci.Learner(GRASP, focus="both")
+        both = replace(
+            head,
+            channels=[*eeg.channels, *emg.channels],
+            samples_uv=np.vstack([head.samples_uv, arm_uv]),
+        )
+        learner.learn_from(both, classes={name: name for name in GRASP})
+        return learner.forecast
+
+    together = forecast(eeg, trying)
+    assert together.hits - together.luck >= 0.4
+    for alone in (forecast(eeg, still), forecast(scrambled(eeg, np.random.default_rng(0)), trying)):
+        assert alone.hits <= 0.25
+        assert not alone.in_control
 
 
 def test_the_motor_focus_watches_muscles_that_it_does_not_decode():
