@@ -19,6 +19,7 @@ FORMAT_VERSION = 2
 
 _HEADER = "learner.json"
 _CORRECTION_RATE = 0.1
+_MUSCLE_CORRECTION_RATE = 0.4  # a resting muscle's bursts are far from normal
 _CORRECTION_RANGE = (-0.75, 4.0)
 _MOST_REST_STEPS = 1000
 
@@ -115,7 +116,8 @@ class State:
         if self.classes[record.label] == REST and not self.suspect:
             # Up after a command and down after none, so that in the long run the share is the one
             # asked for, whatever the evidence's distribution (Gibbs and Candès 2021).
-            moved = _CORRECTION_RATE * ((record.command is not None) - self.rest_share)
+            rate = _MUSCLE_CORRECTION_RATE if self.focus == "muscle" else _CORRECTION_RATE
+            moved = rate * ((record.command is not None) - self.rest_share)
             self.correction = float(np.clip(self.correction + moved, *_CORRECTION_RANGE))
 
     def note_parts(self, record: Record | None) -> None:

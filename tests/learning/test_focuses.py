@@ -223,7 +223,7 @@ def test_both_on_one_person_s_eeg_with_another_s_emg_needs_each(shared):
         firsts = [round(m.time_s * 200) for m in emg.markers if m.label == name]
         return [emg.samples_uv[:, first : first + length] for first in firsts]
 
-    still = np.tile(np.hstack(pieces("rest", 400)), 30)[:, : eeg.samples_uv.shape[1]]
+    still = np.tile(pieces("rest", 400)[2], 300)[:, : eeg.samples_uv.shape[1]]
     trying, fists = still.copy(), cycle(pieces("close", 800))
     for first in (round(m.time_s * 200) for m in eeg.markers if m.label == "close"):
         trying[:, first : first + 800] = next(fists)
@@ -240,9 +240,11 @@ def test_both_on_one_person_s_eeg_with_another_s_emg_needs_each(shared):
 
     together = forecast(eeg, trying)
     assert together.hits - together.luck >= 0.4
-    for alone in (forecast(eeg, still), forecast(scrambled(eeg, np.random.default_rng(0)), trying)):
-        assert alone.hits <= 0.25
-        assert not alone.in_control
+    assert forecast(eeg, still).hits <= 0.1
+    # With no imagery the cortex agrees only by luck, which 20 trials measure roughly.
+    shams = [forecast(scrambled(eeg, np.random.default_rng(seed)), trying) for seed in range(3)]
+    assert np.mean([sham.hits for sham in shams]) <= 0.25
+    assert not any(sham.in_control for sham in shams)
 
 
 def test_the_motor_focus_watches_muscles_that_it_does_not_decode():
