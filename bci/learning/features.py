@@ -57,6 +57,8 @@ class Timing:
     """The threshold lies at least this many standard deviations over rest."""
     least_reach: float = 0.0
     """And at least this share of the way to the weakest command: luck is a limit, not an aim."""
+    unproven_height: float = 0.0
+    """And this far while the commands lie no higher than rest, as a burst is then only noise."""
     pooled_trials: float = 8.0
     """How many rest trials the spread of all the classes is worth, beside their own."""
 

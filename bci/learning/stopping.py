@@ -18,6 +18,7 @@ from bci.recording import Floats
 
 _LAST_CALL_S = 0.3  # the margin is gone this long before the end, in case a blink comes then
 _EASING_S = 0.75
+_PROVEN_REACH = 1.2  # in standard deviations
 _LEAST_CLEAN = 0.5
 _SIDE_KEPT = 0.8  # at each step of a burst, since its first moments are alike for all movements
 
@@ -62,7 +63,8 @@ def levels(discriminant: Discriminant, timing: Timing, share: float, correction:
     variance = (rest.var() * count + pooled) / (count - 1 + pooled)
     height = NormalDist().inv_cdf(1 - share) * math.sqrt(variance * (1 + 1 / count))
     reach = discriminant.class_means[:-1, -1].min() - resting
-    least = max(timing.least_height, timing.least_reach * reach)
+    unproven = timing.unproven_height * (1 - reach / _PROVEN_REACH)
+    least = max(timing.least_height, timing.least_reach * reach, unproven)
     return Levels(resting, resting + max(height + timing.allowance + correction, least))
 
 

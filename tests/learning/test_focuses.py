@@ -161,6 +161,18 @@ def test_effort_and_letting_go_are_graded(arm):
     assert np.mean([step.relaxed for step in ends["rest"]]) > 0.6
 
 
+def test_an_arm_with_no_flicker_keeps_near_the_limit_on_luck_from_its_first_game():
+    cues = [bci.Marker(6.0 * n + 3, name) for n, name in enumerate(blocks(GRASP, 10))]
+    shares = []
+    for seed, muscles in enumerate((1, 1, 2, 2, 8, 8)):
+        learner = bci.Learner(GRASP, luck=0.12, focus="muscle")
+        noise_uv = np.random.default_rng(seed).normal(0, 5, (muscles, 125 * 200))
+        noise = bci.Recording(200, [f"EMG{n}" for n in range(muscles)], noise_uv, cues)
+        learner.learn_from(noise, classes={name: name for name in GRASP})
+        shares += [learner.forecast.hits, learner.forecast.luck]
+    assert np.mean(shares) <= 0.16
+
+
 def added(make):
     def change(_live, name, samples_uv):
         times_s = np.arange(samples_uv.shape[1]) / 256 - 0.5

@@ -3,20 +3,20 @@
 from tools.results import pages
 
 _ROWS = (
-    ("Hits beyond luck and wrong commands", "imagery", "Control", "{:.0%}"),
+    ("Hits beyond luck and wrong commands", "imagery", "Control", "{:z.0%}"),
     (
         "The same with nothing but attention to the cue (less is better)",
         "attention",
         "Control",
-        "{:.0%}",
+        "{:z.0%}",
     ),
-    ("The same in the first 16 trials", "imagery", "First 16", "{:.0%}"),
-    ("Imagery trials that are hit", "imagery", "Hits", "{:.0%}"),
-    ("Hits that luck would give (less is better)", "imagery", "Luck", "{:.0%}"),
+    ("Hits beyond luck in the first 16 trials", "imagery", "First 16", "{:z.0%}"),
+    ("Imagery trials that are hit", "imagery", "Hits", "{:z.0%}"),
+    ("Hits that luck would give (less is better)", "imagery", "Luck", "{:z.0%}"),
     ("Seconds from cue to hit", "imagery", "Delay (s)", "{:.1f}"),
 )
 _MUSCLE_ROWS = (
-    ("Hits beyond luck and wrong commands", "as recorded", "Control", "{:.0%}"),
+    ("Hits beyond luck and wrong commands", "as recorded", "Control", "{:z.0%}"),
     ("Seconds from cue to hit", "as recorded", "Delay (s)", "{:.2f}"),
 )
 

@@ -61,6 +61,7 @@ class MuscleFeatures(Features):
         dwell_s=0.15,
         least_height=0.5,
         allowance=-0.5,
+        unproven_height=3.0,
         least_reach=0.3,
         pooled_trials=2.0,
     )
