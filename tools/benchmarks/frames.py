@@ -76,13 +76,17 @@ def _play(app: Shell, window: _TimedWindow, level: Level) -> list[Figure]:
     work_ms, playing_ms = 1e3 * statistics.mean(window.work_s), window.longest_ms
     window.forget()
     run_for(app, 0.1)
+    played = len(window.shown_s)
     _go_home(app)
+    # The home screen is drawn only when it changes, so a later pause between frames is idle time.
+    first_s = window.shown_s[played] - window.shown_s[played - 1]
+    leaving_ms = 1e3 * max(first_s, *window.work_s[played:])
     return [
         Figure(f"{name} ({drawn})", rate, "frames/s", at_least=45),
         Figure(f"{name}, work a frame", work_ms, "ms", at_most=4),
         Figure(f"{name}, longest frame in play", playing_ms, "ms", at_most=50),
         Figure(f"{name}, longest frame as it opens", loading_ms, "ms", at_most=100),
-        Figure(f"{name}, longest frame on leaving", window.longest_ms, "ms", at_most=100),
+        Figure(f"{name}, longest frame on leaving", leaving_ms, "ms", at_most=100),
     ]
 
 
