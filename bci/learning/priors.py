@@ -110,7 +110,3 @@ class Physiology(Prior):
 def on_diagonal(triangle: Triangle, values: Floats) -> Floats:
     """Pack changes in each channel's own log power, (..., channels), as tangent vectors."""
     return triangle.pack(values[..., None] * np.eye(values.shape[-1]))
-
-
-def commands_of(layout: Layout) -> list[str]:
-    return [name for name in layout.classes if name != REST]
