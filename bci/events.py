@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from bci.focus import Focus, Hemispheres, Side
+from bci.decoding.focus import Focus, Hemispheres, Side
 from bci.language import N_
 
 REST = "rest"
@@ -214,7 +214,7 @@ class SignalJudged(Event):
     """What has been wrong with the signal so far. The last one sums up a session."""
 
     left_out: Mapping[str, str]
-    """Each electrode that the decoder goes without, and its `bci.quality.Electrode.reason`."""
+    """Each electrode that the decoder goes without, and its `Electrode.reason`."""
     losses: int = 0
     """How many short losses were bridged."""
     bridged_s: float = 0.0

@@ -81,8 +81,8 @@ def _open_records() -> "Store":
 def _explain(error: Exception) -> tuple[str, str]:
     """Return what to tell the user, and what to log. Other errors' text may hold a name."""
     try:
+        from bci.computer.installation import blocked_advice, install_advice
         from bci.errors import BciError
-        from bci.installation import blocked_advice, install_advice
         from bci.language import _
     except Exception:
         return "Intenta is damaged. Install it again; the records are kept.", str(error)

@@ -13,9 +13,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from bci.computer.plugins import Entry, PluginError, Registry
 from bci.errors import BciError
 from bci.language import N_, _
-from bci.plugins import Entry, PluginError, Registry
 from game.bundle import ASSETS, SCENES
 
 BUILT_IN = {

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import bci
-from bci.recording import Marker, Recording
+from bci.signal.recording import Marker, Recording
 
 HANDS = {"left": "T1", "right": "T2"}
 HANDS_AND_REST = HANDS | {"rest": "T0"}

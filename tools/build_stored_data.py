@@ -19,7 +19,7 @@ import numpy as np
 import bci
 from bci.bus import Bus
 from bci.events import Outcome
-from bci.sources import SimulatedPatient
+from bci.inputs.sources import SimulatedPatient
 from game.bundle import LEVELS
 from game.records import PlanItem, Store
 from game.records.backup.writing import write_backup

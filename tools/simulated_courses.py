@@ -13,10 +13,10 @@ from datetime import UTC, datetime, timedelta
 from statistics import fmean
 
 from bci.bus import Bus
+from bci.decoding.focus import FOCUSES, Focus
 from bci.events import REST, Event, Outcome
-from bci.focus import FOCUSES, Focus
-from bci.sources import SimulatedPatient
-from bci.sources.simulated import PROFILES
+from bci.inputs.sources import SimulatedPatient
+from bci.inputs.sources.simulated import PROFILES
 from game.records import Store
 from game.records.levels import load_level
 from game.session import Session, SessionPlan

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from bci.channels import canonical, is_muscle
 from bci.events import SignalJudged
-from bci.quality import Electrode, QualityMonitor
-from bci.recording import Floats
-from bci.sources.protocol import Chunk, StreamInfo
+from bci.inputs.sources.protocol import Chunk, StreamInfo
+from bci.signal.channels import canonical, is_muscle
+from bci.signal.quality import Electrode, QualityMonitor
+from bci.signal.recording import Floats
 
 _SETTLING_S = 4.0
 """How long the monitor can take to call an electrode off."""

@@ -1,7 +1,7 @@
 """Writes what happens in a session into its recording."""
 
 from bci.events import Command, Cue, Event, Outcome, Paused, Resumed, SessionEnded
-from bci.recording import BAD_PREFIX, Marker
+from bci.signal.recording import BAD_PREFIX, Marker
 
 
 class MarkerTrack:

@@ -15,12 +15,12 @@ from bci.events import (
     SignalChanged,
     SignalJudged,
 )
-from bci.quality import Electrode
-from bci.recording import Floats
-from bci.sources.protocol import Chunk, Source
+from bci.inputs.sources.protocol import Chunk, Source
+from bci.signal.quality import Electrode
+from bci.signal.recording import Floats
 
 if TYPE_CHECKING:
-    from bci.live import Notice, Step
+    from bci.decoding.live import Notice, Step
 
 _PIECE_S = 0.25
 """The most that is decoded at once. It is shorter than any wait that follows a command."""

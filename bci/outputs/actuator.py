@@ -9,7 +9,7 @@ from queue import SimpleQueue
 from threading import Condition, Thread
 from typing import Any
 
-from bci import ports
+from bci.computer import ports
 from bci.errors import OutputError
 from bci.events import Event, OutputChanged
 from bci.language import _

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Sequence
 
+from bci.computer.station import source_id
 from bci.events import (
     ClockSync,
     Command,
@@ -16,10 +17,9 @@ from bci.events import (
     SessionEnded,
     SessionStarted,
 )
+from bci.inputs.sources.lsl.cues import GAME_MARKERS, marker_outlet
+from bci.inputs.sources.lsl.library import load_lsl
 from bci.outputs.sender import Sender
-from bci.sources.lsl.cues import GAME_MARKERS, marker_outlet
-from bci.sources.lsl.library import load_lsl
-from bci.station import source_id
 
 PROBABILITIES = "Intenta-Probabilities"
 _SYNC_HOLDS_S = 5.0

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
-from bci import ports
+from bci.computer import ports
 from bci.errors import OutputError
 from bci.events import Command, Cue, Event, Origin, OutputChanged, Paused
 from bci.language import _

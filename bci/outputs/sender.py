@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from threading import Event as Flag
 from threading import Thread
 
+from bci.computer.installation import install_advice
 from bci.errors import OutputError
 from bci.events import REST, Event
-from bci.installation import install_advice
 from bci.language import _
 
 _BACKLOG = 4096

@@ -59,8 +59,8 @@ def main() -> None:
     except Exception as error:
         if os.environ.get("INTENTA_DEBUG"):
             raise
-        from bci.installation import blocked_advice
-        from bci.plugins import blame
+        from bci.computer.installation import blocked_advice
+        from bci.computer.plugins import blame
 
         if known := blocked_advice(error) or blame(error):
             _refuse(known)

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from random import Random
 
 from bci.bus import Bus
-from bci.sources import SimulatedPatient
+from bci.inputs.sources import SimulatedPatient
 from game.records import PlanItem, Store
 from game.records.clinic.scores import MIQ_R
 from game.records.storage.folder import Progress

@@ -10,7 +10,7 @@ import typer
 import bci
 
 if TYPE_CHECKING:
-    from bci.recording import Recording
+    from bci.signal.recording import Recording
 
 Keep = Annotated[
     str | None,

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from bci.recording import Recording
-from bci.sources import ReplaySource, Source
+from bci.inputs.sources import ReplaySource, Source
+from bci.signal.recording import Recording
 from game.cli.running import Runner
 from game.therapy.plan import SessionPlan
 

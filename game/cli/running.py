@@ -11,9 +11,9 @@ from pathlib import Path
 from bci.bus import Bus
 from bci.errors import BciError
 from bci.events import LIVE, DecoderNoticed, Event, OutputChanged, Paused, Resumed
+from bci.inputs.sources import Source, open_source
 from bci.outputs import on_termination, parse_output, prepare_outputs
-from bci.quality import troubles
-from bci.sources import Source, open_source
+from bci.signal.quality import troubles
 from game.cli.commands.screening import ask_before_arming
 from game.cli.options import warn
 from game.records import SessionSummary, Store

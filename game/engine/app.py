@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
+from bci.computer.installation import blocked_advice
+from bci.computer.plugins import blame
 from bci.errors import BciError
-from bci.installation import blocked_advice
 from bci.language import _
-from bci.plugins import blame
 from game.engine import theme
 from game.engine.controllers import Controllers
 from game.engine.controls import InputRouter

@@ -1,6 +1,6 @@
 """Tries the graphics and the sound. A bad driver can kill the process, so run each in its own."""
 
-from bci.sources.diagnosis import Finding
+from bci.inputs.sources.diagnosis import Finding
 from game.engine import display_available
 
 

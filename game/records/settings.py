@@ -13,7 +13,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, field_validator
 
-from bci.commands import FALSE_PER_MIN
+from bci.decoding.commands import FALSE_PER_MIN
 from bci.errors import BciError
 from bci.events import CLASS_NAMES
 from bci.language import _

@@ -245,7 +245,7 @@ def _run(app: Shell, plan: SessionPlan, on_done: Finished) -> None:
 
 def _make_session(app: Shell, plan: SessionPlan, bus: Bus) -> "Session":
     """Make the session. With its imports this is slow, so it runs off the main thread."""
-    from bci.sources import ReplaySource
+    from bci.inputs.sources import ReplaySource
     from game.session import Session
 
     source = app.source

@@ -17,7 +17,7 @@ from game.screens.display import open_eyes
 from game.translation import speaking, use_language
 
 if TYPE_CHECKING:
-    from bci.sources.protocol import Source
+    from bci.inputs.sources.protocol import Source
 
 KEYBOARD = "keyboard"
 _HEADSETS_KEPT = 8

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import bci
+from bci.decoding.focus import Focus
 from bci.errors import CalibrationError
 from bci.events import REST, Event, Evidence
-from bci.focus import Focus
+from bci.inputs.sources import StreamInfo
 from bci.language import _
-from bci.sources import StreamInfo
 from game.records import Store, StoredModel
 from game.records.decoders import learning
 from game.records.decoders.learners import LearnerKey
@@ -22,7 +22,7 @@ from game.therapy.wiring import WiredDecoder
 
 if TYPE_CHECKING:
     from bci import Learner
-    from bci.live import Decoding
+    from bci.decoding.live import Decoding
 
 
 class GameDecoder:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from bci.acquisition import Acquisition
 from bci.events import Event, Evidence, Paused, Resumed, SignalJudged
-from bci.sources import Chunk, Source
+from bci.inputs.sources import Chunk, Source
 from game.records.sessions.recorder import SessionRecorder
 from game.session.decoding import GameDecoder
 from game.session.simulation import show
@@ -14,7 +14,7 @@ from game.therapy.level import Level
 from game.therapy.rules import Rules
 
 if TYPE_CHECKING:
-    from bci.recording import Recording
+    from bci.signal.recording import Recording
 
 Watcher = Callable[[Chunk], object]
 

@@ -5,12 +5,12 @@ import secrets
 from dataclasses import dataclass, fields, replace
 from random import Random
 
-from bci.commands import FALSE_PER_MIN
+from bci.decoding.commands import FALSE_PER_MIN
 from bci.errors import OutputError
 from bci.events import LIVE, Command, Event, Guess, Origin, SessionStarted
+from bci.inputs.sources import Source
 from bci.language import _
 from bci.outputs import Outputs, parse_output
-from bci.sources import Source
 from game.records import Patient, SessionLog, Store
 from game.records.decoders.training import suggested_markers
 from game.records.programme import programme_for

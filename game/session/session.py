@@ -14,9 +14,9 @@ from bci.events import (
     PauseReason,
     Status,
 )
+from bci.inputs.sources import Source
 from bci.language import _
-from bci.quality import Electrode
-from bci.sources import Source
+from bci.signal.quality import Electrode
 from game.records import Store, StoredModel
 from game.records.decoders.training import train
 from game.session.feed import Watcher

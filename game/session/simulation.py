@@ -3,7 +3,7 @@
 from typing import Protocol, runtime_checkable
 
 from bci.events import Cue, Event, Evidence, Outcome
-from bci.sources import CueFollower, Source
+from bci.inputs.sources import CueFollower, Source
 from game.therapy.events import Progress
 from game.therapy.level import Level
 from game.therapy.self_paced import simulated_intent

@@ -4,7 +4,7 @@ With the focus `any`, a patient begins in a warm-up, in which the game makes eve
 other focuses work from the first trial. Either way the game helps after a miss until control shows.
 """
 
-from bci.focus import Focus
+from bci.decoding.focus import Focus
 from game.therapy.events import LearnerChanged
 
 WARM_UP_TRIALS = 15

@@ -7,7 +7,7 @@ The numbers are starting points for a therapist, and come from no clinical trial
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from bci.focus import Focus
+from bci.decoding.focus import Focus
 from bci.language import N_
 
 Game = tuple[str, int]

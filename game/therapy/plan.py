@@ -7,11 +7,11 @@ from itertools import pairwise
 from random import Random
 from typing import TYPE_CHECKING, Literal
 
-from bci import trials
+from bci.decoding.focus import Focus, Hemispheres, Side
 from bci.errors import BciError
 from bci.events import REST, Origin
-from bci.focus import Focus, Hemispheres, Side
 from bci.language import _
+from bci.signal import trials
 from game.therapy import schedule
 from game.therapy.activities.director import Programme
 from game.therapy.calibration import CalibrationRules
@@ -24,7 +24,7 @@ from game.therapy.schedule import FixedTrial
 from game.therapy.self_paced import SelfPacedRules
 
 if TYPE_CHECKING:
-    from bci.recording import Recording
+    from bci.signal.recording import Recording
 
 Basis = Literal["today", "last-three", "top-up"]
 """What a model learns from: today's runs, the last three visits, or both after a short run."""

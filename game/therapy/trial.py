@@ -4,6 +4,7 @@ from abc import abstractmethod
 from dataclasses import dataclass, replace
 from random import Random
 
+from bci.decoding.focus import Focus
 from bci.events import (
     DECODED_ORIGINS,
     REST,
@@ -17,7 +18,6 @@ from bci.events import (
     OutputChanged,
     Result,
 )
-from bci.focus import Focus
 from game.therapy import schedule
 from game.therapy.answer import Answer
 from game.therapy.arm import Arm

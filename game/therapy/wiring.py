@@ -11,8 +11,8 @@ from game.therapy.pulses import Pulses
 from game.therapy.timing import CONSEQUENCE_S
 
 if TYPE_CHECKING:
-    from bci.live import Decoding, Notice, Step
-    from bci.recording import Floats
+    from bci.decoding.live import Decoding, Notice, Step
+    from bci.signal.recording import Floats
 
 WIRED_EVENTS = (
     Cue,

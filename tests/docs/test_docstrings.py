@@ -11,15 +11,15 @@ from tests.cued_runs import shuffled, synthetic
 @pytest.mark.parametrize(
     "name",
     [
-        "calibration.chance",
-        "calibration.model",
-        "calibration.training",
-        "channels.selection",
-        "decoders.motor_beams",
-        "erd.analysis",
-        "evaluation.running",
-        "formats.reading",
-        "trials",
+        "decoding.calibration.chance",
+        "decoding.calibration.model",
+        "decoding.calibration.training",
+        "signal.channels.selection",
+        "decoding.decoders.motor_beams",
+        "analysis.erd.analysis",
+        "analysis.evaluation.running",
+        "inputs.formats.reading",
+        "signal.trials",
     ],
 )
 def test_the_examples_give_what_they_show(name, tmp_path, monkeypatch):

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from bci.bus import Bus
-from bci.sources import SimulatedPatient
+from bci.inputs.sources import SimulatedPatient
 from game.records import Store
 from game.records.levels import load_level
 from game.session import Session, SessionPlan

@@ -16,8 +16,8 @@ import pylsl
 import bci
 from bci.bus import Bus
 from bci.events import Event
-from bci.recording import Floats
-from bci.sources import SimulatedPatient, open_source
+from bci.inputs.sources import SimulatedPatient, open_source
+from bci.signal.recording import Floats
 from game.engine.window import Window
 from game.records import Store
 from game.records.levels import load_level

@@ -10,7 +10,7 @@ from pathlib import Path
 import panda3d.core as p3d
 
 from bci.bus import Bus
-from bci.sources import Chunk, SimulatedPatient
+from bci.inputs.sources import Chunk, SimulatedPatient
 from game.records import SessionSummary
 from game.records.levels import list_levels
 from game.screens.calibration.verdict import VerdictScreen

@@ -12,8 +12,8 @@ from sklearn.pipeline import make_pipeline
 from threadpoolctl import threadpool_limits
 
 import bci
-from bci.recording import Floats
-from bci.sources import SimulatedPatient
+from bci.inputs.sources import SimulatedPatient
+from bci.signal.recording import Floats
 from tools.benchmarks.figure import Figure
 
 RATE_HZ, STEP = 128, 16

@@ -11,8 +11,8 @@ import mne
 import numpy as np
 
 import bci
-from bci.formats import Recorder
-from bci.recording import Floats
+from bci.inputs.formats import Recorder
+from bci.signal.recording import Floats
 from tools.benchmarks.figure import Figure
 from tools.testing import sample_files
 

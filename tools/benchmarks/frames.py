@@ -8,7 +8,7 @@ import statistics
 import time
 from functools import partial
 
-from bci.sources import SimulatedPatient
+from bci.inputs.sources import SimulatedPatient
 from game.engine.window import Window
 from game.records import Store
 from game.records.backup.writing import write_backup

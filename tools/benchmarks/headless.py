@@ -3,7 +3,7 @@
 import time
 
 from bci.bus import Bus
-from bci.sources import SimulatedPatient
+from bci.inputs.sources import SimulatedPatient
 from game.records.levels import load_level
 from game.session import Session, SessionPlan
 from tools.benchmarks._clinic import PATIENT, calibrated_store

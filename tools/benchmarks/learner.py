@@ -8,8 +8,8 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import bci
-from bci.recording import Floats
-from bci.sources import SimulatedPatient
+from bci.inputs.sources import SimulatedPatient
+from bci.signal.recording import Floats
 from tools.benchmarks.decoder import CHANNELS, CLASSES, RATE_HZ, STEP, Peer, cost_ms, simulated_run
 from tools.benchmarks.figure import Figure
 

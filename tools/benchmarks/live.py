@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from bci.events import Command, Evidence
-from bci.sources.simulated.patient import DEFAULT_CHANNELS
+from bci.inputs.sources.simulated.patient import DEFAULT_CHANNELS
 from tools.benchmarks._headset import in_a_window, live_session
 from tools.benchmarks._running import run_for
 from tools.benchmarks.figure import Figure

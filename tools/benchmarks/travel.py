@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from bci.events import Cue, Outcome
-from bci.formats import Recorder
+from bci.inputs.formats import Recorder
 from game.records import Store
 from tools.benchmarks.figure import Figure
 

@@ -16,9 +16,9 @@ from statistics import fmean
 import bci
 from bci.acquisition import Acquisition
 from bci.events import REST, Command, Event
-from bci.sources import Chunk, ReplaySource, Source, open_source
-from bci.sources.lsl import Publisher
-from bci.sources.troubles import Troubles
+from bci.inputs.sources import Chunk, ReplaySource, Source, open_source
+from bci.inputs.sources.lsl import Publisher
+from bci.inputs.sources.troubles import Troubles
 from tools.benchmarks.figure import Figure
 from tools.recordings import recordings_folder
 from tools.results.people import GRACE_S, PEOPLE, TRIAL_S

@@ -1,7 +1,7 @@
 """Twenty minutes in real time over LSL, in a window."""
 
 from bci.events import Cue
-from bci.sources.simulated.patient import DEFAULT_CHANNELS
+from bci.inputs.sources.simulated.patient import DEFAULT_CHANNELS
 from tools.benchmarks._headset import CHUNK_S, in_a_window, live_session
 from tools.benchmarks._running import run_for
 from tools.benchmarks.figure import Figure

@@ -11,12 +11,12 @@ from unittest.mock import patch
 import numpy as np
 
 import bci
-from bci.calibration import Prepared, prepare, replay, train
-from bci.decoders import NAMES, create
-from bci.decoders.published import geometry
-from bci.decoders.published.pipeline import CovarianceDecoder
+from bci.decoding.calibration import Prepared, prepare, replay, train
+from bci.decoding.decoders import NAMES, create
+from bci.decoding.decoders.published import geometry
+from bci.decoding.decoders.published.pipeline import CovarianceDecoder
 from bci.events import REST
-from bci.recording import Floats
+from bci.signal.recording import Floats
 from tools.results import peers
 from tools.results.people import GRACE_S, TRIAL_S, Person
 from tools.results.scores import REACTION_S, Answer, Figures, answer_from, figures

@@ -10,7 +10,7 @@ from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 
 import bci
 from bci.events import REST
-from bci.recording import Floats
+from bci.signal.recording import Floats
 from tools.results.people import Person
 from tools.results.play import Feed
 from tools.results.scores import Answer, Figures, figures

@@ -12,7 +12,7 @@ from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.linear_model import LogisticRegression
 from sklearn.pipeline import make_pipeline
 
-from bci.recording import Floats, Recording
+from bci.signal.recording import Floats, Recording
 from tools.results.people import TRIAL_S
 
 

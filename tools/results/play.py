@@ -8,13 +8,13 @@ from pathlib import Path
 import numpy as np
 
 import bci
-from bci.channels import canonical
-from bci.evaluation.attention import with_attention_alone
+from bci.analysis.evaluation.attention import with_attention_alone
+from bci.decoding.focus import Focus
+from bci.decoding.live import Decoding
 from bci.events import REST
-from bci.focus import Focus
-from bci.live import Decoding
-from bci.recording import Floats
-from bci.trials import find_trials
+from bci.signal.channels import canonical
+from bci.signal.recording import Floats
+from bci.signal.trials import find_trials
 from tools.results import peers
 from tools.results.people import GRACE_S, TRIAL_S, Person, scrambled
 from tools.results.scores import Answer, Figures, TimedSteps, answer_from, figures, mean_of

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from bci.recording import Floats
+from bci.signal.recording import Floats
 
 Events = Sequence[tuple[float, int]]
 

@@ -11,8 +11,8 @@ from functools import partial
 from random import Random
 from typing import Literal, get_args
 
+from bci.decoding.focus import Focus
 from bci.events import REST, Command, Cue, Event, Evidence, Outcome, SessionStarted
-from bci.focus import Focus
 from game.records.levels import list_levels, load_level
 from game.records.progress.control import Control, Game
 from game.records.progress.trend import shared_trend, trend_of

@@ -17,8 +17,8 @@ from typing import Any
 from unittest.mock import patch
 
 from bci.errors import SourceError
+from bci.inputs.sources import SimulatedPatient, Source
 from bci.outputs import Outputs
-from bci.sources import SimulatedPatient, Source
 from game.cli.course import fill_course
 from game.engine.eyes import Eyes
 from game.engine.stage import Stage

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from PIL import Image, ImageGrab
 
-from bci.sources import SimulatedPatient
+from bci.inputs.sources import SimulatedPatient
 from game.engine.window import Window
 from game.engine.xr import HeadsetEyes
 from game.records import Store

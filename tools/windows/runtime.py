@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import game
-from bci.installation import MAKERS_LIBRARIES
+from bci.computer.installation import MAKERS_LIBRARIES
 from tools.windows import libraries, licences
 from tools.windows.host import (
     CACHE,
@@ -24,7 +24,7 @@ from tools.windows.host import (
 
 SITE = Path("Lib", "site-packages")
 MARK = "intenta-build.json"
-"""`bci.installation` knows the Windows build by this file."""
+"""`bci.computer.installation` knows the Windows build by this file."""
 
 _EXTRAS = ("outputs", "vr")
 # The C runtime itself (ucrtbase) is part of Windows 10.

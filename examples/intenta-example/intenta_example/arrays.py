@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bci.formats import Format, RawRecording, ReadOptions
+from bci.inputs.formats import Format, RawRecording, ReadOptions
 
 
 def read(path: Path, options: ReadOptions) -> RawRecording:

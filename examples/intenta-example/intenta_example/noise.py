@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from bci.sources import Chunk, SourceOptions, StreamInfo
-from bci.sources.pacing import Pacer
+from bci.inputs.sources import Chunk, SourceOptions, StreamInfo
+from bci.inputs.sources.pacing import Pacer
 
 
 class NoiseSource:
-    """White noise at three electrodes. It meets the protocol `bci.sources.Source`."""
+    """White noise at three electrodes. It meets the protocol `bci.inputs.sources.Source`."""
 
     def __init__(self, argument: str, options: SourceOptions) -> None:
         # The origin "eeg" is for a person's live signal: only that counts as their own control.

@@ -62,8 +62,8 @@ def calibrate(
     more_files = [Path(name) for name in context.args]
     _check_choice(source, files, more_files, basis)
 
-    from bci import decoders
-    from bci.formats import recordings_in
+    from bci.decoding import decoders
+    from bci.inputs.formats import recordings_in
     from game.cli.replay import open_input
     from game.cli.running import Runner, Showing, seed_or_random
     from game.cli.session_output import tell, tell_guessed_markers

@@ -36,7 +36,7 @@ def demo(
 ) -> None:
     """Watch a simulated patient play from the first minute, while the decoder learns."""
     from bci.bus import Bus
-    from bci.sources import SimulatedPatient
+    from bci.inputs.sources import SimulatedPatient
     from game.cli.running import Runner, Showing, seed_or_random
     from game.cli.session_output import tell
     from game.engine import display_available

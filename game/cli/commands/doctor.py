@@ -21,15 +21,15 @@ from bci.errors import BciError
 from game.cli.options import JsonFlag, print_json
 
 if TYPE_CHECKING:
-    from bci.sources.diagnosis import Finding
+    from bci.inputs.sources.diagnosis import Finding
 
 # Each check's title, its function, and the remedy if it dies or hangs.
 _CHECKS = {
     "graphics": ("Graphics", "game.engine.probes:check_graphics", "Update the graphics driver."),
     "sound": ("Sound", "game.engine.probes:check_sound", "Update the sound driver."),
-    "lsl": ("LSL", "bci.sources.diagnosis:check_lsl", ""),
-    "brainflow": ("BrainFlow", "bci.sources.diagnosis:check_brainflow", ""),
-    "ports": ("Serial ports", "bci.sources.diagnosis:check_ports", ""),
+    "lsl": ("LSL", "bci.inputs.sources.diagnosis:check_lsl", ""),
+    "brainflow": ("BrainFlow", "bci.inputs.sources.diagnosis:check_brainflow", ""),
+    "ports": ("Serial ports", "bci.inputs.sources.diagnosis:check_ports", ""),
     "data": (
         "Data folder",
         f"{__name__}:_check_data",
@@ -68,7 +68,7 @@ def doctor(as_json: JsonFlag = False) -> None:
 
 
 def _remedy(name: str) -> str:
-    from bci.installation import install_advice
+    from bci.computer.installation import install_advice
 
     if name in _PACKAGES:
         return f"{install_advice(_PACKAGES[name], again=True)} The keyboard still works."
@@ -101,7 +101,7 @@ def _run_apart(name: str) -> Any:
 
 
 def _answer(name: str) -> None:
-    from bci.sources.diagnosis import Finding
+    from bci.inputs.sources.diagnosis import Finding
 
     try:
         finding = resolve_name(_CHECKS[name][1])()
@@ -113,7 +113,7 @@ def _answer(name: str) -> None:
 
 def _check_data() -> "Finding":
     """Check that the data folder can be written and its database is whole. Nothing is changed."""
-    from bci.sources.diagnosis import Finding
+    from bci.inputs.sources.diagnosis import Finding
     from game.records.storage import folder
 
     home = folder.find_home()

@@ -16,8 +16,8 @@ from game.cli import reading
 from game.cli.options import Classes, JsonFlag, Rate, parse_classes, print_json, warn
 
 if TYPE_CHECKING:
-    from bci.evaluation import Evaluation
-    from bci.recording import Recording
+    from bci.analysis.evaluation import Evaluation
+    from bci.signal.recording import Recording
 
 _PICTURES = (".png", ".svg", ".pdf")
 
@@ -116,10 +116,10 @@ def evaluate(
         raise BciError("--folds, --by run and --test are three ways to split. Choose one.")
     outputs = _outputs(csv, plot, out, inputs=[*files, *(test or [])])
 
-    from bci import evaluation
-    from bci.commands import FALSE_PER_MIN
-    from bci.formats import recordings_in
-    from bci.learning.learner import LUCK
+    from bci.analysis import evaluation
+    from bci.decoding.commands import FALSE_PER_MIN
+    from bci.decoding.learning.learner import LUCK
+    from bci.inputs.formats import recordings_in
 
     read = reading.reader(rate, keep, drop, encoding)
     training = [read(path) for path in recordings_in(files)]
@@ -159,8 +159,8 @@ def evaluate(
 def _classes(text: str | None, recording: "Recording") -> dict[str, str]:
     if text:
         return parse_classes(text)
-    from bci.live.electrodes import listed
-    from bci.trials import check_markers
+    from bci.decoding.live.electrodes import listed
+    from bci.signal.trials import check_markers
 
     check_markers([recording], {})
     markers = listed(sorted({marker.label for marker in recording.markers}))
@@ -203,7 +203,7 @@ def _is_table(path: Path) -> bool:
 
 
 def _write(found: "Evaluation", path: Path, kind: str) -> None:
-    from bci.evaluation import plot
+    from bci.analysis.evaluation import plot
 
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bci.channels import kinds
 from bci.language import _
+from bci.signal.channels import kinds
 from game.cli import reading
 from game.cli.options import JsonFlag, Rate, print_json
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from bci.formats.overview import Overview
+    from bci.inputs.formats.overview import Overview
 
 _MOST_MARKERS = 40
 _MOST_LEFT_OUT = 24
@@ -37,7 +37,7 @@ def inspect(
     as_json: JsonFlag = False,
 ) -> None:
     """Show a recording's channels, rate, length, markers and signal quality."""
-    from bci.formats.overview import overview
+    from bci.inputs.formats.overview import overview
 
     found = overview(reading.reader(rate_hz, keep, drop, encoding)(file))
     if as_json:

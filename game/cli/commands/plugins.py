@@ -13,10 +13,10 @@ def register(app: typer.Typer) -> None:
 
 def plugins(as_json: JsonFlag = False) -> None:
     """List the decoders, sources, formats and games of other packages, and try to load each."""
-    from bci import decoders
-    from bci.formats import families
-    from bci.plugins import Registry
-    from bci.sources import opening
+    from bci.computer.plugins import Registry
+    from bci.decoding import decoders
+    from bci.inputs.formats import families
+    from bci.inputs.sources import opening
     from game import games
 
     registries: list[Registry[Any]] = [m.REGISTRY for m in (decoders, opening, families, games)]

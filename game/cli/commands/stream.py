@@ -12,7 +12,7 @@ from bci.errors import BciError
 from game.cli.options import Rate, Seed, warn
 
 if TYPE_CHECKING:
-    from bci.sources import Source
+    from bci.inputs.sources import Source
 
 
 class HeadsetPreset(StrEnum):
@@ -64,8 +64,8 @@ def stream(
     seed: Seed = None,
 ) -> None:
     """Publish a recording or the simulated patient as an LSL stream, with markers."""
-    from bci.sources.lsl import Publisher
-    from bci.sources.troubles import Troubles
+    from bci.inputs.sources.lsl import Publisher
+    from bci.inputs.sources.troubles import Troubles
 
     if not name.strip():
         raise BciError("--name is empty. Give the stream a name, such as Intenta-EEG.")
@@ -111,9 +111,9 @@ def _open(
     seed: int | None,
 ) -> "Source":
     import bci
-    from bci.channels import EPOC
-    from bci.sources import ReplaySource, SimulatedPatient, open_source
-    from bci.sources.simulated import DEFAULT_CHANNELS
+    from bci.inputs.sources import ReplaySource, SimulatedPatient, open_source
+    from bci.inputs.sources.simulated import DEFAULT_CHANNELS
+    from bci.signal.channels import EPOC
 
     kind, _, rest = spec.partition(":")
     if kind.lower() == "sim":

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
-from bci.installation import install_advice
+from bci.computer.installation import install_advice
 from bci.language import _
 from game.engine.window import DisplayError
 

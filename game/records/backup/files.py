@@ -55,7 +55,7 @@ class Copier:
 
     def notes(self) -> tuple[str, ...]:
         """Return a sentence for each file that the archive does not hold in full."""
-        from bci.formats import is_cut_short
+        from bci.inputs.formats import is_cut_short
 
         absent = _("{name} is missing or cannot be read, so the copy does not hold it in full.")
         harmed = _("{name} is damaged or cut short. Keep any earlier backup, which may be whole.")

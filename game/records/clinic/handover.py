@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from bci.decoding.focus import Focus
 from bci.events import LIVE
-from bci.focus import Focus
 from game.records.clinic.adverse_events import AdverseEvent
 from game.records.clinic.patients import Patient
 from game.records.clinic.reassessment import DueScore, due_score

@@ -11,8 +11,8 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Any, Literal, TypedDict, Unpack
 
+from bci.decoding.focus import FOCUSES, Focus, Hemispheres
 from bci.errors import BciError
-from bci.focus import FOCUSES, Focus, Hemispheres
 from bci.language import _
 from game.records.clinic.validation import check_range, clean_note, clean_text, folded
 from game.records.storage import erasure, folder

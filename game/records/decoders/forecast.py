@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from bci.focus import Focus
+from bci.decoding.focus import Focus
 from bci.language import N_, _
 from game.records.progress.drivers import describe_drivers
 

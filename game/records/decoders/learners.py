@@ -14,8 +14,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from bci.decoding.focus import Focus, Hemispheres, Side
 from bci.events import LIVE, REST, Origin
-from bci.focus import Focus, Hemispheres, Side
 from game.records.clinic.patients import Patients
 from game.records.storage import folder
 from game.records.storage.codec import to_json

@@ -12,9 +12,9 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import bci
+from bci.decoding.focus import Focus, usable_focus
 from bci.errors import BciError, CalibrationError, StorageError
 from bci.events import LIVE, REST, Origin
-from bci.focus import Focus, usable_focus
 from bci.language import _
 from game.records.decoders.learners import Choices, LearnerKey, SavedState
 from game.records.sessions.summary import SessionSummary

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import bci
 from bci.events import Cue, Event, Paused, Resumed, SignalJudged
-from bci.markers import GAP_LABEL, is_bad
-from bci.trials import find_trials
+from bci.signal.markers import GAP_LABEL, is_bad
+from bci.signal.trials import find_trials
 from game.therapy.events import InputChanged
 from game.therapy.wiring import WIRED_EVENTS, WiredDecoder
 
@@ -69,7 +69,7 @@ def teach_calibration(learner: "Learner", run: "Recording", trial_s: float) -> N
 
     A run of one class, or of classes in blocks, is passed over: its drift would pass for imagery.
     """
-    from bci.leaks import in_blocks
+    from bci.decoding.leaks import in_blocks
 
     cued = {marker.label for marker in run.markers}
     classes = {name: name for name in learner.classes if name in cued}

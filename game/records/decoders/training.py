@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import bci
+from bci.decoding.focus import Focus
 from bci.errors import BciError, CalibrationError
 from bci.events import LIVE, REST, Origin
-from bci.focus import Focus
 from bci.language import _
 from game.records.decoders import learning
 from game.records.decoders.learners import LearnerKey
@@ -63,7 +63,7 @@ def fixed_model(store: Store, key: LearnerKey, *, fixed: bool | None = None) -> 
 
 def trouble_of(model: StoredModel) -> str | None:
     """Return why a model cannot play, if its decoder came from a plug-in that is gone or broken."""
-    from bci.decoders import trouble
+    from bci.decoding.decoders import trouble
 
     return None if model.decoder == _LEARNS else trouble(model.decoder)
 
@@ -136,7 +136,7 @@ def import_calibration(
     visit_id: int | None = None,
 ) -> StoredModel:
     """Learn from files made elsewhere, and keep a copy of them. A refusal stores nothing."""
-    from bci.leaks import check_distinct
+    from bci.decoding.leaks import check_distinct
 
     store.patients.get(patient)
     recordings = [read(path) if read else bci.read(path, rate_hz) for path in paths]
@@ -168,7 +168,7 @@ def import_calibration(
 
 def suggested_markers(level: Level, recording: "Recording") -> dict[str, str]:
     """The markers whose meaning is known, for the level's classes and for rest."""
-    from bci.formats import suggest_classes
+    from bci.inputs.formats import suggest_classes
 
     wanted = (*level.classes, REST)
     return {name: marker for name, marker in suggest_classes(recording).items() if name in wanted}
@@ -191,7 +191,7 @@ def _readable(sessions: Sequence[SessionSummary]) -> dict[Path, "Recording"]:
     A damaged one costs only itself, and one from another headset is left out. So is a second copy
     of a run, which would put the same trials on both sides of the cross-validation.
     """
-    from bci.leaks import find_copies
+    from bci.decoding.leaks import find_copies
 
     runs: dict[Path, Recording] = {}
     damage: BciError | None = None

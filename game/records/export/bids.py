@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import Any
 
 import game
-from bci.bridging import BRIDGED_LABEL
-from bci.channels import canonical, is_muscle
 from bci.errors import BciError
 from bci.events import CLASS_NAMES
-from bci.formats import read
+from bci.inputs.formats import read
 from bci.language import _
-from bci.markers import GAP_LABEL, Marker, is_bad
-from bci.recording import Recording
-from bci.trials import SHORTEST_TRIAL_S
+from bci.signal.bridging import BRIDGED_LABEL
+from bci.signal.channels import canonical, is_muscle
+from bci.signal.markers import GAP_LABEL, Marker, is_bad
+from bci.signal.recording import Recording
+from bci.signal.trials import SHORTEST_TRIAL_S
 from game.records.clinic.patients import Patient
 from game.records.export import bids_text
 from game.records.export.destination import Export, chosen_patients, staged, subject_label

@@ -6,8 +6,8 @@ from functools import cached_property
 from statistics import fmean
 from typing import Literal
 
+from bci.decoding.focus import Focus, Hemispheres
 from bci.events import DECODED_ORIGINS, REST, Event, Origin
-from bci.focus import Focus, Hemispheres
 from bci.language import N_, _
 from game.records.progress.chance_test import CONVINCING, e_value
 from game.records.sessions.artefacts import Doubt, doubts, may_follow_cue

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from bci.focus import Focus
+from bci.decoding.focus import Focus
 from bci.language import _
 from game.records.progress.figures import Course, Task
 from game.records.progress.formatting import as_given, listed

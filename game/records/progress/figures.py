@@ -7,9 +7,9 @@ from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from bci.decoding.focus import Focus
 from bci.errors import BciError
 from bci.events import DECODED_ORIGINS, REST, Origin
-from bci.focus import Focus
 from bci.language import _
 from game.records.clinic.adverse_events import AdverseEvent
 from game.records.clinic.patients import Patient

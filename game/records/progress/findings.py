@@ -6,8 +6,8 @@ The words follow the focus. Only `motor` can name the motor cortex, and `muscle`
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from bci.decoding.focus import Focus
 from bci.events import REST
-from bci.focus import Focus
 from bci.language import N_, _
 from game.records.progress.control import Control
 from game.records.progress.figures import Course, Task

@@ -29,7 +29,7 @@ def signal_troubles(sessions: Sequence[SessionSummary], *, with_losses: bool = T
     if not with_losses:
         judged = replace(judged, losses=0, gaps=0)
     if judged.left_out or judged.losses or judged.gaps or judged.late_s:
-        from bci.quality import troubles
+        from bci.signal.quality import troubles
 
         said += troubles(judged)
     notices = {notice for session in sessions for notice in session.tally.notices}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from statistics import fmean
 
-from bci.focus import Focus
+from bci.decoding.focus import Focus
 from bci.language import N_, _
 from game.records.clinic.adverse_events import AdverseEvent
 from game.records.progress import findings

@@ -68,7 +68,7 @@ def _page(store: Store, course: Course, kind: str) -> Report:
 
 def _damage(course: Course) -> str:
     """Name the visits with a recording that has lost some or all of its signal since."""
-    from bci.formats import is_cut_short
+    from bci.inputs.formats import is_cut_short
 
     numbers = [
         visit.number

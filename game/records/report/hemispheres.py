@@ -12,12 +12,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy import stats
 
+from bci.decoding.focus import hears_motor_cortex
+from bci.decoding.learning import hemisphere_powers
 from bci.errors import BciError
 from bci.events import REST
-from bci.focus import hears_motor_cortex
-from bci.learning import hemisphere_powers
-from bci.recording import Floats, Recording
-from bci.trials import find_trials
+from bci.signal.recording import Floats, Recording
+from bci.signal.trials import find_trials
 from game.records.progress import Course
 from game.records.report import cache
 from game.records.report.rhythms import read_as_played

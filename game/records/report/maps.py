@@ -9,9 +9,9 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from bci import erd
-from bci.channels import flat_position, nearest
+from bci.analysis import erd
 from bci.language import _
+from bci.signal.channels import flat_position, nearest
 from game.records.progress.figures import Movements
 from game.records.progress.formatting import number
 from game.records.progress.labels import class_title

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import bci
-from bci import erd
+from bci.analysis import erd
 from bci.errors import BciError
 from bci.events import REST
 from bci.language import _

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from bci.focus import Focus
+from bci.decoding.focus import Focus
 from game.records.sessions.chance import PRIOR_COMMANDS, hits_by_chance
 from game.records.sessions.responses import Response, unpack
 

@@ -5,9 +5,9 @@ from contextlib import closing
 from pathlib import Path
 
 from bci.events import Cue, Event, Origin, Outcome
-from bci.formats import Recorder
-from bci.recording import Recording
-from bci.trials import find_trials
+from bci.inputs.formats import Recorder
+from bci.signal.recording import Recording
+from bci.signal.trials import find_trials
 
 _BLOCK_SAMPLES = 65_536
 

@@ -16,7 +16,7 @@ from game.records.storage.database import Database
 from game.records.storage.locks import Claim
 
 if TYPE_CHECKING:
-    from bci.recording import Recording
+    from bci.signal.recording import Recording
 
 _EVIDENCE_BATCH = 8
 """Decisions are written this many at a time, so a killed program loses a second of them."""

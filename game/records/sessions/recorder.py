@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from bci.acquisition.markers import MarkerTrack
 from bci.errors import StorageError
 from bci.events import Event, Status
-from bci.formats import Recorder
-from bci.recording import GAP_LABEL
+from bci.inputs.formats import Recorder
+from bci.signal.recording import GAP_LABEL
 from game.records.sessions.log import SessionLog
 
 if TYPE_CHECKING:
-    from bci.sources import Chunk, StreamInfo
+    from bci.inputs.sources import Chunk, StreamInfo
 
 
 class SessionRecorder:

@@ -12,9 +12,9 @@ from typing import Any
 from weakref import WeakSet
 
 import game
+from bci.decoding.focus import Focus
 from bci.errors import BciError, StorageError
 from bci.events import DECODED_ORIGINS, REST, Event, Evidence, Origin
-from bci.focus import Focus
 from bci.language import _
 from game.records.clinic.patients import Patients
 from game.records.sessions import evidence

@@ -8,8 +8,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
+from bci.decoding.focus import Focus, Hemispheres, Side
 from bci.events import DECODED_ORIGINS, LIVE, Origin, SignalJudged, Status
-from bci.focus import Focus, Hemispheres, Side
 from game.records.sessions import muscle
 from game.records.sessions.artefacts import doubts
 from game.records.sessions.counts import Counts, Performance

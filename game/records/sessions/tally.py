@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+from bci.decoding.focus import Focus, Hemispheres, Side
 from bci.events import (
     REST,
     Cue,
@@ -20,7 +21,6 @@ from bci.events import (
     SignalChanged,
     SignalJudged,
 )
-from bci.focus import Focus, Hemispheres, Side
 from game.records.sessions import muscle
 from game.records.sessions.artefacts import ends_suspect
 from game.records.sessions.counts import Counts, Performance

@@ -52,7 +52,7 @@ def pick_recordings(
     app: Shell, on_done: Callable[[list[Path], "list[Recording]", float | None], object]
 ) -> None:
     """Ask for files and read them. `on_done` also gets the rate, where it had to be typed."""
-    from bci.formats import SUFFIXES
+    from bci.inputs.formats import SUFFIXES
 
     def read(paths: list[Path], rate_hz: float | None = None) -> None:
         def refused(error: Exception) -> None:

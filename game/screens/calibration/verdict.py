@@ -90,8 +90,8 @@ class VerdictScreen(AppScreen):
     def __init__(
         self, app: Shell, model: StoredModel, on_done: Action, *, on_again: Action | None = None
     ) -> None:
-        # Not at the top: bci.calibration is slow to import, and training has loaded it by now.
-        from bci.calibration.verdict import Verdict
+        # Not at the top: calibration is slow to import, and training has loaded it by now.
+        from bci.decoding.calibration.verdict import Verdict
 
         super().__init__(app)
         self._model, self._on_done, self._on_again = model, on_done, on_again

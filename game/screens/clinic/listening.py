@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from bci.focus import Focus, Hemispheres
+from bci.decoding.focus import Focus, Hemispheres
 from bci.language import N_, _
 from game.engine import theme
 from game.engine.ui import (

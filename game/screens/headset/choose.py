@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import partial
 
 from bci.errors import SourceError
+from bci.inputs.sources import Source, open_source
+from bci.inputs.sources.joined import EMG_PREFIX, split_spec
+from bci.inputs.sources.opening import REGISTRY
 from bci.language import _
-from bci.sources import Source, open_source
-from bci.sources.joined import EMG_PREFIX, split_spec
-from bci.sources.opening import REGISTRY
 from game.engine import theme
 from game.engine.ui import (
     Action,

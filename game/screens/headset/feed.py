@@ -8,13 +8,13 @@ from queue import SimpleQueue
 import numpy as np
 
 from bci.acquisition.judge import SignalJudge
-from bci.channels import is_muscle
-from bci.quality import Electrode, GuidedChecks, troubles
-from bci.quality.spectra import envelopes
-from bci.recording import Floats
-from bci.sources import Chunk, ReplaySource, Source
-from bci.sources.protocol import Actor
-from bci.sources.simulated import ACTS
+from bci.inputs.sources import Chunk, ReplaySource, Source
+from bci.inputs.sources.protocol import Actor
+from bci.inputs.sources.simulated import ACTS
+from bci.signal.channels import is_muscle
+from bci.signal.quality import Electrode, GuidedChecks, troubles
+from bci.signal.quality.spectra import envelopes
+from bci.signal.recording import Floats
 
 Watch = Callable[[Callable[[Chunk], object]], Callable[[], object]]
 """Registers a listener for the samples that a session reads, and returns what cancels it."""

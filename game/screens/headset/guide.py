@@ -1,7 +1,7 @@
 """The guided checks as a card: what has been seen so far."""
 
 from bci.language import N_, _
-from bci.quality.guided import Result, Step
+from bci.signal.quality.guided import Result, Step
 from game.engine import theme
 from game.engine.sound import Sounds
 from game.engine.ui import Button, Card, Icon, Label, Row, Spacer

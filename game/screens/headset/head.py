@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 from itertools import combinations
 
-from bci.channels import flat_position
-from bci.quality.electrodes import State
+from bci.signal.channels import flat_position
+from bci.signal.quality.electrodes import State
 from game.engine import theme
 from game.engine.theme import Tone
 from game.engine.ui import Painter, Point, Rect, arc

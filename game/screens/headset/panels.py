@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import TypeVar
 
 from bci.errors import BciError
+from bci.inputs.sources.brainflow import Board, SerialPort, list_boards, list_ports
+from bci.inputs.sources.brainflow.advice import BROADCAST_NEEDS
+from bci.inputs.sources.joined import EMG_PREFIX
+from bci.inputs.sources.lsl import FoundStream, find_streams
+from bci.inputs.sources.opening import REGISTRY
+from bci.inputs.sources.simulated import PROFILES
 from bci.language import N_, _
-from bci.sources.brainflow import Board, SerialPort, list_boards, list_ports
-from bci.sources.brainflow.advice import BROADCAST_NEEDS
-from bci.sources.joined import EMG_PREFIX
-from bci.sources.lsl import FoundStream, find_streams
-from bci.sources.opening import REGISTRY
-from bci.sources.simulated import PROFILES
 from game.engine import theme
 from game.engine.ui import (
     Action,
@@ -253,7 +253,7 @@ class RecordingPanel(Panel):
         ]
 
     def _browse(self) -> None:
-        from bci.formats import SUFFIXES
+        from bci.inputs.formats import SUFFIXES
 
         picker = FilePicker(
             _("Choose a file"),

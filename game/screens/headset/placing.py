@@ -5,11 +5,11 @@ from functools import partial
 from itertools import count
 from typing import Literal
 
-from bci.channels import canonical, is_muscle
+from bci.inputs.sources import Source, StreamInfo
+from bci.inputs.sources.placement import kept_placement
 from bci.language import _
-from bci.quality import motor_sites
-from bci.sources import Source, StreamInfo
-from bci.sources.placement import kept_placement
+from bci.signal.channels import canonical, is_muscle
+from bci.signal.quality import motor_sites
 from game.engine import theme
 from game.engine.ui import (
     Badge,

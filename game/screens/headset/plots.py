@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bci.channels import flat_position
 from bci.language import _
-from bci.quality import for_display, spectrum, uncovered_sites
-from bci.quality.electrodes import State
+from bci.signal.channels import flat_position
+from bci.signal.quality import for_display, spectrum, uncovered_sites
+from bci.signal.quality.electrodes import State
 from game.engine import theme
 from game.engine.ui import Canvas, Painter, Point, Rect
 from game.screens.headset.feed import SHOWN_S, Feed

@@ -1,7 +1,7 @@
 """What the patient is to do in the signal check, shown large and acted out by a face."""
 
 from bci.language import N_, _
-from bci.quality.guided import Step
+from bci.signal.quality.guided import Step
 from game.engine import theme
 from game.engine.ui import Canvas, Card, Label, Painter, ProgressBar, Rect
 from game.screens.faces import Expression, paint_face

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from bci.inputs.sources import JoinedSource
 from bci.language import _
-from bci.quality import Electrode, coverage_warning
-from bci.sources import JoinedSource
+from bci.signal.quality import Electrode, coverage_warning
 from game.engine import theme
 from game.engine.theme import Tone
 from game.engine.ui import (

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 
 from bci.errors import SourceError
-from bci.sources import JoinedSource, PlacedSource, Source
-from bci.sources.joined import split_spec
-from bci.sources.placement import kept_placement, open_spare_inputs
+from bci.inputs.sources import JoinedSource, PlacedSource, Source
+from bci.inputs.sources.joined import split_spec
+from bci.inputs.sources.placement import kept_placement, open_spare_inputs
 from game.screens.headset.placing import PlacementScreen
 from game.screens.shell import Shell
 

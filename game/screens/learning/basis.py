@@ -1,7 +1,7 @@
 """The briefing's lines on the decoder. They read no recording, so they are quick."""
 
+from bci.decoding.focus import Focus, usable_focus
 from bci.errors import BciError
-from bci.focus import Focus, usable_focus
 from bci.language import N_, _
 from game.engine import theme
 from game.engine.ui import Action, Badge, Button, Column, Label, Notice, Row, Widget

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
+from bci.decoding.focus import Focus
 from bci.errors import CalibrationError
 from bci.events import LIVE
-from bci.focus import Focus
 from bci.language import _
 from game.engine import theme
 from game.engine.ui import (

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from bci.events import Paused
 from bci.language import _
-from bci.quality import Electrode
+from bci.signal.quality import Electrode
 from game.engine.ui import (
     Action,
     Button,

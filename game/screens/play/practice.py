@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
+from bci.decoding.focus import hears_motor_cortex
 from bci.events import LIVE, REST
-from bci.focus import hears_motor_cortex
 from bci.language import N_, _
 from game.engine import theme
 from game.engine.easing import clamp
@@ -37,7 +37,7 @@ from game.therapy.events import Demonstration
 from game.therapy.level import Level
 
 if TYPE_CHECKING:
-    from bci.live import Decoding
+    from bci.decoding.live import Decoding
 
 STAGES = {"feel": N_("Feel"), "watch": N_("Watch"), "imagine": N_("Imagine")}
 WORDS = {

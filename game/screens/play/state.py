@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from bci.decoding.focus import Focus
 from bci.events import (
     DECODED_ORIGINS,
     REST,
@@ -17,7 +18,6 @@ from bci.events import (
     Resumed,
     SessionStarted,
 )
-from bci.focus import Focus
 from bci.language import N_, _
 from game.screens.play.activity import ActivityState
 from game.screens.play.instructions import asked

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from bci.events import Cue, Event, Evidence, Outcome, Paused, SignalChanged, SignalJudged
 from bci.language import N_, _
-from bci.quality import Electrode
+from bci.signal.quality import Electrode
 from game.engine import theme
 from game.engine.ui import Canvas, Icon, Painter, Rect, Row, Widget
 from game.records.progress import Scoreboard

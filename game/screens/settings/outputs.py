@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from bci import ports
+from bci.computer import ports
 from bci.errors import BciError
 from bci.events import CLASS_NAMES, REST
 from bci.language import N_, _
@@ -83,7 +83,7 @@ def _program(screen: AppScreen, usual: str, title: str, hint: str) -> Widget:
 
 
 def _device(screen: AppScreen) -> Widget:
-    from bci.sources.brainflow.ports import list_ports
+    from bci.inputs.sources.brainflow.ports import list_ports
 
     app, chosen = screen.app, _chosen(screen, "serial")
     found = {"": _("None")} | {str(OutputSpec("serial", p.device)): p.device for p in list_ports()}

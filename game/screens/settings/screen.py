@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from bci import decoders
+from bci.decoding import decoders
 from bci.language import N_, _
 from game.engine import theme
 from game.engine.ui import (

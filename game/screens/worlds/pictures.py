@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from bci.focus import Side
+from bci.decoding.focus import Side
 from game.bundle import ASSETS
 from game.engine.scene import SceneSetup
 from game.records import Patient

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from bci.bus import Bus
+from bci.inputs.sources import SimulatedPatient
 from bci.language import _
-from bci.sources import SimulatedPatient
 from game.records import PlanItem, Store
 from game.records.levels import load_level
 from game.screens.clinic.data import DataScreen

@@ -6,7 +6,7 @@ from dataclasses import replace
 from bci.bus import Bus
 from bci.events import Cue, Event, Evidence, Outcome, OutputChanged, Paused, Resumed, SessionStarted
 from bci.language import _
-from bci.quality import Electrode
+from bci.signal.quality import Electrode
 from game.records.clinic.screening import REASONS
 from game.records.levels import load_level
 from game.screens.play import SessionScreen

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from bci.channels import EPOC
+from bci.inputs.sources import Chunk, SimulatedPatient, StreamInfo
 from bci.language import _
-from bci.recording import Floats
-from bci.sources import Chunk, SimulatedPatient, StreamInfo
+from bci.signal.channels import EPOC
+from bci.signal.recording import Floats
 from game.screens.headset import InputScreen, SignalCheckScreen
 from game.screens.headset.panels import PANELS
 from game.screens.headset.placing import PlacementScreen

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from bci.bus import Bus
+from bci.inputs.sources import SimulatedPatient
 from bci.language import _
-from bci.sources import SimulatedPatient
 from game.records.levels import load_level
 from game.screens.learning import LearningScreen
 from game.session import Session, SessionPlan

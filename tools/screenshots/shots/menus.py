@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from bci.inputs.sources import SimulatedPatient
 from bci.language import _
-from bci.sources import SimulatedPatient
 from game.bundle import LEVELS
 from game.engine.ui import FilePicker, TextField
 from game.records.levels import load_level
@@ -45,7 +45,7 @@ def shots(d: Driver) -> Iterator[str]:
 
 
 def _before_play(d: Driver) -> Iterator[str]:
-    from bci.recording import Marker, Recording
+    from bci.signal.recording import Marker, Recording
 
     app, level = d.app, load_level("hand-open-close")
     flow.brief(app, load_level("duck-hunt"))

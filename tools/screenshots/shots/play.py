@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from bci.bus import Bus
 from bci.events import Cue, Event
+from bci.inputs.sources import SimulatedPatient
 from bci.language import _
-from bci.sources import SimulatedPatient
 from game.records import SessionSummary
 from game.records.levels import load_level
 from game.screens import flow

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
+from bci.inputs.sources import SimulatedPatient
 from bci.language import _
-from bci.sources import SimulatedPatient
 from game.records import Store
 from game.records.levels import load_level
 from game.records.progress.agenda import begin_course, follow_course, games_of

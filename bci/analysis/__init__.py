@@ -1,0 +1,1 @@
+"""Questions about finished recordings: `evaluation` compares decoders, and `erd` maps rhythms."""

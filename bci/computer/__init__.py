@@ -1,0 +1,1 @@
+"""The computer that Intenta runs on: its `installation`, `plugins`, `ports` and `station` name."""

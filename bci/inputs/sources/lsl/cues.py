@@ -1,0 +1,82 @@
+"""Carries the game's cues to a simulated patient who is streamed from another process."""
+
+import threading
+from typing import Any
+
+from bci.computer.station import source_id
+from bci.inputs.sources.lsl.library import load_lsl
+
+GAME_MARKERS = "Intenta-Markers"
+
+
+def marker_outlet(name: str) -> Any:
+    pylsl = load_lsl()
+    return pylsl.StreamOutlet(pylsl.StreamInfo(name, "Markers", 1, 0, "string", source_id(name)))
+
+
+def _private_name(stream_name: str) -> str:
+    return f"{stream_name}-Cues"
+
+
+class CueOutlet:
+    """Sends the game's cues to a streamed simulation, whether or not any output is switched on."""
+
+    def __init__(self, stream_name: str) -> None:
+        self._outlet = marker_outlet(_private_name(stream_name))
+
+    def wait_for_patient(self) -> None:
+        self._outlet.wait_for_consumers(3.0)
+
+    def send(self, marker: str) -> None:
+        if (outlet := self._outlet) is not None:
+            outlet.push_sample([marker])
+
+    def close(self) -> None:
+        self._outlet = None
+
+
+class CueListener:
+    """Hears the cues of the game that reads the stream or, failing that, of any game."""
+
+    def __init__(self, stream_name: str, game_markers: str = GAME_MARKERS) -> None:
+        self._lsl = load_lsl()
+        self._names = (_private_name(stream_name), game_markers)
+        self._inlets: dict[str, Any] = {}
+        self._closed = threading.Event()
+        self._thread = threading.Thread(target=self._search, daemon=True)
+        self._thread.start()
+
+    def heard(self) -> list[str]:
+        """Return the markers that came since the last call."""
+        by_stream = []
+        for name in self._names:
+            if (inlet := self._inlets.get(name)) is not None:
+                try:
+                    samples, _stamps = inlet.pull_chunk(0.0, 16, as_numpy=True)
+                    by_stream.append([sample[0].decode(errors="replace") for sample in samples])
+                except RuntimeError:
+                    del self._inlets[name]
+                    by_stream.append(["cue/"])
+        return by_stream[0] if by_stream else []
+
+    def close(self) -> None:
+        self._closed.set()
+        self._thread.join()
+        self._inlets.clear()
+
+    def _search(self) -> None:
+        while not self._closed.wait(0.1):
+            if self._names[0] in self._inlets:
+                continue
+            for info in self._lsl.resolve_byprop("type", "Markers", 1024, 0.5):
+                try:
+                    self._subscribe(info)
+                except (RuntimeError, UnicodeDecodeError):
+                    continue
+
+    def _subscribe(self, info: Any) -> None:
+        wanted = info.name() in self._names and info.name() not in self._inlets
+        if wanted and info.channel_format() == self._lsl.cf_string:
+            inlet = self._lsl.StreamInlet(info, recover=False)
+            inlet.open_stream(2.0)
+            self._inlets[info.name()] = inlet

@@ -1,7 +1,0 @@
-"""Boards that BrainFlow drives directly, with no other program running."""
-
-from bci.sources.brainflow.boards import Board, list_boards
-from bci.sources.brainflow.link import open_brainflow
-from bci.sources.brainflow.ports import SerialPort, list_ports
-
-__all__ = ["Board", "SerialPort", "list_boards", "list_ports", "open_brainflow"]
