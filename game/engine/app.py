@@ -139,12 +139,13 @@ class App:
         *,
         on_error: Callable[[Exception], object] | None = None,
         busy: str = "",
+        bar: ProgressBar | None = None,
     ) -> None:
         """Run `work` on another thread, then a callback on this one. An error gets a dialog.
 
-        With `busy`, a dialog of that title holds the screen meanwhile.
+        With `busy`, a dialog of that title holds the screen meanwhile, with `bar` if one is given.
         """
-        waiting = Dialog(busy, ProgressBar(None), escapable=False, width=560)
+        waiting = Dialog(busy, bar or ProgressBar(None), escapable=False, width=560)
         if busy:
             self.show(waiting)
 
