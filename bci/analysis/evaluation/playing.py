@@ -1,4 +1,4 @@
-"""Plays recordings to live decoders through `bci.decoding.live.Decoding`, as a session does."""
+"""Has a calibrated model or a learner play the trials, and gathers its commands in each."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
@@ -10,40 +10,15 @@ from bci.analysis.evaluation.scores import COMMAND_FROM_S, COMMAND_GRACE_S, Deci
 from bci.decoding.calibration import Model
 from bci.decoding.calibration.prepared import EVIDENCE_FROM_S
 from bci.decoding.learning import Learner
-from bci.decoding.live import Decoding, Step
+from bci.decoding.live import Step
+from bci.decoding.live.playing import play
 from bci.signal.markers import GAP_LABEL
 from bci.signal.recording import Recording
 from bci.signal.trials import Trial
 
 Commands = tuple[tuple[float, str], ...]
 
-_CLOSE, _GAP, _OPEN = range(3)  # their order when they fall on one sample
 _ROUNDING_S = 1e-6
-
-
-def play(live: Decoding, recording: Recording, trials: Sequence[Trial]) -> list[Step]:
-    """Push a recording up to its last trial's end, telling of each gap, cue and class in turn."""
-    gaps = [m for m in recording.markers if m.label == GAP_LABEL]
-    moments = [(at_s, _GAP, 0) for m in gaps for at_s in {m.time_s, m.time_s + m.duration_s}]
-    for place, trial in enumerate(trials):
-        moments += [
-            (trial.onset_s, _OPEN, place),
-            (trial.onset_s + trial.duration_s, _CLOSE, place),
-        ]
-    steps: list[Step] = []
-    pushed = 0
-    for sample, kind, place in sorted((round(s * recording.rate_hz), *x) for s, *x in moments):
-        steps += live.push(recording.samples_uv[:, pushed:sample])
-        pushed = sample
-        if kind == _GAP:
-            live.skip_gap()
-        elif kind == _OPEN:
-            live.open_trial(trials[place].duration_s)
-        else:
-            live.close_trial(trials[place].name)
-            if place == len(trials) - 1:
-                break
-    return steps
 
 
 def model_commands(

@@ -21,7 +21,7 @@ from bci.computer.plugins import Entry
 from bci.decoding import decoders as registry
 from bci.decoding import leaks
 from bci.decoding.calibration import Prepared, prepare, train
-from bci.decoding.calibration.classes import ordered_classes
+from bci.decoding.calibration.classes import ordered_classes, scored_classes
 from bci.decoding.calibration.prepared import usable_trials
 from bci.decoding.commands import FALSE_PER_MIN
 from bci.decoding.focus import Side
@@ -133,7 +133,7 @@ def evaluate(
     field = Field(names, [electrodes.only(x, chosen) for x in loaded], luck=luck, side=side)
     field.enter(decoders, focus)
     trials, left_out, notes = usable_trials(loaded, classes, trial_s)
-    notes[:0] = [*field.warnings, *leaks.order_warnings(trials, scores.scored_classes(names))]
+    notes[:0] = [*field.warnings, *leaks.order_warnings(trials, scored_classes(names))]
     if leaks.in_blocks(trials, names):
         notes += leaks.order_warnings(trials, names)
 
@@ -214,7 +214,7 @@ class _Heat:
         folds = [[by_trial[trial] for trial in fold.test] for fold in self.plan]
         decisions = [decision for fold in folds for decision in fold]
         classes = ordered_classes(self.classes)
-        scored = scores.scored_classes(classes)
+        scored = scored_classes(classes)
         accuracies = (scores.share_right(fold, scored) for fold in folds)
         return Result(
             decoder=name,

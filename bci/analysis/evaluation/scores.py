@@ -82,12 +82,6 @@ class SelfPaced:
     luck: float = 0.0
 
 
-def scored_classes(classes: Sequence[str]) -> tuple[str, ...]:
-    """Return the classes that accuracy is taken over: the movements, or one movement and rest."""
-    movements = tuple(name for name in classes if name != REST)
-    return movements if len(movements) > 1 else tuple(classes)
-
-
 def share_right(decisions: Sequence[Decision], classes: Sequence[str]) -> float | None:
     """Return the balanced accuracy of one fold over the classes that it has, if any."""
     counts = _confusion(decisions, classes)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from bci.decoding.calibration import Trial
 from bci.decoding.calibration.classes import FEWEST_TRIALS
+from bci.decoding.calibration.cross_validation import held_out
 from bci.errors import BciError
 from bci.language import _
 
@@ -20,25 +21,11 @@ class Fold:
 
 def by_trial(trials: Sequence[Trial], folds: int) -> list[Fold]:
     """Make folds that each test consecutive trials of every class, as neighbours share drift."""
-    by_class = [[t for t in trials if t.name == name] for name in sorted({t.name for t in trials})]
-    fewest = min(by_class, key=len)
-    if not 2 <= folds <= len(fewest):
-        raise BciError(
-            _("{count} trials of {name} cannot make {folds} folds. Choose 2 to {count}.").format(
-                count=len(fewest), name=fewest[0].name, folds=folds
-            )
-        )
-    return [
-        _hold_out(
-            trials,
-            {
-                t
-                for own in by_class
-                for t in own[i * len(own) // folds : (i + 1) * len(own) // folds]
-            },
-        )
-        for i in range(folds)
-    ]
+    name, count = min(sorted(Counter(t.name for t in trials).items()), key=lambda pair: pair[1])
+    if not 2 <= folds <= count:
+        text = _("{count} trials of {name} cannot make {folds} folds. Choose 2 to {count}.")
+        raise BciError(text.format(count=count, name=name, folds=folds))
+    return [_hold_out(trials, set(tested)) for tested in held_out(trials, folds)]
 
 
 def by_run(trials: Sequence[Trial]) -> list[Fold]:

@@ -23,6 +23,12 @@ def ordered_classes(classes: Mapping[str, str]) -> tuple[str, ...]:
     return tuple(sorted(classes, key=lambda name: name == REST))
 
 
+def scored_classes(classes: Sequence[str]) -> tuple[str, ...]:
+    """Return the classes that accuracy is taken over: the movements, or one movement and rest."""
+    movements = tuple(name for name in classes if name != REST)
+    return movements if len(movements) > 1 else tuple(classes)
+
+
 def has_enough(trials: Sequence[Trial], classes: Sequence[str]) -> bool:
     """Say whether every class has at least `FEWEST_TRIALS` trials."""
     counts = Counter(trial.name for trial in trials)

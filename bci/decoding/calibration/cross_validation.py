@@ -1,6 +1,6 @@
 """Cross-validation by trial: what a decoder makes of each trial that it did not learn from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 from scipy.special import softmax
@@ -17,20 +17,23 @@ Traces = Mapping[Trial, Floats]
 """Each trial's held-out probabilities in its artefact-free windows, shape (steps, classes)."""
 
 
-def cross_validate(prepared: Prepared, trials: Sequence[Trial]) -> Traces:
-    """Score each trial with a decoder that was trained without it.
+def held_out(trials: Sequence[Trial], folds: int) -> Iterator[list[Trial]]:
+    """Yield the test trials of each fold, which are consecutive ones of every class.
 
-    Each fold holds consecutive trials of every class, and is not shuffled: neighbouring trials
-    share slow drifts, which would inflate the accuracy.
+    They are not shuffled: neighbouring trials share slow drifts, which would inflate the accuracy.
     """
-    by_class = [[t for t in trials if t.name == name] for name in prepared.classes]
+    by_class = [[t for t in trials if t.name == name] for name in sorted({t.name for t in trials})]
+    for fold in range(folds):
+        shares = (
+            own[fold * len(own) // folds : (fold + 1) * len(own) // folds] for own in by_class
+        )
+        yield [trial for share in shares for trial in share]
+
+
+def cross_validate(prepared: Prepared, trials: Sequence[Trial]) -> Traces:
+    """Score each trial with a decoder that was trained without it."""
     traces: dict[Trial, Floats] = {}
-    for fold in range(FOLDS):
-        test = [
-            trial
-            for mine in by_class
-            for trial in mine[fold * len(mine) // FOLDS : (fold + 1) * len(mine) // FOLDS]
-        ]
+    for test in held_out(trials, FOLDS):
         state = prepared.fit(sorted(set(trials) - set(test), key=lambda trial: trial.number))
         spans = [(trial.recording, prepared.clean_rows(trial)) for trial in test]
         traces.update(zip(test, prepared.traces(state, spans), strict=True))

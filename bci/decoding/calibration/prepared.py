@@ -10,11 +10,12 @@ from bci.decoding.calibration.classes import check_counts, ordered_classes
 from bci.decoding.calibration.montage import choose_electrodes
 from bci.decoding.decoders.protocol import UNLABELLED, Decoder, Ints, Layout, Run, State
 from bci.decoding.live.frontend import FeatureBatch, FrontEnd
+from bci.decoding.live.playing import gap_edges
 from bci.errors import CalibrationError
 from bci.inputs.formats.machinery.bids import mixture_notes
 from bci.inputs.formats.reading import read_all
 from bci.language import _
-from bci.signal.recording import GAP_LABEL, Floats, Recording, RecordingLike
+from bci.signal.recording import Floats, Recording, RecordingLike
 from bci.signal.trials import Trial, find_trials, length_warnings
 
 EVIDENCE_FROM_S = 1.5
@@ -251,14 +252,10 @@ def _features(
         channels=recording.channels,
         rate_hz=rate_hz,
     )
-    gaps = {
-        round(time_s * rate_hz)
-        for marker in recording.markers
-        if marker.label == GAP_LABEL
-        for time_s in (marker.time_s, marker.time_s + marker.duration_s)
-    }
     batches: list[FeatureBatch] = []
-    for piece in np.split(recording.samples_uv, sorted(g for g in gaps if g > 0), axis=1):
+    for piece in np.split(
+        recording.samples_uv, [at for at in gap_edges(recording) if at > 0], axis=1
+    ):
         batches += front.push(piece)
         front.skip_gap()
     described = FeatureBatch(

@@ -7,6 +7,7 @@ import numpy as np
 
 from bci.decoding import leaks
 from bci.decoding.calibration.chance import level_to_beat
+from bci.decoding.calibration.classes import scored_classes
 from bci.decoding.calibration.cross_validation import Traces
 from bci.decoding.calibration.prepared import Prepared
 from bci.decoding.calibration.verdict import USABLE_ACCURACY, Verdict
@@ -36,7 +37,7 @@ _NOT_MOTOR = {
 def judge(prepared: Prepared, traces: Traces, offered: Sequence[Trial]) -> Verdict:
     """Score the held-out `traces`. `offered` also has the trials that artefacts kept out."""
     classes = prepared.classes
-    scored = classes[:-1] if REST in classes and len(classes) > 2 else classes
+    scored = scored_classes(classes)
     confusion = {name: dict.fromkeys(scored, 0) for name in scored}
     for trial, trace in traces.items():
         if trial.name in scored:

@@ -13,7 +13,7 @@ from scipy.interpolate import CubicSpline
 from sklearn.base import clone
 
 from bci.decoding.decoders.motor_beams import MotorBeams
-from bci.decoding.decoders.protocol import Decoder, Describer, Layout, Run, Scorer, State
+from bci.decoding.decoders.protocol import Decoder, FeatureExtractor, Layout, Run, Scorer, State
 from bci.decoding.decoders.published.pipeline import balanced, softmax
 from bci.errors import CalibrationError
 from bci.language import _
@@ -68,7 +68,7 @@ class EstimatorDecoder(Decoder):
             self._estimator = clone(estimator, safe=False)
         self.bands_hz, self.window_s = (band_hz,), window_s
 
-    def describer(self, layout: Layout) -> Describer:
+    def describer(self, layout: Layout) -> FeatureExtractor:
         given = round(self.window_s * layout.rate_hz)
         places = np.linspace(0, given - 1, round(self.window_s * RATE_HZ))
         resampling = CubicSpline(np.arange(given), np.eye(given))(places).T

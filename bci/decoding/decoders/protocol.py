@@ -1,6 +1,6 @@
 """What a decoder supplies. Filtering, trials, folds, thresholds and commands are done for it.
 
-    samples -> band filters -> windows -> Describer -> features -> Scorer -> probabilities
+    samples -> band filters -> windows -> FeatureExtractor -> Scorer -> probabilities
 
 Both stages see a stream in order, any number of steps at a time, and give the same result however
 the steps are batched. Calibration and the live decoder use the same two.
@@ -22,11 +22,14 @@ Flags = NDArray[np.bool_]
 State = Mapping[str, Any]
 """What was learned: each value is a numeric array or plain JSON. It is stored in the model."""
 
-Describer = Callable[[Floats, Flags], Floats]
+FeatureExtractor = Callable[[Floats, Flags], Floats]
 """Windows (steps, bands, channels, samples), read-only, to features (steps, ...).
 
 It sees no labels. The flags say which windows are spoiled: nothing may adapt to those.
 """
+
+Describer = FeatureExtractor
+"""Its released name. `Decoder.describer` makes one."""
 
 Scorer = Callable[[Floats], Floats]
 """Features (steps, ...) to probabilities (steps, classes)."""
@@ -87,7 +90,7 @@ class Decoder(ABC):
         return list(channels)
 
     @abstractmethod
-    def describer(self, layout: Layout) -> Describer:
+    def describer(self, layout: Layout) -> FeatureExtractor:
         """Begin to extract the features of one stream.
 
         Parameters
@@ -97,7 +100,7 @@ class Decoder(ABC):
 
         Returns
         -------
-        Describer
+        FeatureExtractor
             A function from windows (steps, bands, channels, samples) in µV, and artefact flags
             (steps,), to features (steps, ...).
         """

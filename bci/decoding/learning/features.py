@@ -27,32 +27,23 @@ class Window:
     """The slow and the fast power of the eyes and the jaw over the usual, as log ratios."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Timing:
-    """When a focus's evidence counts, and how it is added up. Times are in seconds."""
+    """When a focus's evidence counts, and where its threshold lies. Times are in seconds."""
 
     window_s: float
     evidence_from_s: float
     """When the first window that counts ends, from the cue."""
     earliest_s: float
     """No command comes sooner after the cue."""
-    margin: float
-    """How far over the threshold early evidence must be, in its own standard errors."""
-    side_margin: float
-    """The same for one command's lead over the next."""
     side_share: float
     """How much a clear lead adds to the evidence that there is a command at all."""
-    horizon_s: float = math.inf
-    """The margin is gone by this time after the cue, even if more is allowed."""
     allowance: float = 0.0
-    """What the threshold gains for the further looks after that, in standard deviations."""
+    """What the threshold gains for looking more than once, in standard deviations."""
     recent_s: float = 0.6
     """The time constant of the probabilities."""
     shortest_s: float = 0.7
     """A trial with less clean signal than this teaches nothing."""
-    dwell_s: float | None = None
-    """With none, a trial's evidence is its mean. Else a command is a burst that lasts longer than
-    this, and the margins are sums, in standard deviations times seconds."""
     least_height: float = 0.1
     """The threshold lies at least this many standard deviations over rest."""
     least_reach: float = 0.0
@@ -61,6 +52,30 @@ class Timing:
     """And this far while the commands lie no higher than rest, as a burst is then only noise."""
     pooled_trials: float = 8.0
     """How many rest trials the spread of all the classes is worth, beside their own."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeanTiming(Timing):
+    """The timing of a focus whose evidence is the mean of the trial so far."""
+
+    margin: float
+    """How far over the threshold early evidence must be, in its own standard errors."""
+    side_margin: float
+    """The same for one command's lead over the next."""
+    horizon_s: float = math.inf
+    """The margin is gone by this time after the cue, even if more is allowed."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class BurstTiming(Timing):
+    """The timing of a focus whose evidence comes in a burst."""
+
+    dwell_s: float
+    """A burst must last longer than this."""
+    least_surplus: float
+    """How much it must add up to over the threshold, in standard deviations times seconds."""
+    least_lead: float
+    """The same for one command's lead over the next."""
 
 
 class Features(ABC):

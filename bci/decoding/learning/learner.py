@@ -10,15 +10,15 @@ from bci.decoding.learning.forecast import Forecast, forecast_from
 from bci.decoding.learning.live import LiveLearner, check_luck
 from bci.decoding.learning.state import State
 from bci.decoding.learning.uncued import UncuedDecoder
+from bci.decoding.live.playing import play
 from bci.errors import CalibrationError
 from bci.events import REST
 from bci.language import _
-from bci.signal.recording import GAP_LABEL, RecordingLike, as_recording
+from bci.signal.recording import RecordingLike, as_recording
 from bci.signal.trials import find_trials
 
 LUCK = 0.12
 _GRACE_S = 0.5
-_CLOSE, _GAP, _OPEN = range(3)  # their order when they fall on one sample
 
 
 def _check_choice(option: str, given: object, choices: Sequence[str]) -> None:
@@ -244,30 +244,12 @@ class Learner:
         CalibrationError
             If a marker is not in the recording, or a class is not the learner's.
         """
-        if unknown := sorted(set(classes) - set(self.classes)):
-            raise CalibrationError(
-                _("This decoder has no class {name}. Choose one of: {names}.").format(
-                    name=repr(unknown[0]), names=", ".join(self.classes)
-                )
-            )
+        for name in sorted(classes):
+            self._state.label_of(name)
         recording = as_recording(recording).without_bad_channels()
         trials, _left_out = find_trials([recording], classes, trial_s, grace_s=_GRACE_S)
         live = self.start(recording.channels, recording.rate_hz)
-        moments = [(m.time_s, _GAP, 0) for m in recording.markers if m.label == GAP_LABEL]
-        for trial in trials:
-            moments.append((trial.onset_s, _OPEN, trial.number))
-            moments.append((trial.onset_s + trial.duration_s, _CLOSE, trial.number))
-        marks = sorted((round(time_s * recording.rate_hz), *rest) for time_s, *rest in moments)
-        pushed = 0
-        for sample, kind, number in marks:
-            live.push(recording.samples_uv[:, pushed : max(pushed, sample)])
-            pushed = max(pushed, sample)
-            if kind == _CLOSE:
-                live.close_trial(trials[number].name)
-            elif kind == _GAP:
-                live.skip_gap()
-            else:
-                live.open_trial(trials[number].duration_s, warm_up=True)
+        play(live, recording, trials, warm_up=True)
 
     def to_bytes(self) -> bytes:
         """Return all that was learned, as a zip archive of JSON and NumPy arrays.

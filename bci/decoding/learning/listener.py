@@ -7,7 +7,7 @@ import numpy as np
 from bci.decoding.decoders.matrices import Triangle
 from bci.decoding.decoders.ridge import probabilities
 from bci.decoding.learning.discriminant import Discriminant, fit
-from bci.decoding.learning.features import Features, Window
+from bci.decoding.learning.features import BurstTiming, Features, Window
 from bci.decoding.learning.focuses.electrodes import ElectrodeFeatures
 from bci.decoding.learning.forecast import Record
 from bci.decoding.learning.leads import LeadWatch
@@ -15,7 +15,7 @@ from bci.decoding.learning.memory import Example, remember, usable
 from bci.decoding.learning.refits import Refits
 from bci.decoding.learning.scoring import RecentScores, likelihoods
 from bci.decoding.learning.state import State
-from bci.decoding.learning.stopping import BurstTrial, Levels, OpenTrial, levels
+from bci.decoding.learning.stopping import BurstTrial, Levels, MeanTrial, OpenTrial, levels
 from bci.events import REST
 
 _EAGER_TRIALS, _REFIT_EVERY = 48, 3
@@ -75,8 +75,7 @@ class Listener:
             discriminant = self._recent.discriminant
             self._levels = levels(discriminant, timing, state.rest_share, state.correction)
         self._trial_scores = []
-        self.features.hold()
-        self.trial = (OpenTrial if timing.dwell_s is None else BurstTrial)(
+        self.trial = (BurstTrial if isinstance(timing, BurstTiming) else MeanTrial)(
             timing,
             with_rest=self._with_rest,
             cue_s=self.features.samples / self._rate_hz,
@@ -122,8 +121,7 @@ class Listener:
         self._learn(trial, label)
         return record
 
-    def skip_gap(self) -> None:
-        self.features.skip_gap()
+    def hear_of_gap(self) -> None:
         if self._leads:
             self._leads.look_again()
         if self.trial:

@@ -14,6 +14,7 @@ from bci.decoding.learning.focuses.muscle import MOST_MUSCLES, MuscleFeatures
 from bci.decoding.learning.listener import Listener
 from bci.decoding.learning.state import State
 from bci.decoding.live import Notice, Step
+from bci.decoding.live.blocks import pieces
 from bci.decoding.live.electrodes import as_chunk
 from bci.decoding.live.envelopes import LOWEST_RATE_HZ
 from bci.errors import CalibrationError
@@ -97,10 +98,10 @@ class LiveLearner:
             )
         self.close_trial(None)
         self._warm_up, self._sent = warm_up, False
+        for stream in self._streams:
+            stream.hold()
         for listener in self._listeners:
             listener.open(allowed_s, self._hold_s - HOLD_S)
-        for watched in self._streams[len(self._listeners) :]:
-            watched.hold()
 
     def push(self, chunk_uv: ArrayLike) -> list[Step]:
         """Take the next samples, between trials too.
@@ -121,11 +122,8 @@ class LiveLearner:
         CalibrationError
             If the chunk has another number of channels.
         """
-        chunk, steps, first = as_chunk(chunk_uv, self._width), [], self._streams[0]
-        while chunk.shape[1]:
-            # One step at a time, so that all happens at one sample whatever the chunks' sizes.
-            size = first.samples_to_step
-            piece, chunk = chunk[:, :size], chunk[:, size:]
+        steps, first = [], self._streams[0]
+        for piece in pieces(as_chunk(chunk_uv, self._width), first):
             if len(self._streams) > 1:
                 self._take_muscles(piece)
             if window := first.take(piece):
@@ -148,14 +146,7 @@ class LiveLearner:
         CalibrationError
             If `name` is not one of the learner's classes. The trial stays open.
         """
-        classes = self._state.classes
-        if name is not None and name not in classes:
-            raise CalibrationError(
-                _("This decoder has no class {name}. Choose one of: {names}.").format(
-                    name=repr(name), names=", ".join(classes)
-                )
-            )
-        label, sent = None if name is None else classes.index(name), self._agreed()
+        label, sent = None if name is None else self._state.label_of(name), self._agreed()
         records = [each.close(label, teach=teach) for each in self._listeners]
         for watched in self._streams[len(self._listeners) :]:
             watched.release(1.0)
@@ -164,10 +155,10 @@ class LiveLearner:
 
     def skip_gap(self) -> None:
         """Say that the next sample does not follow the last. An open trial becomes void."""
+        for stream in self._streams:
+            stream.skip_gap()
         for listener in self._listeners:
-            listener.skip_gap()
-        for watched in self._streams[len(self._listeners) :]:
-            watched.skip_gap()
+            listener.hear_of_gap()
 
     def blank(self, seconds: float) -> None:
         """Decode and learn nothing from the coming signal, as while a stimulator pulses.
@@ -218,9 +209,7 @@ class LiveLearner:
 
     def _take_muscles(self, piece: Floats) -> None:
         muscles = self._streams[1]
-        while piece.shape[1]:
-            size = muscles.samples_to_step
-            part, piece = piece[:, :size], piece[:, size:]
+        for part in pieces(piece, muscles):
             if (window := muscles.take(part)) and len(self._listeners) > 1:
                 self._listeners[1].step(window)
 

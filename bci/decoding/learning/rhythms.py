@@ -7,6 +7,7 @@ import numpy as np
 from bci.decoding.beams import Beams
 from bci.decoding.learning.focuses.electrodes import WINDOW_S
 from bci.decoding.learning.focuses.motor import RHYTHM_BANDS, MotorFeatures
+from bci.decoding.live.blocks import pieces
 from bci.decoding.live.frontend import FrontEnd
 from bci.signal.recording import Floats, RecordingLike, as_recording
 
@@ -68,8 +69,7 @@ def _covariance(front: FrontEnd, samples_uv: Floats, counted: int) -> Floats | N
     """Return the mean over the clean windows that end from sample `counted` on, if most are."""
     front.skip_gap()
     clean, steps, taken = [], 0, 0
-    while taken < samples_uv.shape[1]:
-        piece = samples_uv[:, taken : taken + front.samples_to_step]
+    for piece in pieces(samples_uv, front):
         taken += piece.shape[1]
         if front.take(piece) and taken >= counted:
             steps += 1

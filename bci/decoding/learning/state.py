@@ -82,6 +82,16 @@ class State:
         """The share of rest trials in which any command may come."""
         return min(self.luck * len(self.commands), 0.9)
 
+    def label_of(self, name: str) -> int:
+        """Return a class's index, or refuse a name that is no class."""
+        if name not in self.classes:
+            raise CalibrationError(
+                _("This decoder has no class {name}. Choose one of: {names}.").format(
+                    name=repr(name), names=", ".join(self.classes)
+                )
+            )
+        return self.classes.index(name)
+
     def begin_stream(self, channels: tuple[str, ...], sources: tuple[str, ...]) -> None:
         """Note where things stand, so that the stream can be disowned. Suspicion starts afresh."""
         self.streams += 1

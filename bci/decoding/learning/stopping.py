@@ -1,11 +1,10 @@
 """Adds up the evidence of one trial, and decides when it is enough for a command.
 
-The threshold is set for a whole trial. A command comes sooner once the evidence so far is over it
-by a margin, which shrinks to nothing as the time runs out (stochastic curtailment). A muscle's
-evidence is not the trial's mean but a burst, which `BurstTrial` waits for.
+The evidence of EEG is the mean of a `MeanTrial`. That of a muscle is the burst in a `BurstTrial`.
 """
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
@@ -13,7 +12,7 @@ from statistics import NormalDist
 import numpy as np
 
 from bci.decoding.learning.discriminant import Discriminant
-from bci.decoding.learning.features import Timing, Window
+from bci.decoding.learning.features import BurstTiming, MeanTiming, Timing, Window
 from bci.signal.recording import Floats
 
 _LAST_CALL_S = 0.3  # the margin is gone this long before the end, in case a blink comes then
@@ -68,7 +67,7 @@ def levels(discriminant: Discriminant, timing: Timing, share: float, correction:
     return Levels(resting, resting + max(height + timing.allowance + correction, least))
 
 
-class OpenTrial:
+class OpenTrial(ABC):
     """One trial between its cue and its end. It does not know the trial's class."""
 
     def __init__(
@@ -137,10 +136,32 @@ class OpenTrial:
         self._gather(window)
         return self.command is None
 
-    def decide(
-        self, time_s: float, powers: Floats, discriminant: Discriminant, at: Levels
-    ) -> int | None:
-        """Return the command, if the window that was just added makes one sure enough."""
+    @abstractmethod
+    def decide(self, time_s: float, powers: Floats, discriminant: Discriminant, at: Levels) -> None:
+        """Set `command`, if the window that was just added makes one sure enough."""
+
+    @abstractmethod
+    def _gather(self, window: Window) -> None:
+        """Add a clean window to what the trial teaches."""
+
+    def _score(self, powers: Floats, discriminant: Discriminant) -> list[float]:
+        """Add a window's filter powers, and return the scores of all that has been added."""
+        self._powers += powers if self._newest == 1 else self._newest * powers
+        log_gain = self._log_power / self._count + discriminant.prior.log_bias(self.clean_s)
+        scores: list[float] = discriminant.scores(self._powers / self._weight, log_gain).tolist()
+        return scores
+
+
+class MeanTrial(OpenTrial):
+    """A trial whose evidence is its mean, with a threshold that is set for a whole trial.
+
+    A command comes sooner once the evidence so far is over that by a margin, which shrinks to
+    nothing as the time runs out (stochastic curtailment).
+    """
+
+    _timing: MeanTiming
+
+    def decide(self, time_s: float, powers: Floats, discriminant: Discriminant, at: Levels) -> None:
         timing, clean_s = self._timing, self.clean_s
         self.scores = self._score(powers, discriminant)
         self.leader, lead, evidence = _evidence(self.scores, timing, with_rest=self._with_rest)
@@ -157,19 +178,11 @@ class OpenTrial:
         held = since_s >= timing.earliest_s and self._held_s > self._hold_s - 1e-6
         if sure and (held or not left_s):
             self.command, self.charge = self.leader, 1.0
-        return self.command
 
     def _gather(self, window: Window) -> None:
         self._count = self._weight = self._count + 1
         self._shape += window.shape
         self._log_power += window.log_power
-
-    def _score(self, powers: Floats, discriminant: Discriminant) -> list[float]:
-        """Add a window's filter powers, and return the scores of all that has been added."""
-        self._powers += powers if self._newest == 1 else self._newest * powers
-        log_gain = self._log_power / self._count + discriminant.prior.log_bias(self.clean_s)
-        scores: list[float] = discriminant.scores(self._powers / self._weight, log_gain).tolist()
-        return scores
 
 
 class BurstTrial(OpenTrial):
@@ -180,6 +193,7 @@ class BurstTrial(OpenTrial):
     strongest moment.
     """
 
+    _timing: BurstTiming
     _surplus = 0.0
     _sides: Sequence[float] = ()
     _strongest: tuple[float, Floats] | None = None
@@ -188,9 +202,7 @@ class BurstTrial(OpenTrial):
     def covariance(self) -> Floats:
         return self._strongest[1] if self._strongest else super().covariance
 
-    def decide(
-        self, time_s: float, powers: Floats, discriminant: Discriminant, at: Levels
-    ) -> int | None:
+    def decide(self, time_s: float, powers: Floats, discriminant: Discriminant, at: Levels) -> None:
         timing, step_s = self._timing, self._step_s
         scores = self._score(powers, discriminant)
         _leader, _lead, evidence = _evidence(scores, timing, with_rest=self._with_rest)
@@ -202,13 +214,12 @@ class BurstTrial(OpenTrial):
         self.leader, lead, _sum = _evidence(self._sides, timing, with_rest=self._with_rest)
         self._held_s = self._held_s + step_s if evidence >= at.threshold else 0.0
         self.charge = min(1.0, max(0.0, (evidence - at.resting) / (at.threshold - at.resting) / 2))
-        held = self._held_s > self._hold_s + (timing.dwell_s or 0.0) and self.mostly_clean
-        enough = self._surplus >= timing.margin and lead >= timing.side_margin
+        held = self._held_s > self._hold_s + timing.dwell_s and self.mostly_clean
+        enough = self._surplus >= timing.least_surplus and lead >= timing.least_lead
         if held and enough and time_s - self._cue_s >= timing.earliest_s:
             self.command, self.charge = self.leader, 1.0
         if self.command is not None or not self._strongest or evidence > self._strongest[0]:
             self.scores, self._strongest = scores, (evidence, super().covariance)
-        return self.command
 
     def _gather(self, window: Window) -> None:
         """Forget quickly. Weigh shapes by their power, or the rest before a burst would blur it."""

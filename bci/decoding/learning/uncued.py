@@ -16,6 +16,7 @@ from bci.decoding.learning.leads import LeadWatch
 from bci.decoding.learning.scoring import RecentScores
 from bci.decoding.learning.state import State
 from bci.decoding.live import Notice, Step
+from bci.decoding.live.blocks import pieces
 from bci.decoding.live.debouncing import Debouncing, IgnoresTrials
 from bci.decoding.live.electrodes import as_chunk
 from bci.errors import CalibrationError
@@ -88,10 +89,8 @@ class UncuedDecoder(IgnoresTrials):
         CalibrationError
             If the chunk has another number of channels.
         """
-        chunk, steps, stream = as_chunk(chunk_uv, self._width), [], self._stream
-        while chunk.shape[1]:
-            size = stream.samples_to_step
-            piece, chunk = chunk[:, :size], chunk[:, size:]
+        steps, stream = [], self._stream
+        for piece in pieces(as_chunk(chunk_uv, self._width), stream):
             if (window := stream.take(piece)) and self._follow_inputs():
                 scores = self._recent.step(window)
                 shares = probabilities(scores, with_rest=REST in self._state.classes)

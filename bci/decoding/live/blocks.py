@@ -1,7 +1,8 @@
 """Cuts a stream into blocks of one step, however its samples arrive, and mends short losses."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import Protocol
 
 import numpy as np
 
@@ -11,6 +12,22 @@ from bci.signal.recording import Floats
 
 _LARGEST_UV = 1e9
 _CONTEXT_BLOCKS = 8
+
+
+class _Stepping(Protocol):
+    @property
+    def samples_to_step(self) -> int: ...
+
+
+def pieces(chunk_uv: Floats, taker: _Stepping) -> Iterator[Floats]:
+    """Cut (channels, samples) where the steps of `taker` end. It must take each piece in turn.
+
+    So everything happens at the same sample, whatever the sizes of the chunks.
+    """
+    while chunk_uv.shape[1]:
+        size = taker.samples_to_step
+        piece, chunk_uv = chunk_uv[:, :size], chunk_uv[:, size:]
+        yield piece
 
 
 class Blocks:

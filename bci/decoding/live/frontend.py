@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from bci.decoding.decoders.protocol import Decoder, Flags, Ints, Layout
 from bci.decoding.live import artefacts
-from bci.decoding.live.blocks import Blocks
+from bci.decoding.live.blocks import Blocks, pieces
 from bci.decoding.live.electrodes import check_rate, find_rows
 from bci.decoding.live.filters import MAINS_HZ, Band, FilterBank, StepGrid
 from bci.decoding.live.steadiness import Steadiness
@@ -107,20 +108,14 @@ class FrontEnd:
 
     def push(self, chunk_uv: Floats) -> Iterator[FeatureBatch]:
         """Take (channels, samples). Long chunks come back in batches, which bounds memory."""
-        ends, windows, spoiled, excess = [], [], [], []
-        while chunk_uv.shape[1]:
-            size = self.samples_to_step
-            piece, chunk_uv = chunk_uv[:, :size], chunk_uv[:, size:]
-            if self.take(piece):
-                ends.append(self._blocks.samples)
-                windows.append(self.window)
-                spoiled.append(self.spoiled)
-                excess.append(self.excess)
-            if len(ends) == _BATCH_STEPS or (ends and not chunk_uv.shape[1]):
-                flags = np.array(spoiled)
-                features = self._describe(np.array(windows), flags)
-                yield FeatureBatch(np.array(ends), features, flags, np.array(excess))
-                ends, windows, spoiled, excess = [], [], [], []
+        steps = (
+            (self._blocks.samples, self.window, self.spoiled, self.excess)
+            for piece in pieces(chunk_uv, self)
+            if self.take(piece)
+        )
+        while batch := list(islice(steps, _BATCH_STEPS)):
+            ends, windows, spoiled, excess = map(np.array, zip(*batch, strict=True))
+            yield FeatureBatch(ends, self._describe(windows, spoiled), spoiled, excess)
 
     def take(self, piece_uv: Floats) -> bool:
         """Take `samples_to_step` samples at most, and say whether they complete a `window`."""

@@ -1,7 +1,7 @@
 """The default decoder: ridge discriminants in the tangent spaces of six bands.
 
 Start at `decoder`. It takes features from `tangents`, learns `axes`, and corrects the `class_bias`
-of a one-sided stream. docs/default-decoder.md has the equations.
+of a one-sided stream.
 """
 
 from bci.decoding.decoders.default.decoder import DefaultDecoder

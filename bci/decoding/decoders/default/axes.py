@@ -28,9 +28,9 @@ class Axes:
 
     weights: Floats
     """Shape (features, axes), scaled to a standard deviation of 1 within a class."""
-    middles: Floats
+    intercepts: Floats
     """The score halfway between the two sides of each axis, shape (axes,)."""
-    reaches: Floats
+    half_separations: Floats
     """The distance from that midpoint to either side, shape (axes,)."""
 
 
@@ -38,25 +38,25 @@ def learn(layout: Layout, tangents: Floats, labels: Ints, trials: Ints) -> Axes:
     """Fit ridge discriminants to `tangents` (windows, bands, pairs).
 
     `labels` and `trials` give each window's class and trial. Classes lie far apart on the windows
-    that chose an axis, whatever the person did. So its scale and reach are measured on one half of
-    the trials, with the axis of the other half.
+    that chose an axis, whatever the person did. So its scale and separation are measured on one
+    half of the trials, with the axis of the other half.
     """
     contrasts = contrasts_of(layout.classes)
     flat = tangents.reshape(len(labels), -1)
     early = _early_half(labels, trials)
-    spreads, reaches = [], []
+    spreads, halves = [], []
     for half in (early, ~early):
         if len(set(labels[half])) == len(set(labels[~half])) == len(layout.classes):
             weights = _weights(layout, tangents[half], labels[half], trials[half])
             means, residuals = _centred(flat[~half] @ weights, labels[~half])
             spreads.append(residuals.std(axis=0) + 1e-9)
-            reaches.append((contrasts * means.T).sum(axis=1) / 2 / spreads[-1])
+            halves.append((contrasts * means.T).sum(axis=1) / 2 / spreads[-1])
     weights = _weights(layout, tangents, labels, trials) / np.mean(spreads or [1.0], axis=0)
     means, _residuals = _centred(flat @ weights, labels)
     return Axes(
         weights,
-        middles=intercepts_of(contrasts, means),
-        reaches=np.maximum(np.mean(reaches or [np.zeros(len(contrasts))], axis=0), 0.0),
+        intercepts=intercepts_of(contrasts, means),
+        half_separations=np.maximum(np.mean(halves or [np.zeros(len(contrasts))], axis=0), 0.0),
     )
 
 
@@ -82,8 +82,8 @@ def _centred(rows: Floats, labels: Ints) -> tuple[Floats, Floats]:
 
 
 def _early_half(labels: Ints, trials: Ints) -> Flags:
-    middles = [np.median(trials[labels == label]) for label in range(labels.max() + 1)]
-    return np.asarray(trials <= np.array(middles)[labels])
+    medians = [np.median(trials[labels == label]) for label in range(labels.max() + 1)]
+    return np.asarray(trials <= np.array(medians)[labels])
 
 
 def with_mirror(

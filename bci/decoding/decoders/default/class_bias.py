@@ -34,13 +34,13 @@ def anchor_of(references: Sequence[Floats]) -> Floats:
 class ClassBias:
     """Estimates how far the mix of classes has shifted the score on each axis."""
 
-    def __init__(self, anchor: Floats, weights: Floats, reaches: Floats) -> None:
-        self._anchor, self._weights, self._reaches = anchor, weights, reaches
+    def __init__(self, anchor: Floats, weights: Floats, half_separations: Floats) -> None:
+        self._anchor, self._weights, self._half_separations = anchor, weights, half_separations
         self._triangle = Triangle(anchor.shape[-1])
         self._to_any = (weights**2).sum(axis=0)
         by_pair = weights.reshape(len(anchor), self._triangle.length, -1).sum(axis=0)
         self._to_contact = by_pair * (_CONTACT_DOUBT if anchor.shape[-1] >= _ENOUGH else 0.0)
-        self._known, self._bias = b"", np.zeros(len(reaches))
+        self._known, self._bias = b"", np.zeros(len(half_separations))
 
     def __call__(self, reference: Floats) -> Floats:
         """Return what to add to each axis's score, given the packed reference (bands, pairs)."""
@@ -56,7 +56,7 @@ class ClassBias:
         # From the median, which the few values that imagery moves leave alone.
         scatter = (1.48 * np.median(np.abs(moved))) ** 2 * self._to_any
         drift = _DRIFT**2 + scatter + (contact @ self._to_contact) ** 2
-        shifts = _MIXES[:, None] * self._reaches
+        shifts = _MIXES[:, None] * self._half_separations
         misfits = (moved.ravel() @ self._weights - shifts) ** 2 / drift / 2
         beliefs = np.exp(misfits.min(axis=0) - misfits) * np.where(_MIXES, 1, _EVEN_ODDS)[:, None]
         return np.asarray((beliefs * shifts).sum(axis=0) / beliefs.sum(axis=0))

@@ -9,7 +9,15 @@ from bci.decoding.decoders.default import axes, electrodes
 from bci.decoding.decoders.default.class_bias import ClassBias, anchor_of
 from bci.decoding.decoders.default.tangents import Tangents
 from bci.decoding.decoders.matrices import Triangle
-from bci.decoding.decoders.protocol import Decoder, Describer, Layout, Run, Scorer, State, examples
+from bci.decoding.decoders.protocol import (
+    Decoder,
+    FeatureExtractor,
+    Layout,
+    Run,
+    Scorer,
+    State,
+    examples,
+)
 from bci.decoding.decoders.ridge import probabilities
 from bci.events import REST
 from bci.signal.recording import Floats
@@ -38,7 +46,7 @@ class DefaultDecoder(Decoder):
     def pick(self, channels: Sequence[str]) -> list[str]:
         return electrodes.choose(channels)
 
-    def describer(self, layout: Layout) -> Describer:
+    def describer(self, layout: Layout) -> FeatureExtractor:
         return Tangents(layout)
 
     def fit(self, layout: Layout, runs: Sequence[Run]) -> State:
@@ -46,10 +54,16 @@ class DefaultDecoder(Decoder):
         learned = axes.learn(layout, features[:, 0].astype(np.float64), labels, trials)
         triangle = Triangle(len(layout.channels))
         references = [triangle.unpack(run.features[-1, 1]) for run in runs]
-        return vars(learned) | {"anchor": anchor_of(references)}
+        # The keys are those of stored models.
+        return {
+            "weights": learned.weights,
+            "middles": learned.intercepts,
+            "reaches": learned.half_separations,
+            "anchor": anchor_of(references),
+        }
 
     def scorer(self, layout: Layout, state: State) -> Scorer:
-        weights, middles = state["weights"], state["middles"]
+        weights, intercepts = state["weights"], state["middles"]
         bias = ClassBias(state["anchor"], weights, state["reaches"])
         shares = partial(
             probabilities,
@@ -60,7 +74,7 @@ class DefaultDecoder(Decoder):
 
         def score(features: Floats) -> Floats:
             # Step by step: the rounding of a matrix product depends on how many rows it has.
-            places = [tangent.ravel() @ weights + bias(at) - middles for tangent, at in features]
+            places = [tangent.ravel() @ weights + bias(at) - intercepts for tangent, at in features]
             return np.array([shares(place.tolist()) for place in places])
 
         return score

@@ -14,7 +14,7 @@ from scipy.stats import rankdata
 
 from bci.decoding.decoders.protocol import (
     UNLABELLED,
-    Describer,
+    FeatureExtractor,
     Layout,
     Run,
     Scorer,
@@ -39,7 +39,7 @@ class ArmaxDecoder(MotorRhythms):
 
     remembers = True
 
-    def describer(self, layout: Layout) -> Describer:
+    def describer(self, layout: Layout) -> FeatureExtractor:
         return lambda windows, _spoiled: np.abs(windows).mean(axis=-1)
 
     def fit(self, layout: Layout, runs: Sequence[Run]) -> State:

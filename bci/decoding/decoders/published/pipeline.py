@@ -8,7 +8,7 @@ import numpy as np
 from bci.decoding.decoders.protocol import (
     UNLABELLED,
     Decoder,
-    Describer,
+    FeatureExtractor,
     Flags,
     Ints,
     Layout,
@@ -64,7 +64,7 @@ class CovarianceDecoder(Decoder):
         self._every_s = every_s
         self._most_windows = most_windows
 
-    def describer(self, layout: Layout) -> Describer:
+    def describer(self, layout: Layout) -> FeatureExtractor:
         return _covariances
 
     def fit(self, layout: Layout, runs: Sequence[Run]) -> State:

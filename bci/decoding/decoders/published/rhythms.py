@@ -4,7 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bci.decoding.decoders.protocol import Decoder, Describer, Flags, Layout, Run, Scorer, State
+from bci.decoding.decoders.protocol import (
+    Decoder,
+    FeatureExtractor,
+    Flags,
+    Layout,
+    Run,
+    Scorer,
+    State,
+)
 from bci.decoding.decoders.published.classifiers import Lda
 from bci.decoding.decoders.published.pipeline import FLOOR_UV2, balanced
 from bci.signal.channels import nearest
@@ -34,7 +42,7 @@ class ErdDecoder(MotorRhythms):
     so the baseline here is the median power of the last 30 seconds.
     """
 
-    def describer(self, layout: Layout) -> Describer:
+    def describer(self, layout: Layout) -> FeatureExtractor:
         kept = round(_BASELINE_S / layout.step_s)
         history = np.empty((0, len(self.bands_hz) * len(layout.channels)))
 

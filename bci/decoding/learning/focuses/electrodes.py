@@ -10,7 +10,7 @@ from bci.decoding.decoders.matrices import Triangle, whitener
 from bci.decoding.decoders.protocol import Layout
 from bci.decoding.decoders.reference import FOLLOW_S, REFRESH_SHARE, Reference
 from bci.decoding.decoders.ridge import FEWEST_TO_THIN
-from bci.decoding.learning.features import Features, Timing, Window
+from bci.decoding.learning.features import Features, MeanTiming, Window
 from bci.decoding.learning.priors import Prior
 from bci.decoding.live.electrodes import listed, rows_by_name, standard_name
 from bci.decoding.live.frontend import FrontEnd
@@ -63,8 +63,13 @@ class ElectrodeFeatures(Features):
     """
 
     # The first window that counts begins 0.65 s after the cue, when the eyes have made their jump.
-    timing = Timing(
-        WINDOW_S, 0.65 + WINDOW_S, earliest_s=1.5, margin=2.2, side_margin=3.0, side_share=0.6
+    timing = MeanTiming(
+        window_s=WINDOW_S,
+        evidence_from_s=0.65 + WINDOW_S,
+        earliest_s=1.5,
+        margin=2.2,
+        side_margin=3.0,
+        side_share=0.6,
     )
     filters = Filters()
     _refresh_share = REFRESH_SHARE

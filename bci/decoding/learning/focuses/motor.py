@@ -16,7 +16,7 @@ from bci.decoding.decoders.matrices import Triangle, whitener
 from bci.decoding.decoders.protocol import Layout
 from bci.decoding.decoders.reference import FOLLOW_S
 from bci.decoding.focus import Hemispheres, Side
-from bci.decoding.learning.features import Timing, Window
+from bci.decoding.learning.features import MeanTiming, Window
 from bci.decoding.learning.focuses.electrodes import (
     WINDOW_S,
     ElectrodeFeatures,
@@ -87,9 +87,9 @@ class _Level:
 class MotorFeatures(ElectrodeFeatures):
     """Aims the beams by the stream's usual covariance, and re-centres their outputs."""
 
-    timing = Timing(
-        WINDOW_S,
-        0.5 + WINDOW_S,
+    timing = MeanTiming(
+        window_s=WINDOW_S,
+        evidence_from_s=0.5 + WINDOW_S,
         earliest_s=1.5,
         margin=2.5,
         side_margin=2.6,

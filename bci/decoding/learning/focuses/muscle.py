@@ -14,7 +14,7 @@ import numpy as np
 from bci.decoding.decoders.matrices import Triangle
 from bci.decoding.decoders.protocol import Layout
 from bci.decoding.focus import usable_focus
-from bci.decoding.learning.features import Features, Timing, Window
+from bci.decoding.learning.features import BurstTiming, Features, Window
 from bci.decoding.learning.priors import Physiology, Prior, on_diagonal
 from bci.decoding.live.envelopes import Envelopes
 from bci.errors import CalibrationError
@@ -49,12 +49,12 @@ _PER_STREAM = 0.5
 class MuscleFeatures(Features):
     """Gives the covariance of the muscles over an eighth of a second, sixteen times a second."""
 
-    timing = Timing(
+    timing = BurstTiming(
         window_s=0.125,
         evidence_from_s=0.15,
         earliest_s=0.3,
-        margin=0.06,
-        side_margin=0.12,
+        least_surplus=0.06,
+        least_lead=0.12,
         side_share=0.0,
         recent_s=0.2,
         shortest_s=0.2,

@@ -6,7 +6,7 @@ import pytest
 import bci
 from bci.analysis.evaluation import evaluate
 from bci.analysis.evaluation.attention import with_attention_alone
-from bci.analysis.evaluation.playing import play
+from bci.decoding.live.playing import play
 from bci.signal.trials import find_trials
 from tests.cued_runs import named, shuffled, synthetic
 
