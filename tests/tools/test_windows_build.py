@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from bci.computer.installation import WINDOWS_BUILD_MARK
 from game import desktop
+from game.installer_texts import TEXTS
 from tests.conftest import ROOT
 from tools.windows import libraries, licences, runtime
 from tools.windows.user_path import changed
@@ -83,4 +83,4 @@ def test_the_build_and_the_app_agree_on_what_they_share():
     scripts = "".join(p.read_text(encoding="utf-8") for p in (ROOT / "tools/windows").glob("*.nsi"))
     assert f"!define TOLD {desktop.TOLD}\n" in scripts
     assert f'"{desktop._APPLICATION_ID}"' in scripts
-    assert runtime.MARK == WINDOWS_BUILD_MARK
+    assert set(re.findall(r"\$\((\w+)\)", scripts)) == set(TEXTS)

@@ -1,4 +1,5 @@
-; What the installer and the launcher share. packaging.py defines OUT, VERSION, ICON and RUNTIME.
+; What the installer and the launcher share. packaging.py defines OUT, VERSION, ICON and RUNTIME,
+; and TEXTS, a file from texts.py that calls the macro Language for each language.
 
 Target amd64-unicode
 Name "Intenta"
@@ -15,9 +16,4 @@ ManifestSupportedOS all
   VIAddVersionKey /LANG=0 "FileDescription" "${description}"
   VIAddVersionKey /LANG=0 "FileVersion" "${VERSION}"
   VIAddVersionKey /LANG=0 "LegalCopyright" "MIT licence"
-!macroend
-
-!macro Text name english spanish
-  LangString ${name} ${LANG_ENGLISH} "${english}"
-  LangString ${name} ${LANG_SPANISH} "${spanish}"
 !macroend

@@ -44,27 +44,11 @@ BrandingText "Intenta ${VERSION}"
 !insertmacro MUI_PAGE_FINISH
 !insertmacro MUI_UNPAGE_CONFIRM
 !insertmacro MUI_UNPAGE_INSTFILES
-!insertmacro MUI_LANGUAGE English
-!insertmacro MUI_LANGUAGE Spanish
 
-!insertmacro Text Welcome \
-  "This installs Intenta ${VERSION} for your user. It needs no administrator and no internet.$\n$\nIf Intenta is here already, it is replaced, and the patients' records are kept.$\n$\nIntenta is not a certified medical device." \
-  "Se instalará Intenta ${VERSION} para su usuario. No hace falta administrador ni internet.$\n$\nSi Intenta ya está instalado, se sustituye, y los registros de los pacientes se conservan.$\n$\nIntenta no es un producto sanitario certificado."
-!insertmacro Text Installed \
-  "Intenta is in the Start menu." \
-  "Intenta está en el menú Inicio."
-!insertmacro Text OnDesktop \
-  "Put an icon on the desktop" \
-  "Poner un icono en el escritorio"
-!insertmacro Text RecordsStay \
-  "This removes the program. The patients' records stay on this computer, usually in $LOCALAPPDATA\Intenta." \
-  "Se quitará el programa. Los registros de los pacientes se quedan en este ordenador, normalmente en $LOCALAPPDATA\Intenta."
-!insertmacro Text InUse \
-  "Intenta is open, or another program is using its files. Close it, and try again." \
-  "Intenta está abierto, u otro programa usa sus archivos. Ciérrelo e inténtelo de nuevo."
-!insertmacro Text OldWindows \
-  "Intenta needs Windows 10 or later." \
-  "Intenta necesita Windows 10 o posterior."
+!macro Language name
+  !insertmacro MUI_LANGUAGE ${name}
+!macroend
+!include "${TEXTS}"
 
 ; Move the installed version aside, once nothing runs from it. A running program cannot be written.
 !macro SetAside

@@ -6,6 +6,7 @@ import zipfile
 from pathlib import Path
 
 import game
+from tools.windows import texts
 from tools.windows.host import ROOT, conda_python, run
 from tools.windows.runtime import SITE
 
@@ -25,6 +26,12 @@ side.save(sys.argv[2])
 """The picture at the side of the installer's first and last pages. Pillow is in the host Python."""
 
 
+def products(dist: Path) -> tuple[Path, Path]:
+    """Return the paths of this version's installer and portable zip."""
+    stem = f"Intenta-{game.__version__}"
+    return dist / f"{stem}-setup.exe", dist / f"{stem}-portable.zip"
+
+
 def add_launchers(folder: Path) -> None:
     """Write Intenta.exe, which opens the app with no console, and the command bin/intenta.exe."""
     _makensis("launcher.nsi", folder / "Intenta.exe")
@@ -41,8 +48,7 @@ def add_launchers(folder: Path) -> None:
 def add_manual(python: Path, folder: Path) -> None:
     """Write the manual as pages that open from the disk, since a clinic may have no internet."""
     out = folder / RUNTIME / "manual"
-    if (ROOT / "mkdocs.yml").exists():
-        run(python, "-m", "mkdocs", "build", "--quiet", "--no-directory-urls", "--site-dir", out)
+    run(python, "-m", "mkdocs", "build", "--quiet", "--no-directory-urls", "--site-dir", out)
 
 
 def write_installer(python: Path, folder: Path, out: Path, signer: str | None = None) -> None:
@@ -65,5 +71,8 @@ def write_zip(folder: Path, out: Path) -> None:
 
 def _makensis(script: str, out: Path, **more: object) -> None:
     values = {"OUT": out, "VERSION": game.__version__, "ICON": _ICON, "RUNTIME": RUNTIME, **more}
-    defines = [f"-D{name}={value}" for name, value in values.items()]
-    run("makensis", "-V2", "-WX", "-INPUTCHARSET", "UTF8", *defines, _HERE / script)
+    with tempfile.TemporaryDirectory() as scratch:
+        values["TEXTS"] = included = Path(scratch, "texts.nsh")
+        included.write_text(texts.script(texts.nsis_languages()), encoding="utf-8")
+        defines = [f"-D{name}={value}" for name, value in values.items()]
+        run("makensis", "-V2", "-WX", "-INPUTCHARSET", "UTF8", *defines, _HERE / script)

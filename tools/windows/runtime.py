@@ -10,7 +10,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import game
-from bci.computer.installation import MAKERS_LIBRARIES
+from bci.computer.installation import MAKERS_LIBRARIES, WINDOWS_BUILD_MARK
+from game.translation import LANGUAGES
 from tools.windows import libraries, licences
 from tools.windows.host import (
     CACHE,
@@ -23,8 +24,6 @@ from tools.windows.host import (
 )
 
 SITE = Path("Lib", "site-packages")
-MARK = "intenta-build.json"
-"""`bci.computer.installation` knows the Windows build by this file."""
 
 _EXTRAS = ("outputs", "vr")
 # The C runtime itself (ucrtbase) is part of Windows 10.
@@ -32,28 +31,15 @@ _BESIDE_PYTHON = ("python*.exe", "python*.dll", "zlib.dll", "vcruntime*.dll", "m
 _FOR_MODULES = ("ffi-*.dll", "lib*.dll", "sqlite3.dll")
 _UNUSED_OF_PYTHON = (
     *("Lib/site-packages/*", "Lib/test", "Lib/idlelib", "Lib/tkinter", "Lib/turtle*"),
-    *(
-        "Lib/ensurepip",
-        "Lib/venv",
-        "**/__pycache__",
-        "DLLs/*test*",
-        "DLLs/xx*",
-        "DLLs/_tkinter.pyd",
-    ),
+    *("Lib/ensurepip", "Lib/venv", "**/__pycache__"),
+    *("DLLs/*test*", "DLLs/xx*", "DLLs/_tkinter.pyd"),
 )
 _UNUSED_OF_WHEELS = (
     # Other systems' libraries, tests, and what a compiler would need.
     *("**/*.so", "**/*.dylib", "**/*.lib", "**/*.pxd", "**/*.pyx", "**/*.h", "*/**/tests"),
     *("brainflow/lib/*32.dll", "brainflow/lib/*x86.dll", "pygame/docs", "pygame/examples"),
     *("xr/api_layer/*/*.dll", "xr/library/win32", "xr/library/*.dll", "OpenGL/DLLS"),
-    *(
-        "pygame/_camera.*",
-        "setuptools",
-        "setuptools-*",
-        "_distutils_hack",
-        "pkg_resources",
-        "*.pth",
-    ),
+    *("setuptools", "setuptools-*", "_distutils_hack", "pkg_resources", "*.pth"),
     # Large parts that nothing here reaches: AVIF, neural networks, source localisation, a viewer.
     *("PIL/_avif.*", "brainflow/lib/onnxruntime*", "mne/data/icos.*", "simplepbr", "**/*.c"),
     # Panda3D's tools, physics, video, sound, Direct3D and other model formats. FMOD is not free.
@@ -74,7 +60,7 @@ _UNUSED_OF_WHEELS = (
     *("pygame/_freetype.*", "pygame/freetype.dll", "pygame/font.*", "pygame/SDL2_ttf.dll"),
     *("pygame/imageext.*", "pygame/SDL2_image.dll", "pygame/libjpeg*", "pygame/libpng*"),
     *("pygame/libtiff*", "pygame/libwebp*", "pygame/libxmp.dll", "pygame/libwavpack*"),
-    *("pygame/pypm.*", "pygame/portmidi.dll", "pygame/*.ttf", "glfw/*.dll"),
+    *("pygame/pypm.*", "pygame/portmidi.dll", "pygame/*.ttf", "pygame/_camera.*", "glfw/*.dll"),
     # Headset makers' own libraries come with no terms, and SimpleBLE's forbid production use.
     *(f"brainflow/lib/{name}" for names in MAKERS_LIBRARIES.values() for name in names),
 )
@@ -94,7 +80,7 @@ def build_runtime(python: Path, folder: Path) -> None:
     shutil.copy(ROOT / "LICENSE", folder / licences.FOLDER / "Intenta.txt")
     shutil.copy(Path(__file__).with_name("user_path.py"), folder)
     mark = {"intenta": game.__version__, "python": PYTHON_VERSION}
-    (folder / MARK).write_text(json.dumps(mark), encoding="utf-8")
+    (folder / WINDOWS_BUILD_MARK).write_text(json.dumps(mark), encoding="utf-8")
 
 
 def _dependencies(python: Path) -> Path:
@@ -106,7 +92,7 @@ def _dependencies(python: Path) -> Path:
     scripts = [Path(__file__).with_name(f"{n}.py") for n in ("runtime", "licences", "libraries")]
     recipe = b"".join(path.read_bytes() for path in [CONSTRAINTS, *scripts])
     key = hashlib.sha256(
-        recipe + repr((wanted, MAKERS_LIBRARIES, PYTHON_VERSION, _languages())).encode()
+        recipe + repr((wanted, MAKERS_LIBRARIES, PYTHON_VERSION, _locales())).encode()
     )
     kept = CACHE / f"dependencies-{key.hexdigest()[:12]}"
     if not kept.exists():
@@ -118,7 +104,7 @@ def _dependencies(python: Path) -> Path:
         licences.collect(python, condas, folder / SITE, folder / licences.FOLDER)
         _remove(folder / SITE, _UNUSED_OF_WHEELS)
         for locale in (folder / SITE / "babel" / "locale-data").glob("*.dat"):
-            if locale.stem.partition("_")[0] not in ("root", *_languages()):
+            if locale.stem.partition("_")[0] not in _locales():
                 locale.unlink()
         licences.check_dlls(folder)
         libraries.stand_in(folder / SITE / "panda3d", ["cg.dll", "cgGL.dll"])
@@ -128,8 +114,9 @@ def _dependencies(python: Path) -> Path:
     return kept
 
 
-def _languages() -> list[str]:
-    return ["en", *sorted(path.name for path in (ROOT / "assets" / "translations").iterdir())]
+def _locales() -> list[str]:
+    """Return the languages whose dates and numbers Babel must keep, in every country."""
+    return ["root", *(code.partition("-")[0] for code in LANGUAGES)]
 
 
 def _copy_python(conda: Path, folder: Path) -> None:

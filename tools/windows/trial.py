@@ -10,9 +10,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import game
+from bci.computer.installation import WINDOWS_BUILD_MARK
 from tools.recordings import recordings_folder
 from tools.windows.host import CACHE, ROOT, host_python, install_wheels, run
-from tools.windows.packaging import RUNTIME
+from tools.windows.packaging import RUNTIME, products
 from tools.windows.runtime import SITE
 from tools.windows.steps import STEPS, Trial
 from tools.windows.wine import Wine, new_windows
@@ -49,15 +50,14 @@ def run_tests(wine: Wine, portable: Path, arguments: Sequence[str]) -> bool:
         archive.extractall(wine.drive)
     runtime, clone = wine.drive / "Intenta" / RUNTIME, wine.drive / "clone"
     # The tests start Pythons that must find the clone, as an ordinary one would.
-    for path in [*runtime.glob("*._pth"), runtime / "intenta-build.json"]:
+    for path in [*runtime.glob("*._pth"), runtime / WINDOWS_BUILD_MARK]:
         path.unlink()
     for package in ("bci", "game"):
         shutil.rmtree(runtime / SITE / package)
     install_wheels(host_python(), runtime / SITE, *_TEST_PACKAGES)
     wine.fill_gaps(runtime)
-    for name in run("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split(
-        "\0"
-    ):
+    listed = run("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard")
+    for name in listed.split("\0"):
         if (ROOT / name).is_file():
             (clone / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(ROOT / name, clone / name)
@@ -78,9 +78,7 @@ def main() -> None:
     parser.add_argument("--tests", nargs=argparse.REMAINDER, help="run pytest with what follows")
     asked = parser.parse_args()
     dist, eeg = asked.dist.resolve(), recordings_folder() / "eeg" / "physionet"
-    setup, portable = (
-        dist / f"Intenta-{game.__version__}-{ending}" for ending in ("setup.exe", "portable.zip")
-    )
+    setup, portable = products(dist)
     if not (setup.exists() and portable.exists()):
         sys.exit(f"{dist} has no build of {game.__version__}. Run `python -m tools.windows`.")
     if asked.tests is None and not (eeg / "S002R12.edf").exists():
