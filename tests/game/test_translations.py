@@ -1,11 +1,7 @@
-import re
 from datetime import date
-from string import Formatter
 
 import font_source_sans_pro
 import pytest
-from babel.messages.catalog import Catalog
-from babel.messages.mofile import write_mo
 from fontTools.ttLib import TTFont
 
 from bci.language import _
@@ -14,13 +10,16 @@ from game.records import Store
 from game.records.progress.formatting import long_day
 from game.screens import words
 from game.translation import speaking
+from tools import build_translations
 from tools.build_translations import (
     ROOT,
     catalogue_path,
+    fills_the_same_blanks,
     marked_texts,
     source_folders,
     translations,
 )
+from tools.windows import texts as installer
 
 TEXTS = {folder: texts for folder in source_folders() if (texts := marked_texts(folder))}
 each_folder = pytest.mark.parametrize("folder", TEXTS, ids=lambda f: f.relative_to(ROOT).as_posix())
@@ -29,11 +28,6 @@ each_folder = pytest.mark.parametrize("folder", TEXTS, ids=lambda f: f.relative_
 def in_spanish(text):
     with speaking("es"):
         return _(text)
-
-
-def fields(text):
-    named = {(name, spec) for _text, name, spec, _conversion in Formatter().parse(text) if name}
-    return named | set(re.findall(r"%\(\w+\)s", text))
 
 
 @each_folder
@@ -51,7 +45,9 @@ def test_the_compiled_catalogues_say_what_this_one_does(folder):
 
 @each_folder
 def test_spanish_fills_the_same_blanks(folder):
-    assert [text for text in TEXTS[folder] if fields(in_spanish(text)) != fields(text)] == []
+    assert [
+        text for text in TEXTS[folder] if not fills_the_same_blanks(text, in_spanish(text))
+    ] == []
 
 
 @pytest.mark.parametrize("name", ["SourceSansPro", "SourceSansProSemibold"])
@@ -63,17 +59,25 @@ def test_the_font_has_every_glyph(name):
     assert used - drawable - {"\n"} == set()
 
 
-def test_a_new_language_is_its_catalogue_and_nothing_else(tmp_path, monkeypatch):
-    catalogue = Catalog("fr")
-    for text, french in {"English": "Français", "Pain": "Douleur"}.items():
-        catalogue.add(text, french)
-    (tmp_path / "fr").mkdir()
-    with (tmp_path / "fr" / "all.mo").open("wb") as file:
-        write_mo(file, catalogue)
+def test_no_catalogue_outlives_its_folder():
+    names = {path.stem for path in translation.CATALOGUES.glob("*/*")}
+    assert names == {catalogue_path(folder).stem for folder in TEXTS}
+
+
+@pytest.mark.parametrize(
+    ("code", "day", "nsis"),
+    [("fr", "2 mars 2026", "French")],
+)
+def test_a_new_language_is_its_catalogue_and_nothing_else(tmp_path, monkeypatch, code, day, nsis):
     monkeypatch.setattr(translation, "CATALOGUES", tmp_path)
-    assert dict(translation.LANGUAGES) == {"en": "English", "fr": "Français"}
-    with Store.open() as store, speaking("fr"):
-        store.patients.add("P1", language="fr")
-        assert store.settings.update(language="fr").language == "fr"
-        assert (_("Pain"), _("Sleep"), words.decimal(1.5)) == ("Douleur", "Sleep", "1,5")
-        assert long_day(date(2026, 3, 2)) == "2 mars 2026"
+    monkeypatch.setattr(build_translations, "CATALOGUES", tmp_path / "es")
+    known = {"English": "Nouveau", "Duck Hunt": "Canards", "Put an icon on the desktop": '"1 $"'}
+    build_translations.build(ROOT / "game", known, code)
+    assert dict(translation.LANGUAGES) == {"en": "English", code: "Nouveau"}
+    with Store.open() as store, speaking(code):
+        assert store.patients.add("P1", language=code).language == code
+        assert store.settings.update(language=code).language == code
+        assert (_("Duck Hunt"), _("Sleep"), words.decimal(1.5)) == ("Canards", "Sleep", "1,5")
+        assert long_day(date(2026, 3, 2)) == day
+    script = installer.script({"en": "English", code.partition("-")[0]: nsis})
+    assert f'LangString OnDesktop ${{LANG_{nsis.upper()}}} "$\\"1 $$$\\""' in script
