@@ -1,6 +1,5 @@
 """A real LSL outlet in another process, and a session that plays from it."""
 
-import tempfile
 import time
 import uuid
 from collections.abc import Iterator, Sequence
@@ -8,7 +7,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from multiprocessing import get_context
 from multiprocessing.connection import Connection
-from pathlib import Path
 
 import numpy as np
 import pylsl
@@ -25,18 +23,18 @@ from game.screens.home import HomeScreen
 from game.screens.play import SessionScreen
 from game.screens.shell import Shell
 from game.session import Session, SessionPlan
-from tools.benchmarks._clinic import PATIENT
+from tools.benchmarks._clinic import PATIENT, scratch_store
 
-CHUNK_S = 1 / 32
+_CHUNK_S = 1 / 32
 _TURNS = (None, "left", None, "right")
 
 
 def _send(pipe: Connection, name: str, channels: Sequence[str], rate_hz: float) -> None:
-    """Until told to stop. Then it hands over its first channel, and when each sample went out."""
+    """Stream until told to stop, then hand over the first channel and when each sample left."""
     patient = SimulatedPatient(seed=1, channels=channels, rate_hz=rate_hz, speed=None)
     info = pylsl.StreamInfo(name, "EEG", len(channels), rate_hz, "float32", name)
     info.set_channel_labels(list(channels))
-    outlet, size = pylsl.StreamOutlet(info), round(CHUNK_S * rate_hz)
+    outlet, size = pylsl.StreamOutlet(info), round(_CHUNK_S * rate_hz)
     pipe.send("open")
     first_channel: list[Floats] = []
     sent_s: list[float] = []
@@ -56,6 +54,8 @@ def _send(pipe: Connection, name: str, channels: Sequence[str], rate_hz: float) 
 
 @dataclass
 class Live:
+    """A session, and when its events and samples came."""
+
     session: Session
     store: Store
     heard: list[tuple[Event, float]] = field(default_factory=list)
@@ -64,7 +64,7 @@ class Live:
     lost: int = 0
 
     def lags_ms(self, kind: type[Event]) -> Floats:
-        """From the last sample before each event entering the outlet, to the event on the bus."""
+        """Return how long after its last sample entered the outlet each event was on the bus."""
         assert self.session.source
         rate_hz = self.session.source.info.rate_hz
         pairs = [(e.time_s, at_s) for e, at_s in self.heard if isinstance(e, kind)]
@@ -75,10 +75,9 @@ class Live:
 
 @contextmanager
 def live_session(channels: Sequence[str], rate_hz: float) -> Iterator[Live]:
-    """The caller starts the session. It is stopped, and held against what was sent, on leaving."""
+    """Yield a session to start. On leaving, it is stopped and compared with what was sent."""
     level, name = load_level("duck-hunt"), f"benchmark-{uuid.uuid4().hex[:8]}"
-    with tempfile.TemporaryDirectory() as scratch, Store.open(Path(scratch, "home")) as store:
-        store.patients.add(PATIENT)
+    with scratch_store() as store:
         patient = SimulatedPatient(seed=0, channels=channels, rate_hz=rate_hz, speed=None)
         # Only a calibration with a headset may decode a headset.
         patient.info = replace(patient.info, origin="eeg")

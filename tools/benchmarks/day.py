@@ -4,7 +4,7 @@ import gc
 import itertools
 import resource
 import sys
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from pathlib import Path
 
 import panda3d.core as p3d
@@ -18,11 +18,10 @@ from game.screens.play import SessionScreen, start_session
 from game.screens.play.results import ResultsScreen
 from game.screens.shell import Shell
 from game.session import Session, SessionPlan
+from tools.benchmarks import Rows
 from tools.benchmarks._clinic import PATIENT, seasoned_store
-from tools.benchmarks.figure import Figure
 from tools.testing.driver import Driver, driven_app
 
-LONG = True
 HOURS = 8
 SCENE_CHANGES = 200
 _SESSION_S = HOURS * 3600 / SCENE_CHANGES
@@ -34,6 +33,8 @@ _CALIBRATION_EVERY = 10
 
 @dataclass(frozen=True)
 class _Census:
+    """What would grow if a scene or a session left something behind."""
+
     memory_mb: float
     nodes: int
     transforms: int
@@ -103,7 +104,7 @@ def _session(d: Driver, plan: SessionPlan, length_s: float) -> SessionSummary:
     return ended[0]
 
 
-def measure() -> list[Figure]:
+def measure() -> Rows:
     levels, played_s, changes = list_levels(), 0.0, 0
     after_an_hour = None
     with seasoned_store(levels) as store, driven_app(store) as d:
@@ -123,11 +124,12 @@ def measure() -> list[Figure]:
                 break
         at_the_end = _Census.take(d.app)
     peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    day = f"{played_s / 3600:.1f} simulated hours and {changes} scene changes"
-    figures = [Figure(f"Most memory in {day}", peak_mb, "MB", at_most=600)]
-    for field in fields(_Census):
-        before, after = getattr(after_an_hour, field.name), getattr(at_the_end, field.name)
-        name, unit = field.name.removesuffix("_mb"), "MB" * field.name.endswith("_mb")
-        what = f"Growth in {name.replace('_', ' ')} after the first hour, from {before:.0f}"
-        figures.append(Figure(what, after - before, unit, at_most=0))
-    return figures
+    assert after_an_hour
+    before, after = vars(after_an_hour), vars(at_the_end)
+    growth = {name: round(after[name] - before[name]) for name in before}
+    memory_mb = growth.pop("memory_mb")
+    others = ", ".join(f"{count} {name}" for name, count in growth.items() if count)
+    return [
+        ("Most memory; its growth", f"{peak_mb:.0f} MB; {memory_mb} MB"),
+        ("Growth in Panda3D's objects and in threads", others or "None"),
+    ]

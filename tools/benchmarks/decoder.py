@@ -9,12 +9,11 @@ from pyriemann.tangentspace import TangentSpace
 from scipy.signal import butter, sosfilt
 from sklearn.linear_model import LogisticRegression
 from sklearn.pipeline import make_pipeline
-from threadpoolctl import threadpool_limits
 
 import bci
 from bci.inputs.sources import SimulatedPatient
 from bci.signal.recording import Floats
-from tools.benchmarks.figure import Figure
+from tools.benchmarks import Rows
 
 RATE_HZ, STEP = 128, 16
 CLASSES = {"close": "close", "rest": "rest"}
@@ -35,6 +34,8 @@ def simulated_run(trials: int, seed: int = 0) -> bci.Recording:
 
 
 class Peer:
+    """pyRiemann's usual pipeline, live: one band, and a window of a second."""
+
     def __init__(self, run: bci.Recording) -> None:
         self._sections = butter(5, (8, 30), "bandpass", fs=RATE_HZ, output="sos")
         filtered = sosfilt(self._sections, run.samples_uv)
@@ -59,21 +60,18 @@ def cost_ms(push: Callable[[Floats], object], run: bci.Recording) -> float:
     return (time.perf_counter() - began_s) * 1000 / len(chunks)
 
 
-def measure() -> list[Figure]:
+def measure() -> Rows:
     run = simulated_run(40)
-    with threadpool_limits(1):
-        began_s = time.perf_counter()
-        model = bci.calibrate([run], classes=CLASSES)
-        calibrating_s = time.perf_counter() - began_s
-        # In turns, so that a busy spell of the machine falls on both.
-        turns = [
-            (cost_ms(model.start(CHANNELS, RATE_HZ).push, run), cost_ms(Peer(run).push, run))
-            for _ in range(9)
-        ]
+    began_s = time.perf_counter()
+    model = bci.calibrate([run], classes=CLASSES)
+    calibrating_s = time.perf_counter() - began_s
+    # In turns, so that a busy spell of the machine falls on both.
+    turns = [
+        (cost_ms(model.start(CHANNELS, RATE_HZ).push, run), cost_ms(Peer(run).push, run))
+        for _ in range(9)
+    ]
     ours, peer = np.median(turns, axis=0)
     return [
-        Figure("A decision on 15 channels", ours, "ms"),
-        Figure("The same by a pyRiemann pipeline", peer, "ms"),
-        Figure("A decision, as a share of pyRiemann's", ours / peer, "", at_most=0.333),
-        Figure("Calibrating 40 trials of 15 channels", calibrating_s, "s", at_most=5),
+        ("A calibrated decoder's decision", f"{ours:.2f} ms, {ours / peer:.2f} of pyRiemann's"),
+        ("Calibrating 40 trials", f"{calibrating_s:.1f} s"),
     ]

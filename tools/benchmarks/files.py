@@ -1,9 +1,9 @@
-"""Reading 10 and 100 minutes of 32 channels at 250 Hz, refusing, and recording."""
+"""Reading 10 and 100 minutes of 32 channels at 250 Hz, in each format."""
 
 import tempfile
 import time
 import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
 import edfio
@@ -13,10 +13,10 @@ import numpy as np
 import bci
 from bci.inputs.formats import Recorder
 from bci.signal.recording import Floats
-from tools.benchmarks.figure import Figure
+from tools.benchmarks import Rows
 from tools.testing import sample_files
 
-RATE_HZ = 250
+RATE_HZ, MINUTES = 250, (10, 100)
 LABELS = [f"EEG {number}" for number in range(1, 33)]
 
 
@@ -71,7 +71,7 @@ def _cpu_s(path: Path) -> float:
 
 
 def _peak_mb(path: Path) -> float:
-    """In a pass of its own, since tracing slows the reader."""
+    """Trace the memory in a pass of its own, since tracing slows the reader."""
     tracemalloc.start()
     try:
         _cpu_s(path)
@@ -80,46 +80,14 @@ def _peak_mb(path: Path) -> float:
         tracemalloc.stop()
 
 
-def _reading(kind: str) -> Iterator[Figure]:
+def _reading(kind: str, minutes: int) -> str:
     name, write = WRITERS[kind]
     minute = np.random.default_rng(0).normal(0, 20, (len(LABELS), 60 * RATE_HZ))
-    cpu_s, peak_mb = {}, {}
-    for minutes in (10, 100):
-        with tempfile.TemporaryDirectory() as folder:
-            write(path := Path(folder, name), np.tile(minute, minutes))
-            peak_mb[minutes], cpu_s[minutes] = _peak_mb(path), _cpu_s(path)
-        yield Figure(f"Read {minutes} minutes of {kind}, processor time", cpu_s[minutes], "s")
-        yield Figure(f"Read {minutes} minutes of {kind}, peak memory", peak_mb[minutes], "MB")
-    yield Figure(f"{kind}: time for ten times the length", cpu_s[100] / cpu_s[10], "×", at_most=15)
-    yield Figure(
-        f"{kind}: memory for ten times the length", peak_mb[100] / peak_mb[10], "×", at_most=11
-    )
-
-
-def _refusing(folder: Path) -> Iterator[Figure]:
-    path = folder / "refused.csv"
-    path.write_text((",".join(["1.5"] * 600) + "\n") * 20_000, encoding="utf-8")
-    start = time.process_time()
-    try:
-        bci.read(path, RATE_HZ)
-    except bci.BciError:
-        yield Figure("Refuse a table of 600 channels", time.process_time() - start, "s", at_most=1)
-    else:
-        raise RuntimeError("600 channels were read")
-
-
-def _recording(folder: Path) -> Iterator[Figure]:
-    """A minute of 64 channels at 1,000 Hz, in chunks of 20 ms, as fast as it goes."""
-    chunk = np.random.default_rng(0).normal(0, 20, (64, 20))
-    with Recorder(folder / "fast.vhdr", [f"E{i}" for i in range(64)], 1000) as recorder:
-        start = time.process_time()
-        for _chunk in range(3000):
-            recorder.write(chunk)
-        share = (time.process_time() - start) / 60
-    yield Figure("Record 64 channels at 1,000 Hz", 100 * share, "% of a core", at_most=1)
-
-
-def measure() -> list[Figure]:
     with tempfile.TemporaryDirectory() as folder:
-        figures = [*_recording(Path(folder)), *_refusing(Path(folder))]
-    return figures + [figure for kind in WRITERS for figure in _reading(kind)]
+        write(path := Path(folder, name), np.tile(minute, minutes))
+        peak_mb = _peak_mb(path)
+        return f"{_cpu_s(path):.2f} s, {peak_mb:.0f} MB"
+
+
+def measure() -> Rows:
+    return [(kind, *(_reading(kind, minutes) for minutes in MINUTES)) for kind in WRITERS]

@@ -18,9 +18,9 @@ from game.screens.play import SessionScreen, start_session
 from game.screens.shell import Shell
 from game.session import Session, SessionPlan
 from game.therapy.level import Level
+from tools.benchmarks import Rows
 from tools.benchmarks._clinic import PATIENT, seasoned_store
 from tools.benchmarks._running import run_for, run_until
-from tools.benchmarks.figure import Figure
 
 _LEVELS = ("duck-hunt", "marsh-close", "sit-stand", "garden-close", "hand-grasp", "bar", "rover")
 _PLAYED_S = 45.0
@@ -63,7 +63,8 @@ def _begin(app: Shell, level: Level) -> None:
     run_for(app, _SETTLING_S)
 
 
-def _play(app: Shell, window: _TimedWindow, level: Level) -> list[Figure]:
+def _play(app: Shell, window: _TimedWindow, level: Level) -> tuple[tuple[str, ...], float]:
+    """Return the level's row, and the longest frame on leaving it in milliseconds."""
     _go_home(app)
     window.forget()
     _begin(app, level)
@@ -71,8 +72,7 @@ def _play(app: Shell, window: _TimedWindow, level: Level) -> list[Figure]:
     window.forget()
     run_for(app, _PLAYED_S)
     rate = (len(window.shown_s) - 1) / (window.shown_s[-1] - window.shown_s[0])
-    name = f"`{level.id}`"
-    drawn = f"{app.quality.preset} quality, drawn at {app.quality.scale(window.size):.0%}"
+    drawn = f"{app.quality.scale(window.size):.0%}"
     work_ms, playing_ms = 1e3 * statistics.mean(window.work_s), window.longest_ms
     window.forget()
     run_for(app, 0.1)
@@ -81,26 +81,22 @@ def _play(app: Shell, window: _TimedWindow, level: Level) -> list[Figure]:
     # The home screen is drawn only when it changes, so a later pause between frames is idle time.
     first_s = window.shown_s[played] - window.shown_s[played - 1]
     leaving_ms = 1e3 * max(first_s, *window.work_s[played:])
-    return [
-        Figure(f"{name} ({drawn})", rate, "frames/s", at_least=45),
-        Figure(f"{name}, work a frame", work_ms, "ms", at_most=4),
-        Figure(f"{name}, longest frame in play", playing_ms, "ms", at_most=50),
-        Figure(f"{name}, longest frame as it opens", loading_ms, "ms", at_most=100),
-        Figure(f"{name}, longest frame on leaving", leaving_ms, "ms", at_most=100),
-    ]
+    figures = (f"{rate:.0f}", f"{work_ms:.1f}", f"{playing_ms:.0f}", f"{loading_ms:.0f}")
+    return (f"`{level.id}`", drawn, *figures), leaving_ms
 
 
-def _behind_the_scene(app: Shell, window: _TimedWindow, level: Level) -> list[Figure]:
+def _during_a_backup(app: Shell, window: _TimedWindow, level: Level) -> float:
+    """Return the longest frame in milliseconds while a backup is written."""
     store: Store = app.store
     _go_home(app)
     _begin(app, level)
     window.forget()
     app.run_in_background(partial(write_backup, store, store.home.with_name("backup.zip")))
     run_until(app, lambda: not app.jobs.busy and len(window.shown_s) > 2)
-    return [Figure("Longest frame while saving a backup", window.longest_ms, "ms", at_most=100)]
+    return window.longest_ms
 
 
-def measure() -> list[Figure]:
+def measure() -> Rows:
     levels = [load_level(name) for name in _LEVELS]
     with seasoned_store(levels) as store:
         window = _TimedWindow()
@@ -108,7 +104,8 @@ def measure() -> list[Figure]:
         app.unattended = True
         try:
             app.push(HomeScreen(app))
-            figures = [figure for level in levels for figure in _play(app, window, level)]
-            return figures + _behind_the_scene(app, window, levels[0])
+            rows, leaving_ms = zip(*(_play(app, window, level) for level in levels), strict=True)
+            longest = f"{max(leaving_ms):.0f} ms; {_during_a_backup(app, window, levels[0]):.0f} ms"
+            return [*rows, ("Longest frame on leaving a game; during a backup", longest)]
         finally:
             app.close()

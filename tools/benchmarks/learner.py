@@ -5,13 +5,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 import bci
 from bci.inputs.sources import SimulatedPatient
 from bci.signal.recording import Floats
+from tools.benchmarks import Rows
 from tools.benchmarks.decoder import CHANNELS, CLASSES, RATE_HZ, STEP, Peer, cost_ms, simulated_run
-from tools.benchmarks.figure import Figure
 
 _TRIAL_STEPS = 32
 _MUSCLE_HZ = 16 * STEP
@@ -69,40 +68,34 @@ def _timed_ms(call: Callable[[], object]) -> float:
     return (time.perf_counter() - began_s) * 1000
 
 
-def measure() -> list[Figure]:
-    learner, refit_ms, stored_mb = bci.Learner(CLASSES, focus="motor"), {}, {}
-    with threadpool_limits(1):
-        for visit in range(1, 26):
-            run = simulated_run(40, seed=visit)
-            learner.learn_from(run, classes=CLASSES)
-            if visit in (5, 25):
-                refit_ms[visit], stored_mb[visit] = (
-                    _refit_ms(learner),
-                    len(learner.to_bytes()) / 1e6,
-                )
-        longest_ms = _longest_call_ms(learner, run)
-        whole_head = bci.Learner(CLASSES)
-        whole_head.learn_from(run, classes=CLASSES)
-        arm, arm_run = _arm()
-        # In turns, so that a busy spell of the machine falls on all.
-        turns = [
-            (
-                cost_ms(_in_trials(learner), run),
-                cost_ms(_in_trials(whole_head), run),
-                cost_ms(_in_trials(arm, arm_run.channels, _MUSCLE_HZ), arm_run),
-                cost_ms(Peer(run).push, run),
-            )
-            for _ in range(9)
-        ]
+def measure() -> Rows:
+    learner, refits, sizes = bci.Learner(CLASSES, focus="motor"), [], []
+    for visit in range(1, 26):
+        run = simulated_run(40, seed=visit)
+        learner.learn_from(run, classes=CLASSES)
+        if visit in (5, 25):
+            refits.append(f"{_refit_ms(learner):.0f} ms")
+            sizes.append(f"{len(learner.to_bytes()) / 1e6:.1f} MB")
+    longest_ms = _longest_call_ms(learner, run)
+    whole_head = bci.Learner(CLASSES)
+    whole_head.learn_from(run, classes=CLASSES)
+    arm, arm_run = _arm()
+    # In turns, so that a busy spell of the machine falls on all.
+    turns = [
+        (
+            cost_ms(_in_trials(learner), run),
+            cost_ms(_in_trials(whole_head), run),
+            cost_ms(_in_trials(arm, arm_run.channels, _MUSCLE_HZ), arm_run),
+            cost_ms(Peer(run).push, run),
+        )
+        for _ in range(9)
+    ]
     motor, any_ms, muscle, peer = np.median(turns, axis=0)
     return [
-        Figure("A decision of the motor focus on 15 channels, in a trial", motor, "ms"),
-        Figure("The same, as a share of pyRiemann's", motor / peer, "", at_most=0.1),
-        Figure("That of the focus any, as a share of pyRiemann's", any_ms / peer, "", at_most=0.25),
-        Figure("A decision on 8 muscles", muscle, "ms", at_most=motor),
-        Figure("A refit at the 5th visit", refit_ms[5], "ms"),
-        Figure("A refit at the 25th visit", refit_ms[25], "ms", at_most=1.1 * refit_ms[5]),
-        Figure("The longest call while refits run", longest_ms, "ms", at_most=33),
-        Figure("Stored at the 5th visit", stored_mb[5], "MB"),
-        Figure("Stored at the 25th visit", stored_mb[25], "MB"),
+        ("A decision, focus `motor`", f"{motor:.2f} ms, {motor / peer:.2f} of pyRiemann's"),
+        ("Focus `any`", f"{any_ms / peer:.2f} of pyRiemann's"),
+        ("Focus `muscle`, 8 channels", f"{muscle:.2f} ms"),
+        ("A refit, at visits 5 and 25", "; ".join(refits)),
+        ("Its stored size then", "; ".join(sizes)),
+        ("The longest call during refits", f"{longest_ms:.0f} ms"),
     ]

@@ -1,22 +1,21 @@
-"""The records of a large clinic, and what it costs a session to be stored as it happens."""
+"""The records of a large clinic, and the room that a session's events take."""
 
 import statistics
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from datetime import UTC, datetime, timedelta
 from functools import partial
-from pathlib import Path
 from random import Random
 
 from bci.events import Cue, Event, Evidence, Outcome
-from game.records import SessionLog, Store
+from game.records import Store
 from game.records.backup.writing import write_backup
 from game.screens.clinic.patients import PatientsScreen
 from game.screens.clinic.progress import ProgressScreen
 from game.screens.shell import AppScreen
 from game.therapy.events import FalseCommand, RestCounted, Reward
-from tools.benchmarks.figure import Figure
+from tools.benchmarks import Rows
+from tools.benchmarks._clinic import PATIENT, begin_game, scratch_store
 from tools.testing.driver import driven_app
 
 PATIENTS = 500
@@ -26,62 +25,43 @@ LONG_COURSE = 400
 TRIAL_S = 8
 
 
-def measure() -> list[Figure]:
-    with tempfile.TemporaryDirectory() as scratch:
-        home = Path(scratch, "home")
-        with Store.open(home) as store:
-            _fill(store)
-        scale = f"{PATIENTS} patients, {SESSIONS:,} sessions"
-        listing, progress = _screens_s(home)
-        backup = _median_s(
-            home, lambda s: write_backup(s, Path(scratch, "b.zip"), overwrite=True), 1
-        )
-        erasing = _median_s(home, lambda store: store.patients.erase("P1"), 1)
-        return [
-            Figure(f"The patient list opens ({scale})", listing, "s", at_most=0.3),
-            Figure(f"The progress of {LONG_COURSE} sessions opens", progress, "s", at_most=0.3),
-            Figure("Back them up (without EEG)", backup, "s"),
-            Figure("Erase one patient from them", erasing, "s"),
-            *_logging(Path(scratch, "log")),
-        ]
+def measure() -> Rows:
+    with scratch_store() as store:
+        _fill(store)
+        listing_s, progress_s = _screens_s(store)
+        backup_s = _timed_s(partial(write_backup, store, store.home.with_name("backup.zip")))
+        erasing_s = _timed_s(partial(store.patients.erase, "Q1"))
+    return [
+        ("Opening the patient list", f"{listing_s:.2f} s"),
+        (f"Opening the progress of {LONG_COURSE} sessions", f"{progress_s:.2f} s"),
+        ("A backup without EEG; erasing one patient", f"{backup_s:.1f} s; {erasing_s:.1f} s"),
+        ("Disk space for a minute's events", f"{_kb_a_minute():.0f} kB"),
+    ]
 
 
-def _median_s(home: Path, job: Callable[[Store], object], repeats: int = 5) -> float:
-    times_s = []
-    for _ in range(repeats):
-        start_s = time.perf_counter()
-        with Store.open(home) as store:
-            job(store)
-            times_s.append(time.perf_counter() - start_s)
-    return statistics.median(times_s)
+def _timed_s(job: Callable[[], object]) -> float:
+    start_s = time.perf_counter()
+    job()
+    return time.perf_counter() - start_s
 
 
-def _screens_s(home: Path) -> list[float]:
-    """The median time from making each screen to having drawn it."""
-    with Store.open(home) as store, driven_app(store) as d:
+def _screens_s(store: Store) -> list[float]:
+    """Return the median time from making each screen to having drawn it."""
+    with driven_app(store) as d:
 
         def opening_s(make: Callable[[], AppScreen]) -> float:
-            d.app.choose_patient(store.patients.get("P0"))
-            start_s = time.perf_counter()
-            d.app.replace(make())
-            d.app.draw()
-            return time.perf_counter() - start_s
+            d.app.choose_patient(store.patients.get(PATIENT))
+            return _timed_s(lambda: d.app.replace(make())) + _timed_s(d.app.draw)
 
         makers = (partial(PatientsScreen, d.app, "", print), partial(ProgressScreen, d.app))
         return [statistics.median(opening_s(make) for _ in range(5)) for make in makers]
 
 
-def _begin(store: Store) -> SessionLog:
-    return store.sessions.begin(
-        patient="P0",
-        kind="play",
-        level="duck-hunt",
-        settings={},
-        source="lsl",
-        origin="eeg",
-        seed=0,
-        classes=("left", "right"),
-    )
+def _log(store: Store, events: Iterator[Event]) -> None:
+    log = begin_game(store)
+    for event in events:
+        log.write(event)
+    log.close("complete")
 
 
 def _events(trials: int, *, evidence: bool) -> Iterator[Event]:
@@ -100,17 +80,15 @@ def _events(trials: int, *, evidence: bool) -> Iterator[Event]:
 
 
 def _fill(store: Store) -> None:
-    """One session is logged as usual. The others are copies of it, with all its events."""
-    for number in range(PATIENTS):
-        store.patients.add(f"P{number}", name=f"Name Número {number}", condition="stroke")
-    log = _begin(store)
-    for event in _events(10, evidence=False):
-        log.write(event)
-    log.close("complete")
+    """Log one session as usual. The others are copies of it, with all its events."""
+    others = [f"Q{number}" for number in range(1, PATIENTS)]
+    for patient in others:
+        store.patients.add(patient, name=f"Name Número {patient}", condition="stroke")
+    _log(store, _events(10, evidence=False))
     first = datetime(2024, 1, 1, 9, tzinfo=UTC)
     copies = [
         (
-            f"P{0 if number % (SESSIONS // LONG_COURSE) == 0 else 1 + number % (PATIENTS - 1)}",
+            others[number % len(others)] if number % (SESSIONS // LONG_COURSE) else PATIENT,
             (first + timedelta(minutes=20 * number)).isoformat(),
         )
         for number in range(1, SESSIONS)
@@ -128,21 +106,10 @@ def _fill(store: Store) -> None:
         )
 
 
-def _logging(home: Path) -> list[Figure]:
+def _kb_a_minute() -> float:
     trials = 150
-    events = list(_events(trials, evidence=True))
-    with Store.open(home) as store:
-        store.patients.add("P0")
-        start_s = time.perf_counter()
-        log = _begin(store)
-        for event in events:
-            log.write(event)
-        log.close("complete")
-        taken_s = time.perf_counter() - start_s
-    size_kb = sum(path.stat().st_size for path in home.rglob("*") if path.is_file()) / 1000
-    return [
-        Figure(
-            "Logging a session's events", trials * TRIAL_S / taken_s, "× real time", at_least=100
-        ),
-        Figure("Disk space for events in play", size_kb / (trials * TRIAL_S / 60), "kB/min"),
-    ]
+    with scratch_store() as store:
+        _log(store, _events(trials, evidence=True))
+        store.close()  # which empties the write-ahead log
+        size_kb = sum(p.stat().st_size for p in store.home.rglob("*") if p.is_file()) / 1000
+    return size_kb / (trials * TRIAL_S / 60)

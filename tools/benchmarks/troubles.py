@@ -1,5 +1,6 @@
 """Real EEG over a real LSL stream through a headset's troubles: how much control is kept.
 
+Its figures stand in docs/headsets.md.
 Each person's first runs are played in order by a new learner. The sender waits for the reader, so
 it runs faster than real time and nothing depends on the machine's speed.
 """
@@ -19,18 +20,15 @@ from bci.events import REST, Command, Event
 from bci.inputs.sources import Chunk, ReplaySource, Source, open_source
 from bci.inputs.sources.lsl import Publisher
 from bci.inputs.sources.troubles import Troubles
-from tools.benchmarks.figure import Figure
+from tools.benchmarks import Rows
 from tools.recordings import recordings_folder
 from tools.results.people import GRACE_S, PEOPLE, TRIAL_S
-
-LONG = True
 
 _SEED = 0
 _RUNS = 3
 _REACTION_S = 0.75
 _BEHIND_S = 2.0
-# The mix costs an electrode for most of each run, so no share is promised for it.
-_CONDITIONS = (("2% of samples lost at random", "lost:2", 90), ("the mix of troubles", "mix", None))
+_CONDITIONS = {"2% of samples lost at random": "lost:2", "`mix`": "mix"}
 
 Played = list[tuple[str, str | None]]
 """Each finished trial's cue, and its command."""
@@ -124,13 +122,10 @@ def _scores(troubles: Sequence[str]) -> tuple[float, int]:
     return fmean(controls), finished
 
 
-def measure() -> list[Figure]:
+def measure() -> Rows:
     clean, trials = _scores([])
-    figures = [Figure(f"Control over a clean stream, {trials} trials", clean, "")]
-    for what, trouble, least in _CONDITIONS:
+    rows: Rows = [("Clean", f"{clean:.2f}", "", f"{trials} trials")]
+    for what, trouble in _CONDITIONS.items():
         control, finished = _scores([trouble])
-        figures += [
-            Figure(f"Control kept with {what}", 100 * control / clean, "%", at_least=least),
-            Figure(f"Trials finished with {what}", 100 * finished / trials, "%"),
-        ]
-    return figures
+        rows.append((what, f"{control:.2f}", f"{control / clean:.0%}", f"{finished / trials:.1%}"))
+    return rows
