@@ -1,17 +1,38 @@
-"""The `intenta` command. Start at `main`; each module of `commands` adds its subcommands."""
+"""The `intenta` command. Start at `main`; `build_app` lists the functions of `commands`."""
 
 import io
 import os
-import pkgutil
 import sys
-from importlib import import_module
+from collections.abc import Callable
 from typing import Annotated, NoReturn
 
 import typer
 
 import game
 from bci.errors import BciError
-from game.cli import commands, options
+from game.cli import options
+from game.cli.commands import patients
+from game.cli.commands.backup import backup, repair, restore
+from game.cli.commands.calibrate import calibrate
+from game.cli.commands.demo import demo
+from game.cli.commands.doctor import doctor
+from game.cli.commands.evaluate import evaluate
+from game.cli.commands.export import export
+from game.cli.commands.inspect import inspect
+from game.cli.commands.learner import learner
+from game.cli.commands.levels import levels
+from game.cli.commands.play import play
+from game.cli.commands.plugins import plugins
+from game.cli.commands.report import report
+from game.cli.commands.screening import screening
+from game.cli.commands.sessions import sessions
+from game.cli.commands.stream import stream
+from game.cli.printing import warn
+
+_COMMANDS: tuple[Callable[..., None], ...] = (
+    backup, restore, repair, calibrate, demo, doctor, evaluate, export, inspect, learner, levels,
+    play, plugins, report, screening, sessions, stream,
+)  # fmt: skip
 
 
 def build_app() -> typer.Typer:
@@ -23,8 +44,10 @@ def build_app() -> typer.Typer:
         pretty_exceptions_enable=False,
     )
     app.callback(invoke_without_command=True)(_open_app)
-    for module in pkgutil.iter_modules(commands.__path__):
-        import_module(f"{commands.__name__}.{module.name}").register(app)
+    for command in _COMMANDS:
+        # An option takes one value, so the files after the first of --from are extra arguments.
+        app.command(context_settings={"allow_extra_args": command is calibrate})(command)
+    app.add_typer(patients.build_group(), name="patients")
     return app
 
 
@@ -77,5 +100,5 @@ def _usage_text(misuse: Exception) -> str:
 
 
 def _refuse(text: str, *, status: int = 1) -> NoReturn:
-    options.warn(text)
+    warn(text)
     sys.exit(status)

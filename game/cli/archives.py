@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from bci.errors import BciError
-from game.cli.options import warn
+from game.cli.printing import warn
 
 PASSWORD_VARIABLE = "INTENTA_PASSWORD"
 

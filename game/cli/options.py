@@ -1,14 +1,20 @@
-"""Options and output that several commands share."""
+"""The options that several commands share, singly or as a group."""
 
-import json
 import re
-import sys
+from collections.abc import Callable
+from dataclasses import dataclass, fields, is_dataclass
+from functools import wraps
+from inspect import Parameter, Signature, signature
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
+import bci
 from bci.errors import BciError
+
+if TYPE_CHECKING:
+    from bci.signal.recording import Recording
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON value and nothing else.")]
 PatientId = Annotated[str, typer.Option("--patient", metavar="ID", help="The patient's ID.")]
@@ -24,12 +30,6 @@ Rate = Annotated[
 ]
 LevelName = Annotated[
     str, typer.Argument(metavar="LEVEL", help="A name from `intenta levels`, or a TOML file.")
-]
-Headless = Annotated[
-    bool, typer.Option("--headless", help="Open no window, and run as fast as the source allows.")
-]
-Screenshots = Annotated[
-    Path | None, typer.Option(metavar="DIR", help="Save pictures of the session in this folder.")
 ]
 TrialLength = Annotated[
     float,
@@ -61,6 +61,72 @@ EMG_SOURCES = "CAP+DEVICE adds a second device for EMG, and emg:DEVICE takes one
 _BEFORE_CLASS = re.compile(r"(?<!\\),(?=[\s,]*(?:[^\W\d][\w-]*\s*=|$))")
 
 
+@dataclass(frozen=True)
+class Reading:
+    """The options that say how a recording is to be read."""
+
+    rate_hz: Rate = None
+    keep: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LIST",
+            help="Channels of a file to take after all. Ch3=C3 or Ch8=EMG1 renames one.",
+        ),
+    ] = None
+    drop: Annotated[
+        str | None, typer.Option(metavar="LIST", help="Channels of a file to leave out.")
+    ] = None
+    encoding: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="The code page of a file's labels, such as cp1251 or gbk."
+        ),
+    ] = None
+
+    def read(self, path: Path | str) -> "Recording":
+        return bci.read(path, **vars(self), muscles=True)
+
+
+@dataclass(frozen=True)
+class Showing:
+    """The options that say where a session is shown."""
+
+    display: Display = None
+    headless: Annotated[
+        bool,
+        typer.Option("--headless", help="Open no window, and run as fast as the source allows."),
+    ] = False
+    screenshots: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Save pictures of the session in this folder."),
+    ] = None
+
+
+def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Let a command take a dataclass of options, such as `Reading`, as one parameter.
+
+    Typer has no such groups, so it is shown each field as an option in that parameter's place.
+    """
+    groups: dict[str, Any] = {}
+    shown: list[Parameter] = []
+    for name, parameter in signature(command).parameters.items():
+        if is_dataclass(parameter.annotation):
+            groups[name] = parameter.annotation
+            shown += signature(groups[name]).parameters.values()
+        else:
+            shown.append(parameter)
+
+    @wraps(command)
+    def run(**values: Any) -> None:
+        for name, group in groups.items():
+            values[name] = group(**{field.name: values.pop(field.name) for field in fields(group)})
+        command(**values)
+
+    by_name = [parameter.replace(kind=Parameter.KEYWORD_ONLY) for parameter in shown]
+    run.__signature__ = Signature(by_name)  # type: ignore[attr-defined]
+    return run
+
+
 def parse_classes(text: str) -> dict[str, str]:
     """Turn `left=T1,right=T2` into a map from class to marker. A marker may hold commas."""
     classes: dict[str, str] = {}
@@ -74,12 +140,3 @@ def parse_classes(text: str) -> dict[str, str]:
             raise BciError(f"--classes names {name} twice. Give each class one marker.")
         classes[name.lower()] = marker
     return classes
-
-
-def print_json(value: object) -> None:
-    print(json.dumps(value, indent=2, allow_nan=False))
-
-
-def warn(text: str) -> None:
-    """Tell the user on standard error, which leaves standard output to the result."""
-    print(text, file=sys.stderr)

@@ -5,17 +5,17 @@ import secrets
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass
 from pathlib import Path
 
 from bci.bus import Bus
 from bci.errors import BciError
 from bci.events import LIVE, DecoderNoticed, Event, OutputChanged, Paused, Resumed
-from bci.inputs.sources import Source, open_source
+from bci.inputs.sources import ReplaySource, Source, open_source
 from bci.outputs import on_termination, parse_output, prepare_outputs
 from bci.signal.quality import troubles
 from game.cli.commands.screening import ask_before_arming
-from game.cli.options import warn
+from game.cli.options import Reading, Showing
+from game.cli.printing import warn
 from game.records import SessionSummary, Store
 from game.session import Session, SessionPlan
 from game.session.sequence import Step, run_in_turn
@@ -36,42 +36,37 @@ _SWAPPED = (
 )
 
 
-@dataclass(frozen=True)
-class Showing:
-    headless: bool
-    screenshots: Path | None = None
-    display: str | None = None
-
-
 class Runner:
-    """Holds the sources open for as long as the sessions need them."""
+    """Opens sources and runs sessions on them. The sources stay open until `close`."""
 
-    def __init__(self, store: Store, showing: Showing, closing: ExitStack) -> None:
-        self._store, self._showing, self._closing = store, showing, closing
+    def __init__(self, store: Store, showing: Showing) -> None:
+        self._store, self._showing, self._closing = store, showing, ExitStack()
         self._sessions: list[Session] = []
         self._told: set[str] = set()
-        closing.callback(prepare_outputs, ())
+        self._closing.callback(prepare_outputs, ())
+
+    def close(self) -> None:
+        self._closing.close()
 
     def open(
-        self,
-        spec: str,
-        *,
-        seed: int | None,
-        rate_hz: float | None = None,
-        outputs: Sequence[str] = (),
+        self, spec: str, *, seed: int | None, reading: Reading, outputs: Sequence[str] = ()
     ) -> Source | None:
         """Open a source, but not on the port of one of `outputs` (by default, the settings')."""
-        settings = self._store.settings.load()
+        settings, realtime = self._store.settings.load(), not self._showing.headless
         prepare_outputs(outputs or settings.outputs)
         if spec.strip().lower() == "keyboard":
             return None
+        kind, _colon, path = spec.strip().partition(":")
+        if kind.lower() == "replay" and path:
+            recording = reading.read(Path(path).expanduser())
+            return ReplaySource(recording, speed=1.0 if realtime else None)
         placements = settings.placements
         source = open_source(
             spec,
             seed=seed,
-            realtime=not self._showing.headless,
+            realtime=realtime,
             placement={device: [n or "" for n in names] for device, names in placements.items()},
-            rate_hz=rate_hz,
+            rate_hz=reading.rate_hz,
         )
         self._closing.callback(source.close)
         if source.info.needs_placement:
@@ -80,8 +75,6 @@ class Runner:
 
     def step(self, plan: SessionPlan, source: Source | None) -> Step:
         """Return the function that makes this session, which a window calls off its main thread."""
-        if plan.outputs:
-            prepare_outputs(plan.outputs)
         if _arms_for_a_person(plan, source):
             ask_before_arming(self._store, plan.patient)
 

@@ -5,8 +5,7 @@ from typing import Any
 
 import bci
 from bci.events import LIVE, REST
-from game.cli.listing import counted
-from game.cli.options import print_json, warn
+from game.cli.printing import counted, print_json, warn
 from game.records import SessionSummary, Store
 from game.records.decoders import forecast
 from game.records.progress import control_of

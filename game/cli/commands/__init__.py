@@ -1,1 +1,1 @@
-"""One module for each command or group of commands, with a `register(app)`."""
+"""One module for each command, or group of commands. `game.cli.build_app` lists them."""

@@ -1,6 +1,6 @@
-"""intenta calibrate"""
+"""`intenta calibrate`: a model from a new run, from files, or from earlier runs."""
 
-from contextlib import ExitStack
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal
@@ -9,14 +9,10 @@ import typer
 
 from bci.errors import BciError
 from bci.events import LIVE, Origin
-from game.cli import options, reading
+from game.cli import options
 
 
-def register(app: typer.Typer) -> None:
-    # An option takes one value, so the files after the first arrive as extra arguments.
-    app.command(context_settings={"allow_extra_args": True})(calibrate)
-
-
+@options.with_groups
 def calibrate(
     context: typer.Context,
     level: options.LevelName,
@@ -48,13 +44,9 @@ def calibrate(
     ] = None,
     outputs: options.Output = None,
     trial_s: options.TrialLength = 4.0,
-    rate_hz: options.Rate = None,
-    keep: reading.Keep = None,
-    drop: reading.Drop = None,
-    encoding: reading.Encoding = None,
-    display: options.Display = None,
-    headless: options.Headless = False,
-    screenshots: options.Screenshots = None,
+    *,
+    reading: options.Reading,
+    showing: options.Showing,
     seed: options.Seed = None,
     as_json: options.JsonFlag = False,
 ) -> None:
@@ -64,8 +56,7 @@ def calibrate(
 
     from bci.decoding import decoders
     from bci.inputs.formats import recordings_in
-    from game.cli.replay import open_input
-    from game.cli.running import Runner, Showing, seed_or_random
+    from game.cli.running import Runner, seed_or_random
     from game.cli.session_output import tell, tell_guessed_markers
     from game.records import Store
     from game.records.decoders import training
@@ -75,8 +66,7 @@ def calibrate(
     markers = options.parse_classes(classes) if classes else None
     if decoder:
         decoders.create(decoder)
-    read = reading.reader(rate_hz, keep, drop, encoding)
-    with Store.open() as store, ExitStack() as closing:
+    with Store.open() as store, closing(Runner(store, showing)) as runner:
         who, chosen = store.patients.get(patient).id, load_level(level, store.home / "levels")
         if source:
             plan = SessionPlan(
@@ -93,10 +83,9 @@ def calibrate(
                 trial_s=trial_s,
                 outputs=tuple(outputs or store.settings.load().outputs),
             )
-            runner = Runner(store, Showing(headless, screenshots, display), closing)
             # Not play's seed: the decoder must not be judged on the noise that it learned from.
             other = seed_or_random(plan.seed) + 2**32
-            opened = open_input(runner, source, plan, read, seed=other, realtime=not headless)
+            opened = runner.open(source, seed=other, reading=reading, outputs=plan.outputs)
             session = runner.run([runner.step(plan, opened)])
         elif files:
             model = training.import_calibration(
@@ -106,7 +95,7 @@ def calibrate(
                 recordings_in([*files, *more_files]),
                 markers,
                 trial_s=trial_s,
-                read=read,
+                read=reading.read,
                 decoder=decoder,
                 executed=executed,
             )

@@ -1,6 +1,6 @@
-"""intenta demo"""
+"""`intenta demo`: a simulated patient plays."""
 
-from contextlib import ExitStack
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -8,6 +8,8 @@ from typing import Annotated
 import typer
 
 from game.cli import options
+from game.cli.commands.report import report
+from game.cli.printing import progress_bar, warn
 
 PATIENT = "demo"
 _FIRST_TRIALS = 14
@@ -15,10 +17,7 @@ _FIRST_TRIALS = 14
 _FIRST_SPEED = 1.5
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(demo)
-
-
+@options.with_groups
 def demo(
     level: Annotated[
         str, typer.Option("--level", metavar="LEVEL", help="The level to show.")
@@ -28,16 +27,15 @@ def demo(
         typer.Option("--course", help="Fill in ten simulated visits, and write their report."),
     ] = False,
     focus: options.FocusChoice = None,
-    display: options.Display = None,
-    headless: options.Headless = False,
-    screenshots: options.Screenshots = None,
+    *,
+    showing: options.Showing,
     seed: options.Seed = None,
     as_json: options.JsonFlag = False,
 ) -> None:
     """Watch a simulated patient play from the first minute, while the decoder learns."""
     from bci.bus import Bus
     from bci.inputs.sources import SimulatedPatient
-    from game.cli.running import Runner, Showing, seed_or_random
+    from game.cli.running import Runner, seed_or_random
     from game.cli.session_output import tell
     from game.engine import display_available
     from game.records import Store
@@ -45,15 +43,16 @@ def demo(
     from game.records.levels import load_level
     from game.session import Session, SessionPlan
 
-    if course:
-        _fill_course(level, seed_or_random(seed), as_json=as_json)
-        return
-    if not headless and not display_available():
-        headless, screenshots = True, screenshots or Path("screenshots")
-        options.warn("There is no display, so the demo plays offscreen.")
-        options.warn(f"Its screenshots go to {screenshots.resolve()}")
     seed = seed_or_random(seed)
-    with Store.open() as store, ExitStack() as closing:
+    if course:
+        _fill_course(level, seed, as_json=as_json)
+        return
+    if not showing.headless and not display_available():
+        folder = showing.screenshots or Path("screenshots")
+        showing = replace(showing, headless=True, screenshots=folder)
+        warn("There is no display, so the demo plays offscreen.")
+        warn(f"Its screenshots go to {folder.resolve()}")
+    with Store.open() as store, closing(Runner(store, showing)) as runner:
         if not store.patients.exists(PATIENT):
             store.patients.add(PATIENT, name="Simulated patient")
         plan = SessionPlan(
@@ -64,8 +63,8 @@ def demo(
         store.learners.freeze(key, frozen=False)
         earlier = (session.id for session in store.sessions.list(PATIENT))
         store.learners.choose(key, dict.fromkeys(earlier, False))
-        runner, steps = Runner(store, Showing(headless, screenshots, display), closing), []
-        unseen = headless or plan.level.self_paced
+        steps = []
+        unseen = showing.headless or plan.level.self_paced
         profile = "arm" if focus in ("muscle", "both") else "good"
         first = SimulatedPatient(profile, seed=seed + 2**32, speed=None if unseen else _FIRST_SPEED)
         if plan.level.self_paced:
@@ -74,14 +73,13 @@ def demo(
         else:
             steps.append(runner.step(replace(plan, trials=_FIRST_TRIALS, seed=seed + 1), first))
             plan = replace(plan, trials=plan.level.trials.total)
-        steps.append(runner.step(plan, runner.open(f"sim:{profile}", seed=seed)))
+        second = runner.open(f"sim:{profile}", seed=seed, reading=options.Reading())
+        steps.append(runner.step(plan, second))
         tell(runner.run(steps), as_json=as_json)
 
 
 def _fill_course(level: str, seed: int, *, as_json: bool) -> None:
-    from game.cli.commands.report import report
     from game.cli.course import fill_course
-    from game.cli.listing import progress_bar
     from game.records import Store
     from game.records.levels import load_level
 

@@ -14,11 +14,10 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
-import typer
-
 import game
 from bci.errors import BciError
-from game.cli.options import JsonFlag, print_json
+from game.cli.options import JsonFlag
+from game.cli.printing import print_json
 
 if TYPE_CHECKING:
     from bci.inputs.sources.diagnosis import Finding
@@ -42,10 +41,6 @@ _PATIENCE_S = 180.0
 """A first start is slow on an old computer whose virus scanner reads every library."""
 _ANSWER = "finding:"
 _LOW_SPACE_GB = 1.0
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(doctor)
 
 
 def doctor(as_json: JsonFlag = False) -> None:

@@ -5,31 +5,20 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from bci.errors import BciError, StorageError
-from game.cli import reading
-from game.cli.options import Classes, JsonFlag, Rate, parse_classes, print_json, warn
+from game.cli.options import Classes, JsonFlag, Reading, parse_classes, with_groups
+from game.cli.printing import print_json, progress_bar, warn
 
 if TYPE_CHECKING:
     from bci.analysis.evaluation import Evaluation
     from bci.signal.recording import Recording
 
 _PICTURES = (".png", ".svg", ".pdf")
-
-
-class _By(StrEnum):
-    TRIAL = "trial"
-    RUN = "run"
-
-
-class _Side(StrEnum):
-    LEFT = "left"
-    RIGHT = "right"
 
 
 _Files = Annotated[
@@ -44,7 +33,9 @@ _Focuses = Annotated[
     str | None,
     typer.Option(metavar="LIST", help="The learner's focus: any, motor, muscle, both or all."),
 ]
-_Hand = Annotated[_Side, typer.Option(help="The hand that close, open and wrist mean.")]
+_Hand = Annotated[
+    Literal["left", "right"], typer.Option(help="The hand that close, open and wrist mean.")
+]
 _Luck = Annotated[
     float | None,
     typer.Option(metavar="SHARE", help="The learner's limit on luck; 0.12 by default."),
@@ -58,7 +49,8 @@ _Channels = Annotated[
     typer.Option(metavar="LIST", help="Electrodes with commas, or epoc-14, epoc-12 or epoc-8."),
 ]
 _Split = Annotated[
-    _By | None, typer.Option(help="Hold out whole trials (the default), or one file at a time.")
+    Literal["trial", "run"] | None,
+    typer.Option(help="Hold out whole trials (the default), or one file at a time."),
 ]
 _Folds = Annotated[int | None, typer.Option(metavar="K", help="Folds by trial; 5 by default.")]
 _Tests = Annotated[
@@ -81,16 +73,13 @@ _Out = Annotated[
 ]
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(evaluate)
-
-
+@with_groups
 def evaluate(
     files: _Files,
     classes: Classes = None,
     decoder: _Decoders = None,
     focus: _Focuses = None,
-    side: _Hand = _Side.RIGHT,
+    side: _Hand = "right",
     luck: _Luck = None,
     attention: _Attention = False,
     seed: _Seed = 0,
@@ -101,10 +90,8 @@ def evaluate(
     trial_s: _Length = 4.0,
     self_paced: _Paced = True,
     false_per_min: _Strictness = None,
-    rate: Rate = None,
-    keep: reading.Keep = None,
-    drop: reading.Drop = None,
-    encoding: reading.Encoding = None,
+    *,
+    reading: Reading,
     jobs: _Jobs = None,
     csv: _Csv = None,
     plot: _Plot = None,
@@ -112,7 +99,7 @@ def evaluate(
     as_json: JsonFlag = False,
 ) -> None:
     """Score decoders and the learner on recordings: accuracy, control and the attention test."""
-    if (test and (by or folds is not None)) or (by is _By.RUN and folds is not None):
+    if (test and (by or folds is not None)) or (by == "run" and folds is not None):
         raise BciError("--folds, --by run and --test are three ways to split. Choose one.")
     outputs = _outputs(csv, plot, out, inputs=[*files, *(test or [])])
 
@@ -121,21 +108,20 @@ def evaluate(
     from bci.decoding.learning.learner import LUCK
     from bci.inputs.formats import recordings_in
 
-    read = reading.reader(rate, keep, drop, encoding)
-    training = [read(path) for path in recordings_in(files)]
+    training = [reading.read(path) for path in recordings_in(files)]
     with _progress() as progress:
         found = evaluation.evaluate(
             training,
             classes=_classes(classes, training[0]),
             decoders=decoder or ("learner" if focus else "default"),
             focus=focus,
-            side="left" if side is _Side.LEFT else "right",
+            side=side,
             luck=LUCK if luck is None else luck,
             attention=attention,
             seed=seed,
-            by="run" if by is _By.RUN else "trial",
+            by=by or "trial",
             folds=5 if folds is None else folds,
-            test=[read(path) for path in recordings_in(test or [])],
+            test=[reading.read(path) for path in recordings_in(test or [])],
             channels=channels,
             trial_s=trial_s,
             self_paced=self_paced,
@@ -222,17 +208,10 @@ def _write(found: "Evaluation", path: Path, kind: str) -> None:
 @contextmanager
 def _progress() -> Iterator[Callable[[int, int], None]]:
     """Show progress: a bar on a terminal, or in a log a line for each tenth of the work."""
-    if not sys.stderr.isatty():
 
-        def line(done: int, total: int) -> None:
-            if 10 * done // total > 10 * (done - 1) // total:
-                warn(f"Folds done: {done} of {total}")
+    def line(done: int, total: int) -> None:
+        if 10 * done // total > 10 * (done - 1) // total:
+            warn(f"Folds done: {done} of {total}")
 
-        yield line
-        return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    with Progress(console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("Evaluating", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+    with progress_bar("Evaluating") as bar:
+        yield (lambda done, total: bar(done / total)) if sys.stderr.isatty() else line

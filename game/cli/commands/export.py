@@ -6,12 +6,8 @@ from typing import Annotated
 import typer
 
 from bci.errors import BciError
-from game.cli.listing import counted, print_table, progress_bar, say
-from game.cli.options import JsonFlag, print_json, warn
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(export)
+from game.cli.options import JsonFlag
+from game.cli.printing import counted, print_result, print_table, progress_bar
 
 
 def export(
@@ -32,7 +28,7 @@ def export(
     ] = None,
     names: Annotated[bool, typer.Option("--names", help="Put names and free text in CSV.")] = False,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace CSV files.")] = False,
-    json: JsonFlag = False,
+    as_json: JsonFlag = False,
 ) -> None:
     """Export sessions and trials as CSV, or the signals as a BIDS data set without names."""
     from game.records import Store
@@ -62,11 +58,7 @@ def export(
                 overwrite=overwrite,
                 progress=progress,
             )
-    for note in done.notes:
-        warn(note)
-    if json:
-        print_json(vars(done) | {"path": str(done.path)})
-        return
-    say(f"Exported {counted(done.sessions, 'session')} to {done.path}")
-    if done.subjects:
+    text = f"Exported {counted(done.sessions, 'session')} to {done.path}"
+    print_result(text, vars(done) | {"path": str(done.path)}, done.notes, as_json=as_json)
+    if done.subjects and not as_json:
         print_table(["Patient", "Label in the data set"], done.subjects.items())

@@ -1,4 +1,4 @@
-"""intenta inspect: what a recording holds, and how to calibrate from it."""
+"""`intenta inspect`: what a recording holds, and how to calibrate from it."""
 
 import re
 import textwrap
@@ -10,8 +10,8 @@ import typer
 
 from bci.language import _
 from bci.signal.channels import kinds
-from game.cli import reading
-from game.cli.options import JsonFlag, Rate, print_json
+from game.cli.options import JsonFlag, Reading, with_groups
+from game.cli.printing import print_json
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -22,24 +22,18 @@ _MOST_MARKERS = 40
 _MOST_LEFT_OUT = 24
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(inspect)
-
-
+@with_groups
 def inspect(
     file: Annotated[
         Path, typer.Argument(metavar="FILE", help="A recording, or a BIDS folder.", readable=False)
     ],
-    rate_hz: Rate = None,
-    keep: reading.Keep = None,
-    drop: reading.Drop = None,
-    encoding: reading.Encoding = None,
+    reading: Reading,
     as_json: JsonFlag = False,
 ) -> None:
     """Show a recording's channels, rate, length, markers and signal quality."""
     from bci.inputs.formats.overview import overview
 
-    found = overview(reading.reader(rate_hz, keep, drop, encoding)(file))
+    found = overview(reading.read(file))
     if as_json:
         print_json(found.as_json())
         return
@@ -49,12 +43,7 @@ def inspect(
             if title in ("File", "Suggested"):  # whole, so that they can be copied
                 print(start + _printable(line))
             else:
-                indent = " " * len(start)
-                print(
-                    textwrap.fill(
-                        _printable(line), 100, initial_indent=start, subsequent_indent=indent
-                    )
-                )
+                print(textwrap.fill(start + _printable(line), 100, subsequent_indent=" " * 11))
 
 
 def _sections(found: "Overview") -> "Iterator[tuple[str, list[str]]]":

@@ -1,4 +1,4 @@
-"""intenta learner"""
+"""`intenta learner`: what a patient's decoder rests on."""
 
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -6,13 +6,10 @@ import typer
 
 from bci.errors import BciError
 from game.cli import options
+from game.cli.printing import print_json, warn
 
 if TYPE_CHECKING:
     from game.records.decoders.learning import Learning
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(learner)
 
 
 def learner(
@@ -62,11 +59,11 @@ def learner(
             loaded, now = learning.catch_up(store, now)
             summary = learning.summarise(loaded)
     if warning := learning.unread_warning(now):
-        options.warn(f"Warning: {warning}")
+        warn(f"Warning: {warning}")
     if as_json:
         ids = {"sessions": now.session_ids, "unused": [session.id for session in now.unused]}
         about = {"patient": key.patient, "classes": classes, "input": origin, "frozen": now.frozen}
-        options.print_json(about | ids | summary)
+        print_json(about | ids | summary)
     else:
         _tell(now, summary)
 

@@ -1,12 +1,7 @@
-"""intenta levels"""
-
-import typer
+"""`intenta levels`: what there is to play."""
 
 from game.cli import options
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(levels)
+from game.cli.printing import print_json, warn
 
 
 def levels(as_json: options.JsonFlag = False) -> None:
@@ -18,9 +13,9 @@ def levels(as_json: options.JsonFlag = False) -> None:
     folder = find_home() / "levels"
     found = list_levels(folder)
     for mistake in level_mistakes(folder):
-        options.warn(mistake)
+        warn(mistake)
     if as_json:
-        options.print_json([level.model_dump(mode="json") for level in found])
+        print_json([level.model_dump(mode="json") for level in found])
         return
     for level in found:
         print(f"{level.id:<20} {', '.join(level.classes):<12} {level.title}")

@@ -1,20 +1,18 @@
-"""intenta play"""
+"""`intenta play`: one game."""
 
-from contextlib import ExitStack
+from contextlib import closing
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from game.cli import options, reading
+from game.cli import options
+from game.cli.printing import warn
 
 if TYPE_CHECKING:
     from game.records import SessionSummary, Store
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(play)
-
-
+@options.with_groups
 def play(
     level: options.LevelName,
     patient: options.PatientId,
@@ -66,26 +64,20 @@ def play(
         typer.Option("--arm-for-test", help="Arm it for a simulation or a replay, on the bench."),
     ] = False,
     trial_s: options.TrialLength = 4.0,
-    rate_hz: options.Rate = None,
-    keep: reading.Keep = None,
-    drop: reading.Drop = None,
-    encoding: reading.Encoding = None,
-    display: options.Display = None,
-    headless: options.Headless = False,
-    screenshots: options.Screenshots = None,
+    *,
+    reading: options.Reading,
+    showing: options.Showing,
     seed: options.Seed = None,
     as_json: options.JsonFlag = False,
 ) -> None:
     """Play a level, and store the session. A level with cues needs no calibration."""
-    from game.cli.replay import open_input
-    from game.cli.running import Runner, Showing, seed_or_random
+    from game.cli.running import Runner, seed_or_random
     from game.cli.session_output import tell, tell_guessed_markers
     from game.records import Store
     from game.records.levels import load_level
     from game.session import SessionPlan
 
-    read = reading.reader(rate_hz, keep, drop, encoding)
-    with Store.open() as store, ExitStack() as closing:
+    with Store.open() as store, closing(Runner(store, showing)) as runner:
         who, settings = store.patients.get(patient), store.settings.load()
         helped = settings.help_after_miss if who.help_after_miss is None else who.help_after_miss
         plan = SessionPlan(
@@ -106,8 +98,7 @@ def play(
             outputs=tuple(outputs or settings.outputs),
             arm="for-test" if arm_for_test else "yes" if arm else "no",
         )
-        runner = Runner(store, Showing(headless, screenshots, display), closing)
-        opened = open_input(runner, source, plan, read, seed=plan.seed, realtime=not headless)
+        opened = runner.open(source, seed=plan.seed, reading=reading, outputs=plan.outputs)
         session = runner.run([runner.step(plan, opened)])
         if not classes:
             tell_guessed_markers(store, session)
@@ -125,7 +116,7 @@ def _tell_of_unused(store: "Store", game: "SessionSummary") -> None:
     decided = store.learners.choices(key).sessions
     for session in learning_of(store, key).unused[-1:]:
         if session.kind == "calibration" and session.id not in decided:
-            options.warn(
+            warn(
                 f"Calibration {session.id} was not used: it is not this input's own imagery. If it "
                 f"should be, run: intenta learner {game.level} --patient {game.patient} "
                 f"--input {game.origin} --use {session.id}"

@@ -2,13 +2,8 @@
 
 from typing import Any
 
-import typer
-
-from game.cli.options import JsonFlag, print_json
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(plugins)
+from game.cli.options import JsonFlag
+from game.cli.printing import print_json
 
 
 def plugins(as_json: JsonFlag = False) -> None:

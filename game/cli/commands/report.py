@@ -1,4 +1,4 @@
-"""intenta report"""
+"""`intenta report`: a visit or a course as HTML or PDF."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,10 +6,7 @@ from typing import Annotated
 import typer
 
 from game.cli import options
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(report)
+from game.cli.printing import print_result, progress_bar
 
 
 def report(
@@ -30,7 +27,6 @@ def report(
     as_json: options.JsonFlag = False,
 ) -> None:
     """Write a patient's progress as one HTML or PDF file, on A4."""
-    from game.cli.listing import progress_bar
     from game.records import Store
     from game.records.report import write_report
 
@@ -44,7 +40,5 @@ def report(
             discharge=discharge,
             progress=progress,
         )
-    if as_json:
-        options.print_json(written.as_json())
-    else:
-        print(*written.summary, f"Report: {written.path}", sep="\n")
+    text = "\n".join([*written.summary, f"Report: {written.path}"])
+    print_result(text, written.as_json(), as_json=as_json)

@@ -1,4 +1,4 @@
-"""intenta screening"""
+"""`intenta screening`: the questions before stimulation, which arming asks too."""
 
 import sys
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -6,15 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from game.cli import options
+from game.cli.printing import print_json, warn
 
 if TYPE_CHECKING:
     from game.records import Store
 
 Answer = Literal["yes", "no"] | None
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(screening)
 
 
 def screening(
@@ -53,7 +50,7 @@ def screening(
             "answers": dict(latest.answers),
             "due_again": event is not None,
         }
-        options.print_json(shown)
+        print_json(shown)
     elif latest is None:
         print("Not asked yet. Answer with --implant, --epilepsy, --skin and --other.")
     else:
@@ -73,11 +70,11 @@ def ask_before_arming(store: "Store", patient: str) -> None:
         return
     if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()):
         store.screenings.check_arming(patient)
-        options.warn(
+        warn(
             "Warning: nobody has recorded whether this patient has an implanted device, epilepsy "
             "or broken skin. Ask, and store the answers with `intenta screening`."
         )
         return
-    options.warn("Before the device is armed: does the patient have any of these?")
+    warn("Before the device is armed: does the patient have any of these?")
     answers = {name: typer.confirm(title, None, err=True) for name, title in REASONS.items()}
     store.screenings.add(patient, answers)

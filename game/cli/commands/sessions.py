@@ -4,27 +4,23 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from game.cli.listing import print_table
-from game.cli.options import JsonFlag, print_json
+from game.cli.options import JsonFlag
+from game.cli.printing import print_json, print_table
 
 if TYPE_CHECKING:
     from game.records import SessionSummary
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(sessions)
-
-
 def sessions(
     patient: Annotated[str | None, typer.Option(metavar="ID", help="Only this patient's.")] = None,
-    json: JsonFlag = False,
+    as_json: JsonFlag = False,
 ) -> None:
     """List sessions, oldest first, calibrations included."""
     from game.records import Store
 
     with Store.open() as store:
         found = store.sessions.list(patient)
-    if json:
+    if as_json:
         print_json([session.as_json() for session in found])
     elif not found:
         print("No sessions yet. Start one with `intenta play`.")

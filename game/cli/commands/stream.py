@@ -2,26 +2,17 @@
 
 import math
 from contextlib import closing, suppress
-from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from bci.errors import BciError
-from game.cli.options import Rate, Seed, warn
+from game.cli.options import Rate, Seed
+from game.cli.printing import warn
 
 if TYPE_CHECKING:
     from bci.inputs.sources import Source
-
-
-class HeadsetPreset(StrEnum):
-    plain = "plain"
-    emotiv = "emotiv"
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(stream)
 
 
 def stream(
@@ -33,8 +24,8 @@ def stream(
     ],
     name: Annotated[str, typer.Option(metavar="TEXT", help="The stream's name.")] = "Intenta-EEG",
     layout: Annotated[
-        HeadsetPreset, typer.Option(help="emotiv adds EmotivPRO's columns and offset.")
-    ] = HeadsetPreset.plain,
+        Literal["plain", "emotiv"], typer.Option(help="emotiv adds EmotivPRO's columns and offset.")
+    ] = "plain",
     channels: Annotated[
         str | None,
         typer.Option(metavar="LIST", help="The simulated electrodes: epoc, or such as C3,Cz,C4."),
@@ -73,7 +64,7 @@ def stream(
         raise BciError("--speed cannot be used. Give a number from 0.1 to 100.")
     if duration_s is not None and not duration_s > 0:
         raise BciError("--duration cannot be used. Give a number of seconds above 0.")
-    emotiv = layout is HeadsetPreset.emotiv
+    emotiv = layout == "emotiv"
     opened = _open(source, channels, emotiv=emotiv, rate_hz=rate_hz, speed=speed, seed=seed)
     with closing(opened):
         info = opened.info
@@ -131,4 +122,4 @@ def _open(
         return ReplaySource(bci.read(path, rate_hz, muscles=True), speed=speed)
     if speed != 1:
         raise BciError("--speed cannot hurry a headset. Leave it out.")
-    return open_source(spec)
+    return open_source(spec, seed=seed, rate_hz=rate_hz)

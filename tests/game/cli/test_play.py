@@ -1,9 +1,12 @@
 import json
+from contextlib import closing
 
 import mne
 import numpy as np
 import pytest
 
+from game.cli.options import Reading, Showing
+from game.cli.running import Runner
 from game.records import Store
 
 MARKERS = ("--classes", "left=T1,right=T2,rest=T0")
@@ -89,3 +92,11 @@ def test_real_eeg_moves_the_avatar_and_the_hand(intenta, shared, level, runs, cl
         intenta("play", level, "--patient", "P1", *source, "--headless", "--json").stdout
     )
     assert session["hits"] > session["trials"] * session["by_origin"]["replay"]["chance_rate"]
+
+
+def test_the_rate_reaches_a_file_that_is_taken_for_its_muscles(home, tmp_path):
+    table, samples = tmp_path / "arm.csv", np.random.default_rng(0).normal(0, 20, (2000, 2))
+    np.savetxt(table, samples, delimiter=",", header="EMG1,EMG2", comments="")
+    with Store.open(home) as store, closing(Runner(store, Showing(headless=True))) as runner:
+        source = runner.open(f"emg:replay:{table}", seed=0, reading=Reading(rate_hz=500))
+        assert (source.info.rate_hz, source.info.muscles) == (500, ("EMG1", "EMG2"))

@@ -7,7 +7,9 @@ from typer.testing import CliRunner
 
 from bci.errors import BciError
 from game.cli import build_app
+from game.cli.commands.patients.details import DetailOptions
 from game.records import Store
+from game.records.clinic.patients import Details
 from game.records.export import regional
 from tests.conftest import ROOT
 from tests.game.records.conftest import store
@@ -115,3 +117,19 @@ def test_a_patient_is_sent_and_received_and_a_backup_is_encrypted(store, tmp_pat
     assert not run("patients", "receive", tmp_path / "P1.intenta", "--json")["changed"]
     assert run("restore", archive, "--replace", "--json")["sessions"] == 1
     assert run("repair", "--json") == {"damaged": False}
+
+
+def test_json_may_come_before_a_subcommand_of_patients():
+    added = run("patients", "--json", "add", "P1")
+    assert run("patients", "--json", "list") == run("patients", "list", "--json") == [added]
+
+
+def test_a_part_of_a_score_that_is_given_twice_is_refused():
+    run("patients", "add", "P1")
+    with pytest.raises(BciError, match="grip is given twice"):
+        run("patients", "score", "P1", "ARAT", "grip=3", "grip=9")
+    assert run("patients", "show", "P1", "--json")["scores"] == []
+
+
+def test_each_option_of_add_and_edit_is_a_detail_that_is_stored():
+    assert DetailOptions.__annotations__.keys() <= Details.__annotations__.keys()

@@ -1,14 +1,28 @@
-"""Plain tables and progress for the commands that work on the records."""
+"""Prints a command's result on standard output, and everything else on standard error."""
 
+import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 
-def say(text: str) -> None:
-    """Print users' text, even where the terminal's encoding lacks some of its letters."""
-    encoding = sys.stdout.encoding or "utf-8"
-    print(text.encode(encoding, "backslashreplace").decode(encoding))
+def warn(text: str) -> None:
+    """Tell the user on standard error, which leaves standard output to the result."""
+    print(text, file=sys.stderr)
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, indent=2, allow_nan=False))
+
+
+def print_result(text: str, value: object, notes: Iterable[str] = (), *, as_json: bool) -> None:
+    """Warn of each note, and then print either `text`, or `value` as JSON."""
+    for note in notes:
+        warn(note)
+    if as_json:
+        print_json(value)
+    else:
+        print(text)
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -16,7 +30,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     lines = [list(header), *([("" if v is None else str(v)) for v in row] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
-        say("  ".join(map(str.ljust, line, widths)).rstrip())
+        print("  ".join(map(str.ljust, line, widths)).rstrip())
 
 
 def counted(number: int, noun: str) -> str:
@@ -25,7 +39,7 @@ def counted(number: int, noun: str) -> str:
 
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
-    """Yields a function that takes the share done. It draws on a terminal only."""
+    """Yield a function that takes the share done. It draws on a terminal only."""
     from rich.console import Console
     from rich.progress import Progress
 

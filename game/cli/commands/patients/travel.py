@@ -6,15 +6,15 @@ from typing import Annotated
 import typer
 
 from game.cli.archives import ask_password, stopping_cleanly
-from game.cli.listing import counted, progress_bar, say
-from game.cli.options import JsonFlag, print_json, warn
+from game.cli.options import JsonFlag
+from game.cli.printing import counted, print_result, progress_bar
 
 
 def send(
     id: Annotated[str, typer.Argument(metavar="ID", help="The patient's ID.")],
     file: Annotated[Path, typer.Argument(help="A file to write, or a folder for a dated one.")],
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace that file.")] = False,
-    json: JsonFlag = False,
+    as_json: JsonFlag = False,
 ) -> None:
     """Write one patient, with everything of theirs, to an encrypted file for another computer.
 
@@ -28,12 +28,8 @@ def send(
         password = ask_password(new=True)
         with progress_bar("Writing") as progress:
             sent = send_patient(store, id, file, password, overwrite=overwrite, progress=progress)
-    for note in sent.notes:
-        warn(note)
-    if json:
-        print_json(vars(sent) | {"path": str(sent.path)})
-    else:
-        say(f"Wrote {sent.patient} with {counted(sent.sessions, 'session')} to {sent.path}")
+    text = f"Wrote {sent.patient} with {counted(sent.sessions, 'session')} to {sent.path}"
+    print_result(text, vars(sent) | {"path": str(sent.path)}, sent.notes, as_json=as_json)
 
 
 def receive(
@@ -42,7 +38,7 @@ def receive(
         str | None,
         typer.Option("--as", metavar="ID", help="For a new patient whose ID is taken here."),
     ] = None,
-    json: JsonFlag = False,
+    as_json: JsonFlag = False,
 ) -> None:
     """Merge a patient's file into these records. Nothing is lost, and nothing comes twice.
 
@@ -55,9 +51,5 @@ def receive(
     password = ask_password(new=False)
     with stopping_cleanly(), Store.open() as store, progress_bar("Receiving") as progress:
         received = receive_patient(store, file, password, new_id=new_id, progress=progress)
-    for note in received.notes:
-        warn(note)
-    if json:
-        print_json(vars(received) | {"patient": received.patient.as_json()})
-    else:
-        say("\n".join(received.lines()))
+    result = vars(received) | {"patient": received.patient.as_json()}
+    print_result("\n".join(received.lines()), result, received.notes, as_json=as_json)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from bci.errors import BciError
-from game.cli.listing import counted, say
+from game.cli.printing import counted
 
 Id = Annotated[str, typer.Argument(metavar="ID", help="A code such as P1, not the name.")]
 Notes = Annotated[str | None, typer.Option(metavar="TEXT", help="Anything else.")]
@@ -52,7 +52,7 @@ def plan(
                 # A plan holds names, so that it still works once the data folder has moved.
                 items.append(PlanItem(load_level(level.id, folder).id, whole(repetitions, name)))
             stored = store.plans.set(id, items, visits_per_week=visits_per_week)
-    say(f"The plan is {counted(stored.repetitions, 'repetition')} a visit.")
+    print(f"The plan is {counted(stored.repetitions, 'repetition')} a visit.")
 
 
 def score(
@@ -65,12 +65,16 @@ def score(
     """Store a score from paper, as in: score P1 MIQ-R visual=22 kinaesthetic=19."""
     from game.records import Store
 
-    values = {name: number(value, name) for name, value in _pairs(parts, example="visual=22")}
+    values: dict[str, float] = {}
+    for name, value in _pairs(parts, example="visual=22"):
+        if name in values:
+            raise BciError(f"{name} is given twice. Give each part one value.")
+        values[name] = number(value, name)
     with Store.open() as store:
         stored = store.scores.add(
             id, instrument, values, day=day.date() if day else None, note=note or ""
         )
-    say(f"Stored {stored.instrument} for {stored.day}.")
+    print(f"Stored {stored.instrument} for {stored.day}.")
 
 
 def event(
@@ -92,9 +96,9 @@ def event(
         stored = store.adverse_events.add(
             id, kind.lower(), severity.lower(), day=day.date() if day else None, note=note or ""
         )
-    say(f"Recorded for {stored.day}: {stored.title}.")
+    print(f"Recorded for {stored.day}: {stored.title}.")
     if stored.needs_decision:
-        say("Play waits for a therapist's decision: see `intenta patients decide --help`.")
+        print("Play waits for a therapist's decision: see `intenta patients decide --help`.")
 
 
 def decide(
@@ -122,9 +126,9 @@ def decide(
             raise BciError("A severe event or a seizure needs a name. Add --by NAME.")
         name = decision.lower().replace("-", "_")
         stored = store.adverse_events.decide(meant[0].id, name, by=by, note=note or "")
-    say(f"{stored.title} of {stored.day}: {stored.decision_title}.")
+    print(f"{stored.title} of {stored.day}: {stored.decision_title}.")
     if name == "ease":
-        say("Set the easier dose with `intenta patients plan`.")
+        print("Set the easier dose with `intenta patients plan`.")
 
 
 def number(text: str, what: str) -> float:
