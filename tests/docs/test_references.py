@@ -1,6 +1,7 @@
 """Whatever the manual names is there."""
 
 import re
+from pkgutil import resolve_name
 
 import pytest
 from typer.main import get_command
@@ -9,7 +10,10 @@ from game.cli import build_app
 from tests.conftest import ROOT
 from tests.docs.pages import PAGES, blocks, prose
 
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+_OTHER_PAGES = [ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*/*.md"))]
+each_page = pytest.mark.parametrize(
+    "page", PAGES + _OTHER_PAGES, ids=lambda page: page.relative_to(ROOT).as_posix()
+)
 
 
 def anchors(page):
@@ -31,6 +35,21 @@ def unknown_words(line):
     return [option for option in re.findall(r"(?<!\w)--[\w-]+", line) if option not in known]
 
 
+def unknown_names_and_paths(text):
+    """Not `levels/`, which is also in the data folder."""
+    start = r"(?<![\w./-])"
+    paths = re.findall(
+        rf"{start}(?:bci|game|tools|tests|assets|examples|docs|\.ci)/[\w./*-]*", text
+    )
+    unknown = [path for path in paths if not any(ROOT.glob(path.rstrip("/.")))]
+    for name in re.findall(rf"{start}(?:bci|game|tools)(?:\.\w+)+", text):
+        try:
+            resolve_name(name)
+        except (ImportError, AttributeError):
+            unknown.append(name)
+    return unknown
+
+
 @each_page
 def test_links_and_pictures_resolve(page):
     for target in re.findall(r"\]\((?!https?:)([^)]+)\)", prose(page)):
@@ -41,11 +60,16 @@ def test_links_and_pictures_resolve(page):
 
 
 @each_page
-def test_commands_options_and_scripts_exist(page):
+def test_commands_and_options_exist(page):
     lines = code(page)
     assert [w for line in lines if line.startswith("intenta ") for w in unknown_words(line)] == []
-    scripts = re.findall(r"python (tools/\S+)", "\n".join(lines))
-    assert [script for script in scripts if not (ROOT / script).exists()] == []
+
+
+@each_page
+def test_python_names_and_source_paths_exist(page):
+    # Python's examples are run, and may have a variable called `game`.
+    shown = [block.text for block in blocks(page) if block.language != "python"]
+    assert unknown_names_and_paths("\n".join([prose(page), *shown])) == []
 
 
 @each_page
@@ -58,6 +82,12 @@ def test_every_block_says_whether_it_runs(page):
 def test_a_wrong_command_would_be_noticed():
     assert unknown_words("intenta patients add P1 --colour red") == ["--colour"]
     assert unknown_words("intenta dance") == ["intenta dance"]
+
+
+def test_a_wrong_name_or_path_would_be_noticed():
+    right = "`bci.read(path)`, `game.records.Store.open`, `tools/*.py` and tests/stored/."
+    wrong = ["bci/quality.py", "bci.dance", "game.records.Shop", "tools.dance"]
+    assert unknown_names_and_paths(" ".join([right, *wrong])) == wrong
 
 
 def test_the_readme_leads_to_every_page():
