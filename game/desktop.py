@@ -30,6 +30,7 @@ _YES_OR_NO, _YES = 0x4, 6
 
 
 def main() -> None:
+    """Open the app. Under pythonw.exe there are no standard streams, so they are made first."""
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
@@ -42,7 +43,7 @@ def main() -> None:
     except Exception as error:
         text, details = _explain(error)
         log_fault(error, log, details=f"{platform.platform()}\n  {details}")
-        _show(f"{text}\n\n{_translated('The details are in {path}.').format(path=log)}")
+        _show(f"{text}\n\n{_('The details are in {path}.').format(path=log)}")
         sys.exit(TOLD)
 
 
@@ -63,7 +64,6 @@ def _open_app() -> None:
 
 def _open_records() -> "Store":
     """Offer to repair records that are too damaged to open, since no terminal is at hand."""
-    from bci.language import _
     from game.records import Store
     from game.records.storage import damage
     from game.records.storage.database import DamageError
@@ -83,7 +83,6 @@ def _explain(error: Exception) -> tuple[str, str]:
     try:
         from bci.computer.installation import blocked_advice, install_advice
         from bci.errors import BciError
-        from bci.language import _
     except Exception:
         return "Intenta is damaged. Install it again; the records are kept.", str(error)
     if blocked := blocked_advice(error):
@@ -99,7 +98,8 @@ def _explain(error: Exception) -> tuple[str, str]:
     return text.format(kind=type(error).__name__), ""
 
 
-def _translated(text: str) -> str:
+def _(text: str) -> str:
+    """Translate, unless the installation is too damaged for `bci.language` to have loaded."""
     language = sys.modules.get("bci.language")
     return language._(text) if language else text
 

@@ -41,6 +41,8 @@ class Run(NamedTuple):
 
 
 class Ink(NamedTuple):
+    """The picture of a run, and its place."""
+
     coverage: NDArray[np.uint8]
     """Shape (rows, columns), from the top."""
     left_px: float
@@ -90,6 +92,7 @@ def ink(run: Run, size_px: float) -> Ink:
 
 
 def _words(line: str, is_own: Callable[[str], bool]) -> Iterator[tuple[str, bool]]:
+    """Yield each stretch of the line, and whether the program's font has it."""
     start, own = 0, True
     for at, letter in enumerate(line):
         # A joiner or a mark belongs with the letter before it.
@@ -102,6 +105,7 @@ def _words(line: str, is_own: Callable[[str], bool]) -> Iterator[tuple[str, bool
 
 
 def _foreign_runs(letters: str) -> Iterator[Run]:
+    """Yield them in one system font, else letter by letter, else in Latin letters."""
     visible = _visible(letters)
     if not visible:
         return
@@ -126,6 +130,7 @@ def _visible(letters: str) -> frozenset[str]:
 
 
 def _joins(first: Run, between: str, second: Run) -> bool:
+    """Say whether two runs of one font can take in the spaces and signs between them."""
     if not first.font or any(letter.isalpha() for letter in between):
         return False
     return first.font == second.font and _has(first.font, frozenset(between))

@@ -1,7 +1,7 @@
 """Chooses the language of all text marked with `bci.language._`.
 
-A language is a folder of gettext catalogues in assets/translations, named by its code. No code
-names any language but English, in which the texts are written.
+A language is a folder of gettext catalogues in assets/translations, named by its code in lower
+case, such as fr or pt-br. The source names no language but English, in which the texts are written.
 """
 
 import gettext
@@ -62,6 +62,7 @@ def speaking(code: str) -> Iterator[None]:
 
 
 def current_language() -> str:
+    """Return the code of this thread's language."""
     return _borrowed.get() or _chosen
 
 

@@ -18,7 +18,7 @@ class _Blank(AppScreen):
 
 @contextmanager
 def driven_app(store: Store, size: tuple[int, int] = (1280, 720)) -> Iterator["Driver"]:
-    """An app on a blank screen. Unexpected exceptions are raised; refusals get their dialog."""
+    """Yield an app on a blank screen. A fault is raised, and a refusal gets its dialog."""
     app = Shell(Window(offscreen=True, size=size), store)
     app.strict = True
     try:
@@ -29,7 +29,7 @@ def driven_app(store: Store, size: tuple[int, int] = (1280, 720)) -> Iterator["D
 
 
 class Driver:
-    """Nothing is rendered but by `screenshot`, so it is quick."""
+    """Presses, clicks and reads an app. It is quick, since only `screenshot` renders."""
 
     def __init__(self, app: Shell) -> None:
         self.app = app
@@ -59,7 +59,7 @@ class Driver:
         self.wait_until(lambda: not self.app.jobs.busy)
 
     def press(self, *keys: str) -> None:
-        """By Panda3D's names: `enter`, `escape`, `tab`, `space`, `arrow_left`, `a`, `f1`."""
+        """Press keys by Panda3D's names, such as `enter`, `escape`, `arrow_left`, `a` or `f1`."""
         for key in keys:
             self.app.send(KeyEvent(key))
             self.app.send(KeyEvent(key, down=False))
@@ -75,14 +75,14 @@ class Driver:
         self.step()
 
     def texts(self) -> list[str]:
-        """Of the screen, its dialogs and the toast."""
+        """Return the texts of the screen, its dialogs and the toast."""
         return [w.words() for layer in self.app.layers for w in layer.walk() if w.words()]
 
     def sees(self, text: str) -> bool:
         return any(text in shown for shown in self.texts())
 
     def find(self, text: str) -> Widget:
-        """The control on top that is named or shows `text`. A whole match beats a part."""
+        """Return the control on top that is named or shows `text`. A whole match beats a part."""
         self.app.lay_out()
         widgets = list(self.app.top_layer.walk())
         found = [w for w in widgets if text in (w.name, w.words())]
@@ -102,7 +102,7 @@ class Driver:
         self.click_at(widget.rect.center)
 
     def click_at(self, point: Point) -> None:
-        """In design units."""
+        """Click a point that is given in design units."""
         scale = self.app.painter.fonts.scale
         self.app.router.point((point[0] * scale, point[1] * scale))
         self.press("mouse1")
@@ -127,13 +127,13 @@ class Driver:
         return path
 
     def overflows(self) -> list[str]:
-        """Text that leaves its place or the window, or is broken inside a word."""
+        """Return each text that leaves its place or the window, or is broken inside a word."""
         self.app.lay_out()
         labels = (w for layer in self.app.layers for w in layer.walk() if isinstance(w, Label))
         return [label.text for label in labels if label.text and self._overflows(label)]
 
     def scrolls(self) -> bool:
-        """Whether some of the page or dialog on top is out of view."""
+        """Say whether some of the page or dialog on top is out of view."""
         return any(isinstance(w, Scroll) and w.hidden_height for w in self.app.top_layer.walk())
 
     def _overflows(self, label: Label) -> bool:

@@ -24,7 +24,7 @@ def write_gdf(
     tag_blocks: int = 0,
     durations_s: Sequence[float] = (),
 ) -> Path:
-    """Records of one second, in float32."""
+    """Write records of one second, in float32."""
     count, records = len(labels), values.shape[1] // rate_hz
     top, rest = bytearray(256), bytearray(256 * (count + tag_blocks))
     top[:8] = b"GDF 1.25" if version == 1 else b"GDF 2.20"
@@ -58,7 +58,7 @@ def write_gdf(
 def write_bci2000(
     path: Path, labels: Sequence[str], values: Floats, rate_hz: int, events: Events, *, state: str
 ) -> Path:
-    """Steps of 0.05 µV from an offset of 100. Each code lasts ten samples."""
+    """Write steps of 0.05 µV from an offset of 100. Each code lasts ten samples."""
     count = len(labels)
     body = (
         f"[ State Vector Definition ]\r\nRunning 1 0 0 0\r\n{state} 12 0 0 3\r\n"
@@ -162,7 +162,7 @@ def _ant_block(row: NDArray[np.int_], neighbour: NDArray[np.int_], method: int) 
 
 
 def _node(name: int, *content: bytes | int) -> bytes:
-    """An EBML element."""
+    """Return an EBML element."""
     body = b"".join(x if isinstance(x, bytes) else x.to_bytes(8) for x in content)
     return _coded(name) + _coded(len(body)) + body
 
@@ -190,7 +190,7 @@ def write_ov(
     *,
     times_s: Floats | None = None,
 ) -> Path:
-    """Buffers of 25 samples. `times_s` tells when each sample was taken."""
+    """Write buffers of 25 samples. `times_s` tells when each sample was taken."""
     names = (_node(0x153E40190227E0, label.encode()) for label in labels)
     matrix = _node(
         0x72F5607ED2CBED,
@@ -235,7 +235,7 @@ def xdf_stream(
     unit: str = "microvolts",
     clock_offset_s: float = 0.0,
 ) -> Iterator[bytes]:
-    """The chunks of one stream: numbers as (channels, samples), or a text for each sample."""
+    """Yield one stream's chunks. `values` has shape (channels, samples), or is a list of texts."""
     text = isinstance(values, list)
     described = "".join(f"<channel><label>{x}</label><unit>{unit}</unit></channel>" for x in labels)
     info = (

@@ -35,7 +35,7 @@ _FORMING_S, _REFRACTORY_S, _STEP_S = 1.0, 3.0, 0.5
 
 @dataclass(frozen=True)
 class Patient:
-    """Rates are commands a minute at the therapist's limit. A stricter threshold lowers them."""
+    """A patient as rates of commands a minute at the therapist's limit, which strictness lowers."""
 
     idle: float = 2.0
     """Unwanted commands, at any time."""
@@ -64,7 +64,7 @@ class Patient:
     clenches_at_rest: float = 0.05
 
     def fits(self, level: Level, way: Way) -> bool:
-        """Whether these games could tell this patient from one with control at all."""
+        """Say whether these games could tell this patient from one with control at all."""
         if self.effort:
             return len(level.classes) == 2
         if self.posture:

@@ -56,7 +56,7 @@ def _simulation_only(spec: str) -> Source:
 
 @contextmanager
 def _fenced(scratch: Path) -> Iterator[None]:
-    """Random clicks must reach no device, network or folder of whoever runs it."""
+    """Keep random clicks from reaching a device, the network or a folder of the user's."""
     os.environ["LSLAPICFG"] = str(Path(__file__).parents[2] / "tests" / "lsl_api.cfg")
     begin, begin_outputs = FilePicker.__init__, Outputs.__init__
 
@@ -107,7 +107,7 @@ def _act(d: Driver, rng: Random) -> None:
 
 
 def _leap(d: Driver, rng: Random) -> None:
-    """Chance alone seldom gets deep, and then seldom gets out."""
+    """Jump to a deep screen, which chance alone seldom reaches and then seldom leaves."""
     app = d.app
     d.settle()
     app.pop_to(app.screens[0])

@@ -26,7 +26,7 @@ _LIBRARIES = (
 
 
 class WarmPython:
-    """Close it when done. Where forking is unsafe or absent, it starts an ordinary Python."""
+    """Forks programs until it is closed. Where it cannot, it starts an ordinary Python."""
 
     def __init__(self) -> None:
         self._server: subprocess.Popen[str] | None = None
@@ -81,7 +81,7 @@ class WarmPython:
 
 
 def _can_fork(words: list[str], env: Mapping[str, str]) -> bool:
-    """Settings that Python or the loader reads as it starts need a process of their own."""
+    """Say whether a fork will do. Settings that Python reads as it starts need a new process."""
     early = [name for name in env if name.startswith(("PYTHON", "LD_")) and name != "PYTHONPATH"]
     usual = {**os.environ, "PYTHONUTF8": "1"}
     same = all(env[name] == usual.get(name) for name in early)

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def private_display(size: tuple[int, int] = (1920, 1080)) -> Iterator[str]:
-    """Yield its name, for DISPLAY."""
+    """Start a display, and yield its name for DISPLAY."""
     command = ["Xvfb", "-displayfd", "1", "-screen", "0", f"{size[0]}x{size[1]}x24"]
     command += ["-nolisten", "tcp", "-noreset"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:

@@ -145,7 +145,7 @@ def _of_wheel(wheel: Distribution) -> _Texts:
 
 
 def _of_source(python: Path, wheel: Distribution) -> _Texts:
-    """Some wheels leave out the licence that their source archive has."""
+    """Return the licences in a source archive, which some wheels leave out."""
     folder = CACHE / "sources" / f"{wheel.name}-{wheel.version}"
     if not any(folder.glob("*.tar.gz")):
         download = ("pip", "download", "--quiet", "--no-deps", "--no-binary", wheel.name)

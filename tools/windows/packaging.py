@@ -52,7 +52,7 @@ def add_manual(python: Path, folder: Path) -> None:
 
 
 def write_installer(python: Path, folder: Path, out: Path, signer: str | None = None) -> None:
-    """With `signer`, from `signing.command`, the installer and its uninstaller are signed."""
+    """Pack the folder. A `signer`, from `signing.command`, signs it and its uninstaller."""
     size_kb = sum(path.stat().st_size for path in folder.rglob("*")) // 1024
     with tempfile.TemporaryDirectory() as scratch:
         run(python, "-c", _DRAW_SIDE, _ICON, side := Path(scratch, "side.bmp"))

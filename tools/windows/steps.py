@@ -323,7 +323,7 @@ def fail_at_start_up(t: Trial) -> str:
 
 
 def upgrade(t: Trial) -> str:
-    """It also mends what the step before broke."""
+    """Install again, which also mends what the step before broke."""
     before, stale = _contents(t.home), t.runtime / "Lib" / "site-packages" / "stale.py"
     stale.touch()
     t.wine.run(t.setup, "/S")
