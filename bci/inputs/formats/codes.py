@@ -24,17 +24,7 @@ _PHYSIONET_FEET_RUNS = re.compile(r"S\d{3}R(05|06|09|10|13|14)\b", re.IGNORECASE
 
 
 def marker_counts(recording: RecordingLike) -> dict[str, int]:
-    """Count the markers of each label.
-
-    Parameters
-    ----------
-    recording : Recording
-
-    Returns
-    -------
-    dict of str to int
-        Numeric labels come first, in their order.
-    """
+    """Count the markers of each label. Numeric labels come first, in their order."""
     counts = Counter(marker.label for marker in as_recording(recording).markers)
     order = sorted(counts, key=lambda x: (0, len(x), x) if x.isdigit() else (1, 0, x.lower()))
     return {label: counts[label] for label in order}
@@ -45,7 +35,7 @@ def suggest_classes(recording: RecordingLike) -> dict[str, str]:
 
     Parameters
     ----------
-    recording : Recording
+    recording : Recording, mne.io.Raw, mne.Epochs or path-like
 
     Returns
     -------

@@ -46,17 +46,8 @@ class Overview:
 
 
 def overview(recording: RecordingLike) -> Overview:
-    """Count a recording's markers, grade its electrodes and suggest its classes.
-
-    Parameters
-    ----------
-    recording : Recording
-
-    Returns
-    -------
-    Overview
-    """
+    """Count a recording's markers, grade its electrodes and suggest its classes."""
     recording = as_recording(recording)
     enough = recording.duration_s >= 2 and recording.rate_hz >= 32
-    electrodes = tuple(assess(recording)) if enough else ()
+    electrodes = assess(recording) if enough else ()
     return Overview(recording, marker_counts(recording), electrodes, suggest_classes(recording))

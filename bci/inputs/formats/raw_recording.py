@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -91,6 +92,12 @@ class RawRecording:
                 draft.left_out[label] = reason
         return draft
 
+    def unit_of_each(self) -> list[str]:
+        """Return the unit of each channel, or "" where none is stated."""
+        if len(self.units) > 1:
+            return list(self.units)
+        return [self.units[0] if self.units else ""] * len(self.labels)
+
     def mark_gaps(self, samples: Iterable[int]) -> None:
         """Mark that signal was lost just before each of these samples."""
         self.markers += [Marker(int(at) / self.rate_hz, GAP_LABEL) for at in samples]
@@ -147,12 +154,22 @@ class RawRecording:
             self.notes.append(note.format(name=name, value=idle))
 
     def holds_markers(self, name: str, changes: int, samples: int) -> bool:
-        """Say False, with a note, for an analogue input or a clock that is named like markers."""
+        """Say whether a channel changes seldom enough to hold markers, and add a note if not."""
         if changes <= min(max(samples // 4, 100), limits.MAX_MARKERS):
             return True
         note = _("{name} changes too often to hold markers, and was left out.")
         self.notes.append(note.format(name=name))
         return False
+
+    def note_marker_file(self, path: Path) -> None:
+        """Note that the markers were taken from a file beside the recording."""
+        self.notes.append(_("The markers come from {name}.").format(name=path.name))
+
+    def assume_electrodes(self, device: str, names: Sequence[str]) -> None:
+        """Give the first channels the names of a device's fixed electrodes, with a note."""
+        self.labels[: len(names)] = names
+        note = _("The columns are those of {device}, so its electrodes are assumed: {names}.")
+        self.notes.append(note.format(device=device, names=", ".join(names)))
 
     def note_cut(self) -> None:
         """Note that the file ends before its header says."""

@@ -1,4 +1,8 @@
-"""Records EEG as BrainVision, so that the files are valid at every moment."""
+"""Records EEG as BrainVision, so that the files are valid at every moment.
+
+The samples are multiplexed float32 in µV, unfiltered. Closing adds the counts of samples and
+markers to the header, by which a later cut is noticed.
+"""
 
 import math
 import os
@@ -28,12 +32,17 @@ _POWER_CUT_S = 2.0
 
 
 def escape(text: str) -> str:
-    r"""The format writes a comma as \1, and has no way to write a line break: \uXXXX is ours."""
+    r"""Write a label so that it fits one field of a header or a marker file.
+
+    The format writes a comma as \1, and has no way to write a line break. So a control character,
+    or a backslash before 1 or u, is written \uXXXX. `SIGNATURE` versions that extension.
+    """
     unsafe = r"\\(?=[1u])|[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]"
     return re.sub(unsafe, lambda found: f"\\u{ord(found[0]):04x}", text).replace(",", r"\1")
 
 
 def unescape(text: str) -> str:
+    """Undo `escape`."""
     return re.sub(r"\\1|\\u([0-9a-f]{4})", lambda m: chr(int(m[1], 16)) if m[1] else ",", text)
 
 

@@ -21,6 +21,15 @@ NOT_VOLTS = N_("not measured in volts")
 OTHER_TYPE = N_("the file gives it another type")
 UNLIKE = N_("not named like the electrodes")
 
+AGONIST_WORDS = {
+    "close": ("flex",),
+    "open": ("ext",),
+    "wrist": ("ext",),
+    "left": ("left",),
+    "right": ("right",),
+}
+"""For a class, what stands in the lower-case name of a muscle that makes its movement."""
+
 
 def _words(pattern: str) -> str:
     """Match the alternatives only where no other letter touches them."""
@@ -62,7 +71,10 @@ _EMG_WORD = re.compile(_words("s?emg"), re.IGNORECASE)
 _MUSCLE = re.compile(
     r"emg|flexor|extensor|[bt]r?iceps|quadriceps|" + _words(r"fdi|apb|adm|fds|fcr|fcu|ecr|ecu|edc")
 )
-_NOT_A_LIMB = re.compile(r"chin|mental|masset|jaw|facial|neck|eog|e[ck]g|trig|marker|imped")
+# "trig" is a trigger, but not in ExtRight or in Trigno, a make of EMG sensor.
+_NOT_A_LIMB = re.compile(
+    r"chin|mental|masset|jaw|facial|neck|eog|e[ck]g|trig(?!ht|no)|marker|imped"
+)
 
 # Equidistant caps count along the midline and along arcs to each side: 1Z, 2LB, or Z1, LB2.
 EQUIDISTANT = re.compile(r"\d{1,2}(?:z|[lr][a-hlr]?)|(?:z|[lr][a-hlr]?)\d{1,2}[ab]?")
@@ -93,31 +105,13 @@ def kind_by_unit(unit: str) -> str | None:
 def is_auxiliary(label: str) -> bool:
     """Say whether a label names something other than EEG.
 
-    Parameters
-    ----------
-    label : str
-        A channel's label.
-
-    Returns
-    -------
-    bool
-        True for a clock, a counter, markers, a reference, or a sensor of the eyes, body or motion.
+    That is a clock, a counter, markers, a reference, or a sensor of the eyes, body or motion.
     """
     return kind_by_label(label) is not None
 
 
 def is_muscle(name: str) -> bool:
-    """Say whether a channel of a recording or a source carries surface EMG.
-
-    Parameters
-    ----------
-    name : str
-        The channel's name. A muscle's begins with ``EMG``, as in ``EMG1`` or ``EMG flexors``.
-
-    Returns
-    -------
-    bool
-    """
+    """Say whether a channel carries surface EMG: its name begins with ``EMG``, as in ``EMG1``."""
     return name.lstrip()[:3].upper() == "EMG" and not name.endswith(KEPT)
 
 

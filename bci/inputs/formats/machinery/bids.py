@@ -16,16 +16,15 @@ import numpy as np
 
 from bci.errors import FormatError
 from bci.inputs.formats.families import SUFFIXES
-from bci.inputs.formats.machinery import limits
+from bci.inputs.formats.machinery import limits, sidecars
+from bci.inputs.formats.machinery.dialect import Dialect, is_missing, is_number
+from bci.inputs.formats.machinery.sidecars import Row
 from bci.inputs.formats.machinery.text import Encodings
 from bci.inputs.formats.machinery.triggers import code_label
 from bci.inputs.formats.options import StatedChannel
 from bci.inputs.formats.raw_recording import RawRecording, listed
-from bci.inputs.formats.readers.tables.dialect import Dialect, is_number
 from bci.language import _
 from bci.signal.recording import GAP_LABEL, Marker, Recording
-
-_Row = dict[str, str]
 
 _RUN = re.compile(r"sub-[^_]+_(?:.*_)?eeg\.[^_]+")
 _WHERE_RUNS_LIE = ("", "eeg/", "ses-*/eeg/", "sub-*/eeg/", "sub-*/ses-*/eeg/")
@@ -94,7 +93,7 @@ def stated_channels(path: Path, text: Encodings) -> tuple[StatedChannel, ...]:
         return ()
     return tuple(
         StatedChannel(
-            row["name"],
+            row.get("name", ""),
             row.get("type", ""),
             row.get("units", ""),
             bad=row.get("status", "").lower() == "bad",
@@ -106,11 +105,13 @@ def stated_channels(path: Path, text: Encodings) -> tuple[StatedChannel, ...]:
 def add_events(draft: RawRecording, path: Path, text: Encodings) -> None:
     """Add the events of a recording's events.tsv. They replace its own markers of those labels."""
     if sidecar := _sidecar(path, "events.tsv"):
-        rows = [row for row in _rows(sidecar, "onset", text) if row["onset"]]
+        rows = [
+            row for row in _rows(sidecar, "onset", text) if not is_missing(row.get("onset", ""))
+        ]
         events = _events(rows, sidecar, draft)
         labels = {event.label for event in events} - {GAP_LABEL}
         draft.markers = [marker for marker in draft.markers if marker.label not in labels] + events
-        draft.notes.append(_("The markers come from {name}.").format(name=sidecar.name))
+        draft.note_marker_file(sidecar)
     if (length := _epoch_samples(path, draft.rate_hz, text)) and not draft.joins:
         draft.mark_epochs(range(0, draft.values.shape[1], length))
 
@@ -142,41 +143,26 @@ def _sidecar(path: Path, ending: str) -> Path | None:
     return None
 
 
-def _rows(path: Path, needed: str, text: Encodings) -> list[_Row]:
-    """Read a table into rows with lower-case keys, in which "n/a" is empty."""
-    lines = [line for line in text.lines(path) if line.strip(" \t,;")]
-    for place, line in enumerate(lines):
-        dialect = Dialect(max("\t;,", key=line.count))
-        if needed in (header := [cell.lower() for cell in dialect.split(line)]):
-            rows = (dialect.split(line) + [""] * len(header) for line in lines[place + 1 :])
-            return [
-                {x: "" if cell.lower() == "n/a" else cell for x, cell in zip(header, row)}  # noqa: B905
-                for row in rows
-            ]
-    refusal = _("{name} has no column {column}. Mend it, or move it out of the folder.")
-    raise FormatError(refusal.format(name=path.name, column=needed))
+def _rows(path: Path, needed: str, text: Encodings) -> list[Row]:
+    """Read a sidecar's rows without their cells that say "n/a"."""
+    rows = sidecars.rows(path, needed, text)
+    return [{name: cell for name, cell in row.items() if cell.lower() != "n/a"} for row in rows]
 
 
-def _events(rows: Sequence[_Row], path: Path, draft: RawRecording) -> list[Marker]:
-    onsets = [_number(row["onset"], path) for row in rows]
+def _events(rows: Sequence[Row], path: Path, draft: RawRecording) -> list[Marker]:
+    onsets = [sidecars.seconds(row["onset"], path) for row in rows]
     unit_s = _onset_unit_s(onsets, draft)
-    return [
-        Marker(onset * unit_s, label, _number(row.get("duration") or "0", path) * unit_s)
-        for row, onset, label in zip(rows, onsets, _labels(rows), strict=True)
-        if label
-    ]
-
-
-def _number(cell: str, path: Path) -> float:
-    try:
-        return Dialect("\t", "," if "," in cell else ".").number(cell)
-    except ValueError:
-        text = _("{name} has {cell!r} where a time in seconds belongs. Mend that cell.")
-        raise FormatError(text.format(name=path.name, cell=cell[:30])) from None
+    events = []
+    for row, onset, label in zip(rows, onsets, _labels(rows), strict=True):
+        if label:
+            stated = row.get("duration", "")
+            length = 0.0 if is_missing(stated) else sidecars.seconds(stated, path)
+            events.append(Marker(onset * unit_s, label, length * unit_s))
+    return events
 
 
 def _onset_unit_s(onsets: Sequence[float], draft: RawRecording) -> float:
-    """BIDS asks for seconds, but some published data sets count milliseconds or samples."""
+    """Return the onsets' unit. BIDS asks for seconds, but some data sets count ms or samples."""
     length_s, last = draft.values.shape[1] / draft.rate_hz, max(onsets, default=0.0)
     units = {1 / draft.rate_hz: _("samples"), 1e-3: _("milliseconds")}
     fitting = [unit_s for unit_s in units if 0.5 * length_s < last * unit_s <= length_s]
@@ -194,7 +180,7 @@ def _onset_unit_s(onsets: Sequence[float], draft: RawRecording) -> float:
     return fitting[0]
 
 
-def _labels(rows: Sequence[_Row]) -> list[str]:
+def _labels(rows: Sequence[Row]) -> list[str]:
     """Label each event by its trial_type, and by its value too where one type has a few."""
     names = [_label(next((row[x] for x in _LABEL_COLUMNS if row.get(x)), "")) for row in rows]
     codes = [_label(row.get("value", "")) for row in rows]

@@ -73,7 +73,7 @@ def _choose_channels(draft: RawRecording, options: ReadOptions) -> tuple[list[st
     names = name_channels([_as_muscle(draft, x, options) or x for x in draft.labels])
     _check_wanted(draft, names, options)
     stated = {key(channel.name): channel for channel in options.stated}
-    units = list(draft.units) if len(draft.units) > 1 else [*draft.units, ""][:1] * len(names)
+    units = draft.unit_of_each()
     rows, bad = [], []
     for row, (label, name) in enumerate(zip(draft.labels, names, strict=True)):
         if any(same(x, label) or same(x, name) for x in options.drop):
@@ -82,7 +82,7 @@ def _choose_channels(draft: RawRecording, options: ReadOptions) -> tuple[list[st
             draft.left_out.pop(label, None)
             names[row] = _kept_name(name if kept == label else kept, renamed=kept != label)
             rows.append(row)
-        elif _is_doubted(draft, label) and _is_trigger(draft, row):
+        elif _may_be_trigger(draft, label) and _is_trigger(draft, row):
             _add_trigger(draft, name, row)
             draft.left_out[label] = _(kinds.MARKERS)
         elif label not in draft.left_out:
@@ -91,7 +91,8 @@ def _choose_channels(draft: RawRecording, options: ReadOptions) -> tuple[list[st
                 bad.append(name)
         if key(label) in stated and not stated_scale(units[row]):
             units[row] = stated[key(label)].unit
-    limits.check_shape(min(len(rows), 1), 0)
+    if not rows:
+        raise limits.no_eeg()
     for place, row in enumerate(rows):
         if place != row:
             draft.values[place] = draft.values[row]  # in place, as a copy may take gigabytes
@@ -114,7 +115,7 @@ def _kept_name(name: str, *, renamed: bool) -> str:
     return name + kinds.KEPT if is_auxiliary(name) else name
 
 
-def _is_doubted(draft: RawRecording, label: str) -> bool:
+def _may_be_trigger(draft: RawRecording, label: str) -> bool:
     return label not in draft.muscles and (is_unnamed(label) or label in draft.left_out)
 
 

@@ -1,4 +1,4 @@
-"""What a recording may hold. Readers check before they take memory for it."""
+"""The limits, which readers check before they take memory, and the refusals that they share."""
 
 from bci.errors import FormatError
 from bci.language import _
@@ -28,14 +28,9 @@ def check_columns(count: int) -> None:
         )
 
 
-def check_shape(channels: int, samples: int) -> None:
+def check_shape(channels: int, samples: int = 0) -> None:
     if channels == 0:
-        raise FormatError(
-            _(
-                "It has no EEG channels. If it is a companion file (motion, quality or markers), "
-                "choose the EEG file saved beside it."
-            )
-        )
+        raise no_eeg()
     if channels > MAX_CHANNELS:
         raise FormatError(
             _("It has {count} EEG channels, and the limit is {limit}. Save fewer.").format(
@@ -63,6 +58,14 @@ def check_rate(rate_hz: float) -> None:
                 "or export the file again."
             ).format(rate=rate_hz)
         )
+
+
+def no_eeg() -> FormatError:
+    text = _(
+        "It has no EEG channels. If it is a companion file (motion, quality or markers), "
+        "choose the EEG file saved beside it."
+    )
+    return FormatError(text)
 
 
 def samples_missing(name: str) -> FormatError:

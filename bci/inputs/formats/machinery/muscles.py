@@ -43,10 +43,7 @@ def add_muscles(
     added = _at(values, places)
     nearest_s = emg_times_s[places.round().astype(int)]
     added[:, np.abs(nearest_s - eeg_times_s) > 2 / muscles.rate_hz] = np.nan
-    units = (
-        list(draft.units) if len(draft.units) > 1 else [*draft.units, ""][:1] * len(draft.labels)
-    )
-    draft.units = [*units, *muscles.units]
+    draft.units = [*draft.unit_of_each(), *muscles.units]
     draft.values = np.vstack([draft.values, added])
     for label, name in zip(muscles.labels, names, strict=True):
         draft.left_out.pop(label, None)

@@ -23,22 +23,19 @@ def picks_of(opened: Any, options: ReadOptions) -> Picks:
     return options.pick(opened.ch_names, types=opened.get_channel_types(), trusting=True)
 
 
-def from_raw(raw: Any, picks: Picks, *, samples: int | None = None) -> RawRecording:
-    """Load the picked channels of a Raw. `samples` is how many the file really holds."""
-    count = raw.n_times if samples is None else min(samples, raw.n_times)
-    limits.check_shape(len(picks.rows), count)
+def from_raw(raw: Any, picks: Picks) -> RawRecording:
+    """Load the picked channels of a Raw, and its annotations and trigger codes."""
+    limits.check_shape(len(picks.rows), raw.n_times)
     limits.check_rate(rate_hz := float(raw.info["sfreq"]))
-    values = _load(raw, picks.rows, count)
+    values = _load(raw, picks.rows)
     values *= 1e6
     draft = RawRecording.of(picks, rate_hz, values, ["µV"])
     draft.bad = list(raw.info["bads"])
-    if count < raw.n_times:
-        draft.note_cut()
     labels = raw.ch_names
     status = [i for i, kind in enumerate(raw.get_channel_types()) if kind == "stim"]
     # Neuromag systems write each trigger line apart, and their sum under one of these names.
     for index in [i for i in status if labels[i] in ("STI 014", "STI101")][:1] or status:
-        draft.add_codes(labels[index], np.round(_load(raw, [index], count)[0]))
+        draft.add_codes(labels[index], np.round(_load(raw, [index])[0]))
     found = raw.annotations
     noted = [
         Marker(float(onset - raw.first_time), str(text), float(length_s))
@@ -78,7 +75,8 @@ def from_epochs(epochs: Any, picks: Picks) -> RawRecording:
     return draft
 
 
-def _load(raw: Any, picks: list[int], count: int) -> Floats:
+def _load(raw: Any, picks: list[int]) -> Floats:
+    count = raw.n_times
     values = np.empty((len(picks), count))
     step = max(1, _BLOCK_VALUES // len(raw.ch_names))
     for start in range(0, count, step):

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from bci.errors import FormatError
+from bci.inputs.formats.machinery import limits
 from bci.language import _
 from bci.signal.recording import Floats
 
@@ -98,20 +100,33 @@ def measured_rate_hz(
     return samples / span_s if 0 < span_s < np.inf else None
 
 
-def rate_from_stamps(measured_hz: float) -> tuple[float, list[str]]:
-    """Round a measured rate to a usual one within 1%, and return it with a note."""
-    nearest = min(_USUAL_RATES_HZ, key=lambda rate: abs(rate - measured_hz))
-    rate_hz = float(nearest) if abs(measured_hz / nearest - 1) < 0.01 else round(measured_hz, 3)
-    note = _("No rate is stated; {rate:g} Hz was worked out from the time stamps.")
-    return rate_hz, [note.format(rate=rate_hz)]
+def choose_rate(
+    stated_hz: float | None, measured_hz: float | None, device_hz: float | None = None
+) -> tuple[float, list[str]]:
+    """Return the rate to read at, and the notes on it.
 
-
-def rate_warnings(rate_hz: float, measured_hz: float | None) -> list[str]:
-    """Return a note if the measured rate is more than 2% off the stated one."""
-    if measured_hz is None or abs(measured_hz / rate_hz - 1) <= 0.02:
-        return []
-    text = _("It is read at {rate:g} Hz, but its time stamps give {measured:.4g} Hz.")
-    return [text.format(rate=rate_hz, measured=measured_hz)]
+    A stated rate holds. Next comes the device's usual one, unless the stamps are over 2% from it.
+    Last comes the measured one, rounded to a usual rate within 1%.
+    """
+    rate_hz = stated_hz or device_hz
+    agrees = bool(rate_hz and (not measured_hz or abs(measured_hz / rate_hz - 1) <= 0.02))
+    if stated_hz:
+        rate_hz = stated_hz
+        text = _("It is read at {rate:g} Hz, but its time stamps give {measured:.4g} Hz.")
+        notes = [] if agrees else [text]
+    elif device_hz and agrees:
+        rate_hz = device_hz
+        notes = [_("No rate is stated; the device's usual {rate:g} Hz is assumed.")]
+    elif measured_hz:
+        usual = min(_USUAL_RATES_HZ, key=lambda rate: abs(rate - measured_hz))
+        rate_hz = float(usual) if abs(measured_hz / usual - 1) < 0.01 else round(measured_hz, 3)
+        notes = [_("No rate is stated; {rate:g} Hz was worked out from the time stamps.")]
+    else:
+        raise FormatError(
+            _("It states no sampling rate and has no usable times. Give one, as in --rate 250.")
+        )
+    limits.check_rate(rate_hz)
+    return rate_hz, [note.format(rate=rate_hz, measured=measured_hz) for note in notes]
 
 
 def counter_gaps(counter: Floats, *, slack: int = 0) -> dict[int, int] | None:

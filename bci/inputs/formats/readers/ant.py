@@ -176,7 +176,7 @@ def _add_sidecars(draft: RawRecording, path: Path, options: ReadOptions) -> None
         )
         if found := [_marker(float(row[1]), row[2]) for row in rows if row]:
             draft.markers = found
-            draft.notes.append(_("The markers come from {name}.").format(name=listing.name))
+            draft.note_marker_file(listing)
     if (events := path.with_suffix(".evt")).is_file():
         note = _("{name} is not read. If cues are missing, export the recording as BrainVision.")
         draft.notes.append(note.format(name=events.name))

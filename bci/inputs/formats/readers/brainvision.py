@@ -55,10 +55,8 @@ def _setting(header: str, key: str) -> str:
 
 def _companion(header: Path, stated: str, suffix: str) -> Path | None:
     """Find the file that the header names, or else the one that was renamed along with it."""
-    names = [header.with_suffix(suffix).name, re.split(r"[\\/]", stated)[-1]]
-    if "\0" in stated:
-        names.pop()
-    return next((p for x in reversed(names) if (p := header.parent / x).is_file()), None)
+    named = [] if "\0" in stated else [header.parent / re.split(r"[\\/]", stated)[-1]]
+    return next(filter(Path.is_file, [*named, header.with_suffix(suffix)]), None)
 
 
 def _read_foreign(path: Path, data: Path, options: ReadOptions) -> RawRecording:

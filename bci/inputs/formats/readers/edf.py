@@ -61,7 +61,7 @@ def read(path: Path, options: ReadOptions) -> RawRecording:
     with path.open("rb") as file:
         header = _read_header(file)
         picks = _pick(header.signals, options)
-        limits.check_shape(len(picks.rows), 0)
+        limits.check_shape(len(picks.rows))
         if header.record_s <= 0 or min(signal.count for signal in header.signals) < 0:
             raise limits.damaged(_("its records have no length"))
         held = (path.stat().st_size - file.tell()) // header.record_bytes

@@ -58,7 +58,7 @@ def from_variables(variables: matlab.Struct, path: Path, options: ReadOptions) -
 
 
 def _data_set(variables: matlab.Struct) -> matlab.Struct:
-    """Newer versions save the fields as variables, and older ones as one structure."""
+    """Return the data set's fields, which are variables, or in older files one structure."""
     inner = variables.get("EEG", variables)
     return inner if isinstance(inner, dict) else {}
 

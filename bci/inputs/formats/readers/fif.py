@@ -27,8 +27,14 @@ def read(path: Path, options: ReadOptions) -> RawRecording:
         return from_epochs(epochs, picks_of(epochs, options))
     if _EVOKED in blocks:
         raise FormatError(_("It holds averages, not trials. Choose the raw or the epochs file."))
-    raw = mne.io.read_raw_fif(path, on_split_missing="ignore", verbose=QUIET)
-    return from_raw(raw, picks_of(raw, options))
+    try:
+        raw, whole = mne.io.read_raw_fif(path, verbose=QUIET), True
+    except ValueError:  # it was saved in parts, and a later one is missing
+        raw, whole = mne.io.read_raw_fif(path, on_split_missing="ignore", verbose=QUIET), False
+    draft = from_raw(raw, picks_of(raw, options))
+    if not whole:
+        draft.note_cut()
+    return draft
 
 
 def _blocks(path: Path) -> set[int]:

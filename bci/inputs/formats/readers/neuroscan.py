@@ -45,7 +45,7 @@ def read(path: Path, options: ReadOptions) -> RawRecording:
         electrodes = np.frombuffer(file.read(_ELECTRODE.itemsize * count), _ELECTRODE, count)
         labels = [decode(label.split(b"\0")[0]).strip() for label in electrodes["label"]]
         picks = options.pick(labels, trusting=True)
-        limits.check_shape(len(picks.rows), 0)
+        limits.check_shape(len(picks.rows))
         start, whole = file.tell(), file.tell() < table_at <= size
         data_bytes = (table_at if whole else size) - start
         width = _sample_bytes(file, count, claimed, data_bytes)

@@ -89,7 +89,8 @@ def read(path: Path, options: ReadOptions) -> RawRecording:
         signals, events, cut = _scan(_Ebml(data))
         if cut and not signals:
             raise limits.damaged(_("the header is cut short"))
-        limits.check_shape(min(len(signals), 1), 0)
+        if not signals:
+            raise limits.no_eeg()
         signal = max(signals, key=lambda s: len(pick_eeg(s.labels)) * bool(s.offsets))
         picks = options.pick(signal.labels, trusting=True)
         values = _samples(data, signal, picks.rows)

@@ -4,9 +4,10 @@ import gzip
 import io
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ from bci.inputs.formats.machinery.triggers import code_label, trigger_markers
 from bci.inputs.formats.options import TRIGGER_NAME, ReadOptions
 from bci.inputs.formats.raw_recording import RawRecording, on_samples
 from bci.inputs.formats.readers.tables import unicorn
+from bci.inputs.lsl_channels import Channels, child_text, described_channels, first_child
 from bci.language import _
 from bci.signal.channels import muscle_name, select_eeg
 from bci.signal.recording import Floats, Marker
@@ -30,19 +32,22 @@ _MARKER_TYPE = re.compile(r"mark|event|stim|trig|tag", re.IGNORECASE)
 _EEG_TYPE = re.compile(r"eeg|exg|signal|data|^$", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Stream:
     name: str
     kind: str
     rate_hz: float
-    labels: list[str]
-    types: list[str]
-    units: list[str]
+    channels: Channels
     times_s: Floats
     series: Any
     """(samples, channels): an array, or lists of text."""
 
     @property
+    def sender(self) -> tuple[object, ...]:
+        """What stays the same when the program that sends it restarts."""
+        return self.name, self.channels.labels, self.rate_hz
+
+    @cached_property
     def picks(self) -> list[int]:
         """The indices of its channels of EEG."""
         if isinstance(self.series, list) or not len(self.times_s):
@@ -51,41 +56,40 @@ class _Stream:
             return []
         if not _EEG_TYPE.search(self.kind):
             return []
-        return select_eeg(self.labels, types=self.types).rows
+        return select_eeg(self.channels.labels, types=self.channels.types).rows
 
-    @property
+    @cached_property
     def muscles(self) -> dict[int, str]:
         """The name of each of its channels of EMG, by index."""
         if isinstance(self.series, list) or len(self.times_s) < 2 or self.rate_hz <= 0:
             return {}
-        names = map(muscle_name, self.labels, self.types)
+        names = map(muscle_name, self.channels.labels, self.channels.types)
         return {row: name for row, name in enumerate(names) if name}
 
 
 def read(path: Path, options: ReadOptions) -> RawRecording:
     """Read the largest stream of EEG, and the muscles and the markers of all other streams."""
     streams, cut = _load(path)
-    limits.check_shape(int(any(stream.picks or stream.muscles for stream in streams)), 0)
-    parts = _eeg_parts(streams)
+    if not any(stream.picks or stream.muscles for stream in streams):
+        raise limits.no_eeg()
+    parts = _largest(streams)
     first = parts[0]
-    picks = options.pick(first.labels, types=first.types)
+    picks = options.pick(first.channels.labels, types=first.channels.types)
     times_s = np.concatenate([part.times_s for part in parts])
-    limits.check_shape(len(picks.rows), len(times_s))
-    values = np.empty((len(picks.rows), len(times_s)))
-    for row, index in zip(values, picks.rows, strict=True):
-        row[:] = _column(parts, index)
+    values, units = _signal(parts, picks.rows)
     gaps = timing.clock_gaps(times_s, least_s=_LEAST_GAP_S)
-    rate_hz, notes = _rate(first.rate_hz, timing.measured_rate_hz(times_s, gaps))
-    draft = RawRecording.of(picks, rate_hz, values, [first.units[row] for row in picks.rows])
+    stated_hz = first.rate_hz if first.rate_hz > 0 else options.rate_hz
+    rate_hz, notes = timing.choose_rate(stated_hz, timing.measured_rate_hz(times_s, gaps))
+    draft = RawRecording.of(picks, rate_hz, values, units)
     draft.notes += notes
     unicorn.name_electrodes(draft)
     draft.mark_losses(timing.lost_by_clock(times_s, gaps, rate_hz))
     if cut:
         draft.note_cut()
-    for index, label in enumerate(first.labels):
+    for index, label in enumerate(first.channels.labels):
         if TRIGGER_NAME.match(label):
             draft.add_codes(label, _column(parts, index))
-    rest = [stream for stream in streams if not any(stream is part for part in parts)]
+    rest = [stream for stream in streams if stream not in parts]
     times_s = _smoothed(times_s, gaps)
     _add_other_streams(draft, rest, times_s)
     if options.muscles or not first.picks:
@@ -96,19 +100,22 @@ def read(path: Path, options: ReadOptions) -> RawRecording:
     return draft
 
 
-def _rate(stated_hz: float, measured_hz: float | None) -> tuple[float, list[str]]:
-    if stated_hz <= 0 and measured_hz:
-        return timing.rate_from_stamps(measured_hz)
-    limits.check_rate(stated_hz)
-    return stated_hz, timing.rate_warnings(stated_hz, measured_hz)
-
-
 def _column(parts: list[_Stream], index: int) -> Floats:
     return np.concatenate([part.series[:, index] for part in parts], dtype=np.float64)
 
 
-def _eeg_parts(streams: list[_Stream]) -> list[_Stream]:
-    """Return the stream with the most EEG, in parts where the program that sent it restarted."""
+def _signal(parts: list[_Stream], rows: Sequence[int]) -> tuple[Floats, list[str]]:
+    """Return some channels of a stream, shape (channels, samples), and the unit of each."""
+    channels, samples = parts[0].channels, sum(len(part.times_s) for part in parts)
+    limits.check_shape(len(rows), samples)
+    values = np.empty((len(rows), samples))
+    for place, row in enumerate(rows):
+        values[place] = _column(parts, row) * channels.gains[row]
+    return values, [channels.units[row] for row in rows]
+
+
+def _largest(streams: list[_Stream]) -> list[_Stream]:
+    """Return the stream with the most EEG, else EMG, in parts where its sender restarted."""
     best = max(
         streams,
         key=lambda s: (
@@ -119,17 +126,9 @@ def _eeg_parts(streams: list[_Stream]) -> list[_Stream]:
     )
     parts = [best]
     for stream in streams:
-        alike = (stream.name, stream.labels, stream.rate_hz) == (
-            best.name,
-            best.labels,
-            best.rate_hz,
-        )
-        if (
-            alike
-            and (stream.picks or stream.muscles)
-            and all(_apart(stream, part) for part in parts if stream is not part)
-        ):
-            parts += [] if stream is best else [stream]
+        alike = stream is not best and stream.sender == best.sender
+        if alike and (stream.picks or stream.muscles) and all(_apart(stream, x) for x in parts):
+            parts.append(stream)
     return sorted(parts, key=lambda part: part.times_s[0])
 
 
@@ -161,23 +160,22 @@ def _add_other_streams(draft: RawRecording, streams: list[_Stream], times_s: Flo
 
 def _add_muscle_streams(draft: RawRecording, streams: list[_Stream], times_s: Floats) -> None:
     while streams:
-        parts = _eeg_parts(streams)
-        streams = [stream for stream in streams if not any(stream is part for part in parts)]
+        parts = _largest(streams)
+        streams = [stream for stream in streams if stream not in parts]
         first, own_s = parts[0], np.concatenate([part.times_s for part in parts])
         own_s = _smoothed(own_s, timing.clock_gaps(own_s, least_s=_LEAST_GAP_S))
         rows = first.muscles
-        values = np.array([_column(parts, row) for row in rows])
-        labels, units = [first.labels[row] for row in rows], [first.units[row] for row in rows]
+        labels = [first.channels.labels[row] for row in rows]
         # An earlier stream may have raised the rate.
         places = np.arange(draft.values.shape[1]) * len(times_s) / draft.values.shape[1]
         at_s = np.interp(places, np.arange(len(times_s)), times_s)
-        emg = RawRecording(first.rate_hz, labels, values, units)
+        emg = RawRecording(first.rate_hz, labels, *_signal(parts, list(rows)))
         add_muscles(draft, emg, list(rows.values()), at_s, own_s)
         draft.left_out.pop(first.name, None)
 
 
 def _markers(stream: _Stream) -> Iterator[Marker]:
-    names = [label.lower() for label in stream.labels]
+    names = [label.lower() for label in stream.channels.labels]
     column = names.index("markervalue") if "markervalue" in names else 0  # EmotivPRO's
     if stream.rate_hz > 0 and not isinstance(stream.series, list):
         for marker in trigger_markers(stream.series[:, column], stream.rate_hz)[0]:
@@ -253,44 +251,17 @@ def _is_sound(chunk: bytes, widths: dict[bytes, int]) -> bool:
 
 def _stream(found: dict[str, Any]) -> _Stream:
     info = found["info"]
-    count = int(_text(info, "channel_count"))
-    described = _described_channels(_first(info, "desc"))
-    described = (described + [None] * count)[:count]
-    labels = [_text(each, "label") or _text(each, "name") for each in described]
+    kind, count = child_text(info, "type"), int(child_text(info, "channel_count"))
+    channels = described_channels(first_child(info, "desc"), count, kind)
+    labels = channels.labels
     if not any(labels) and unicorn.sent(found["time_series"]):
-        labels = list(unicorn.COLUMNS)
-    is_emg = _text(info, "type").upper() == "EMG"
+        labels = unicorn.COLUMNS
+    labels = tuple(label or f"Channel {number}" for number, label in enumerate(labels, 1))
     return _Stream(
-        name=_text(info, "name"),
-        kind=_text(info, "type"),
-        rate_hz=float(_text(info, "nominal_srate")),
-        labels=[label or f"Channel {number}" for number, label in enumerate(labels, 1)],
-        types=[_text(each, "type") or ("EMG" if is_emg else "") for each in described],
-        units=[_text(each, "unit") for each in described],
+        name=child_text(info, "name"),
+        kind=kind,
+        rate_hz=float(child_text(info, "nominal_srate")),
+        channels=replace(channels, labels=labels),
         times_s=found["time_stamps"],
         series=found["time_series"],
     )
-
-
-def _described_channels(description: object) -> list[object]:
-    """Return the element that describes each channel.
-
-    The convention is desc/channels/channel. Neuroelectrics NIC writes desc/channel instead.
-    """
-    for parent in (_first(description, "channels"), description):
-        if isinstance(parent, dict) and (found := parent.get("channel")):
-            names = found[0].get("name", []) if isinstance(found[0], dict) else []
-            if len(found) == 1 and len(names) > 1:  # one element lists them all
-                return [
-                    {k: v[i : i + 1] or v for k, v in found[0].items()} for i in range(len(names))
-                ]
-            return list(found)
-    return []
-
-
-def _first(node: object, key: str) -> object:
-    return (node.get(key) or [None])[0] if isinstance(node, dict) else None
-
-
-def _text(node: object, key: str) -> str:
-    return text.strip() if isinstance(text := _first(node, key), str) else ""

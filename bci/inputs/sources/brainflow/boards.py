@@ -3,6 +3,8 @@
 import difflib
 import re
 import warnings
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -68,6 +70,14 @@ def load_brainflow() -> Any:
     return brainflow
 
 
+def board_descriptions() -> Iterator[tuple[Any, dict[str, Any]]]:
+    """Yield each member of BrainFlow's BoardIds, with what BrainFlow says of that board's rows."""
+    brainflow = load_brainflow()
+    for member in brainflow.BoardIds:
+        with suppress(brainflow.BrainFlowError):  # some, such as the playback board, have no rows
+            yield member, brainflow.BoardShim.get_board_descr(member.value)
+
+
 def list_boards(*, muscles: bool = False) -> list[Board]:
     """List the boards that the installed BrainFlow drives.
 
@@ -86,12 +96,8 @@ def list_boards(*, muscles: bool = False) -> list[Board]:
     SourceError
         If BrainFlow cannot be loaded.
     """
-    brainflow, boards = load_brainflow(), []
-    for member in brainflow.BoardIds:
-        try:
-            rows = brainflow.BoardShim.get_board_descr(member.value)
-        except brainflow.BrainFlowError:
-            continue
+    boards = []
+    for member, rows in board_descriptions():
         if signal := rows.get("eeg_channels") or (muscles and rows.get("emg_channels")):
             name = member.name.lower().replace("_board", "").replace("_", "-")
             boards.append(Board(name, member.value, len(signal), rows["sampling_rate"]))

@@ -10,29 +10,14 @@ GAME_MARKERS = "Intenta-Markers"
 
 
 def marker_outlet(name: str) -> Any:
+    """Open an LSL outlet for markers of text. It closes when the last reference to it goes."""
     pylsl = load_lsl()
     return pylsl.StreamOutlet(pylsl.StreamInfo(name, "Markers", 1, 0, "string", source_id(name)))
 
 
-def _private_name(stream_name: str) -> str:
+def cue_stream_name(stream_name: str) -> str:
+    """Name the stream that takes the game's cues to a simulation, whatever outputs are on."""
     return f"{stream_name}-Cues"
-
-
-class CueOutlet:
-    """Sends the game's cues to a streamed simulation, whether or not any output is switched on."""
-
-    def __init__(self, stream_name: str) -> None:
-        self._outlet = marker_outlet(_private_name(stream_name))
-
-    def wait_for_patient(self) -> None:
-        self._outlet.wait_for_consumers(3.0)
-
-    def send(self, marker: str) -> None:
-        if (outlet := self._outlet) is not None:
-            outlet.push_sample([marker])
-
-    def close(self) -> None:
-        self._outlet = None
 
 
 class CueListener:
@@ -40,7 +25,7 @@ class CueListener:
 
     def __init__(self, stream_name: str, game_markers: str = GAME_MARKERS) -> None:
         self._lsl = load_lsl()
-        self._names = (_private_name(stream_name), game_markers)
+        self._names = (cue_stream_name(stream_name), game_markers)
         self._inlets: dict[str, Any] = {}
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._search, daemon=True)

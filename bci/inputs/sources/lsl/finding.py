@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from bci.errors import SourceError
+from bci.inputs.lsl_channels import EMG_TYPES
 from bci.inputs.sources.lsl.library import load_lsl
 from bci.language import _
 
@@ -44,7 +45,7 @@ class FoundStream:
     @property
     def is_emg(self) -> bool:
         """Whether its sender says that it is all muscle."""
-        return self.may_be_eeg and self.kind.strip().upper() in ("EMG", "SEMG")
+        return self.may_be_eeg and self.kind.strip().upper() in EMG_TYPES
 
     def answers_to(self, wanted: str) -> bool:
         """Return whether `wanted` is its NAME, NAME@HOST, NAME@SOURCE_ID or NAME@UID."""
@@ -92,7 +93,7 @@ def find_streams(wait_s: float = 1.0) -> list[FoundStream]:
 
 
 def pick_stream(wanted: str, *, muscles: bool = False) -> tuple[FoundStream, list[FoundStream]]:
-    """The stream called `wanted`, and the others that were seen.
+    """Return the stream called `wanted`, and the others that were seen.
 
     With no name it is the only stream of EEG or, if `muscles` are sought, of EMG.
     """

@@ -1,15 +1,17 @@
 """Reads EEG or EMG from an LSL stream."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, Literal
 
 import numpy as np
 
 from bci.errors import SourceError
-from bci.inputs.sources.live import Description, LinkLost, LiveSource
+from bci.inputs.lsl_channels import TAGS, described_channels
+from bci.inputs.sources.live import Description, Link, LinkLost, LiveSource
 from bci.inputs.sources.live.link import OLDEST_S
-from bci.inputs.sources.lsl.cues import CueOutlet
+from bci.inputs.sources.lsl.cues import cue_stream_name, marker_outlet
 from bci.inputs.sources.lsl.finding import FoundStream, find_streams, pick_stream
 from bci.inputs.sources.lsl.library import load_lsl
 from bci.language import _
@@ -20,8 +22,6 @@ _CONNECT_S = 5.0
 _BUFFER_S = 30
 _AHEAD_S = 5.0
 _ORIGINS: dict[str, Literal["sim", "replay"]] = {"sim": "sim", "replay": "replay"}
-_POWERS_OF_TEN = {"0": "V", "-3": "mV", "-6": "uV", "-9": "nV"}  # as MNE-LSL writes units
-_STEPPED_UNIT = re.compile(r"([\d.,]+(?:e[-+]?\d+)?)[\s*]*(\D*v(?:olts?)?)(?:/\w+)?", re.IGNORECASE)
 
 # UnicornLSL sends these columns with no labels, under the headset's serial number.
 _UNICORN = (
@@ -84,20 +84,24 @@ def _find_again(lost: FoundStream, others: list[FoundStream]) -> FoundStream:
 class _StreamedPatient(LiveSource):
     """The simulated patient of `intenta stream`, who has to be shown the cues."""
 
-    def __init__(self, connect: Any, name: str) -> None:
-        self._cues = CueOutlet(name)
+    def __init__(self, connect: Callable[[], Link], name: str) -> None:
+        self._cues = marker_outlet(cue_stream_name(name))
         super().__init__(connect)
-        self._cues.wait_for_patient()
+        self._cues.wait_for_consumers(3.0)
 
     def follow(self, name: str | None, ago_s: float) -> None:
-        self._cues.send(f"cue/{name or ''}")
+        self._send(f"cue/{name or ''}")
 
     def act(self, name: str | None) -> None:
-        self._cues.send(f"act/{name or ''}")
+        self._send(f"act/{name or ''}")
 
     def close(self) -> None:
         super().close()
-        self._cues.close()
+        self._cues = None
+
+    def _send(self, marker: str) -> None:
+        if (outlet := self._cues) is not None:
+            outlet.push_sample([marker])
 
 
 class _LslLink:
@@ -139,76 +143,37 @@ class _LslLink:
 
 
 def _describe(stream: FoundStream, info: Any) -> Description:
-    labels, units, types, factors = (
-        _per_channel(info.desc(), names, stream.channel_count)
-        for names in (("label", "name"), ("unit",), ("type",), ("scaling_factor",))
-    )
-    if stream.is_emg:
-        types = [x if x.upper() not in ("", "EEG", "EXG") else "EMG" for x in types]
-    scales = [_scale(unit, factor) for unit, factor in zip(units, factors, strict=True)]
+    channels = described_channels(_tree(info.desc()), stream.channel_count, stream.kind)
+    labels = channels.labels
     unicorn = _UNICORN_NAME.search(stream.name) or (stream.kind, len(labels)) == ("Data", 17)
     if unicorn and len(labels) in (8, 16, 17) and not any(map(canonical, labels)):
-        labels = list(_UNICORN[: len(labels)])
+        labels = _UNICORN[: len(labels)]
     return Description(
         name=stream.name,
         device=f"lsl:{stream.name}",
-        labels=tuple(labels),
+        labels=labels,
         rate_hz=stream.rate_hz,
-        units=tuple(unit for unit, _gain in scales),
-        gains=tuple(gain for _unit, gain in scales),
-        types=tuple(types),
-        origin=_ORIGINS.get(_text(info.desc().child("intenta"), "origin"), "eeg"),
+        units=channels.units,
+        gains=channels.gains,
+        types=channels.types,
+        origin=_ORIGINS.get(_text(info.desc().child("intenta").child("origin")), "eeg"),
     )
 
 
-def _scale(unit: str, factor: str) -> tuple[str, float]:
-    """Return a channel's unit, and what its values must be multiplied by to be in it."""
-    gain = _positive(factor) or 1.0
-    if unit in _POWERS_OF_TEN:
-        return _POWERS_OF_TEN[unit], gain
-    stepped = _STEPPED_UNIT.fullmatch(unit[:40])
-    if stepped and (step := _positive(stepped[1])):
-        return stepped[2], gain * step
-    return unit, gain
+def _tree(element: Any, depth: int = 3) -> object:
+    """Copy one of liblsl's XML elements into the form that `described_channels` reads."""
+    children: dict[str, list[object]] = {}
+    for name in TAGS if depth else ():
+        child = element.child(name)
+        while not child.empty():
+            children.setdefault(name, []).append(_tree(child, depth - 1))
+            child = child.next_sibling(name)
+    return children or _text(element)
 
 
-def _positive(text: str) -> float | None:
-    with suppress(ValueError):
-        if 1e-15 < (number := float(text.replace(",", "."))) < 1e15:
-            return number
-    return None
-
-
-def _per_channel(description: Any, names: tuple[str, ...], count: int) -> list[str]:
-    """Return each channel's text under the first of `names` that it has, or "".
-
-    The convention is desc/channels/channel. Neuroelectrics NIC writes desc/channel, and may list
-    every name in that one element.
-    """
-    channels = _children(description.child("channels"), "channel") or _children(
-        description, "channel"
-    )
-    if len(channels) == 1:
-        found = next(filter(None, (_children(channels[0], name) for name in names)), [])
-        texts = [_text(element) for element in found]
-        # One unit stands for all the channels, and one label does not.
-        texts *= count if len(texts) == 1 and "label" not in names else 1
-    else:
-        texts = [next(filter(None, (_text(c, name) for name in names)), "") for c in channels]
-    return (texts + [""] * count)[:count]
-
-
-def _children(parent: Any, name: str) -> list[Any]:
-    children, child = [], parent.child(name)
-    while not child.empty():
-        children.append(child)
-        child = child.next_sibling(name)
-    return children
-
-
-def _text(element: Any, name: str | None = None) -> str:
+def _text(element: Any) -> str:
     try:
-        return str(element.child_value(name)).strip()
+        return str(element.child_value()).strip()
     except UnicodeDecodeError as error:
         # Windows programs write the micro sign in their own code page.
         return error.object.decode("latin-1").strip()

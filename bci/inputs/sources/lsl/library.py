@@ -26,7 +26,7 @@ def load_lsl() -> Any:
 
 @cache
 def _quieten(pylsl: Any) -> None:
-    """liblsl logs to the terminal. A lab's own settings, where there are any, are left alone."""
+    """Stop liblsl from logging to the terminal, unless a lab has settings of its own for it."""
     places = (Path(os.path.expanduser(name)) for name in _CONFIG_FILES)  # noqa: PTH111
     if not os.environ.get("LSLAPICFG") and not any(place.is_file() for place in places):
         with suppress(NotImplementedError):

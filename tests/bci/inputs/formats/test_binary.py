@@ -2,6 +2,7 @@ import gzip
 import struct
 
 import edfio
+import mne
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -155,6 +156,34 @@ def test_xdf_in_emotivs_layout_and_packed(tmp_path):
     (tmp_path / "a.xdfz").write_bytes(gzip.compress(path.read_bytes()))
     recording = bci.read(tmp_path / "a.xdfz")
     assert (recording.channels, found(recording)) == (LABELS, MARKERS)
+
+
+def test_xdf_applies_the_scaling_factor_that_a_live_stream_would_get(tmp_path):
+    # The sample writer has no field for it, so it follows the unit's.
+    unit = "microvolts</unit><scaling_factor>0.1</scaling_factor><unit>"
+    stream = xdf_stream(1, "Amp", "EEG", RATE, TIMES, EEG * 10, labels=LABELS, unit=unit)
+    assert_allclose(bci.read(write_xdf(tmp_path / "a.xdf", stream)).samples_uv, EEG, atol=1e-4)
+
+
+def test_xdf_applies_a_unit_that_has_a_step(tmp_path):
+    stream = xdf_stream(1, "Amp", "EEG", RATE, TIMES, EEG * 2, labels=LABELS, unit="0.5 uV")
+    assert_allclose(bci.read(write_xdf(tmp_path / "a.xdf", stream)).samples_uv, EEG, atol=1e-4)
+
+
+def test_xdf_that_states_no_rate_takes_the_one_that_is_given(tmp_path):
+    path = write_xdf(tmp_path / "a.xdf", xdf_stream(1, "A", "EEG", 0, TIMES, EEG))
+    assert bci.read(path, 251).rate_hz == 251
+
+
+def test_a_split_fif_whose_second_part_is_missing_is_cut_short(tmp_path):
+    volts = np.tile(EEG, 120) * 1e-6
+    raw = mne.io.RawArray(volts, mne.create_info(LABELS, RATE, "eeg"), verbose="error")
+    first, second = raw.save(tmp_path / "a_raw.fif", split_size="2MB", verbose="error")
+    assert not bci.read(first).cut_short
+    second.unlink()
+    recording = bci.read(first)
+    assert recording.cut_short
+    assert 0 < recording.duration_s < 480
 
 
 def test_xdf_without_eeg_is_refused(tmp_path):

@@ -10,7 +10,7 @@ import bci
 from bci.inputs.formats import Recorder
 from bci.inputs.sources import open_source
 from tests.bci.inputs.formats import samples
-from tests.bci.inputs.formats.samples import EEG, LABELS, RATE, TIMES, eeg, said
+from tests.bci.inputs.formats.samples import EEG, LABELS, RATE, TIMES, codes, eeg, said
 from tools.testing.sample_files import write_xdf, xdf_stream
 
 EMG = eeg(2) * 5
@@ -47,6 +47,15 @@ def test_a_replay_has_the_muscles(tmp_path):
 def test_the_chin_of_a_sleep_study_is_no_limb(tmp_path):
     recording = bci.read(beside_eeg(tmp_path, ("EMG chin", "ECG")), muscles=True)
     assert recording.channels == LABELS
+
+
+def test_a_muscle_whose_label_happens_to_hold_trig_is_no_trigger(tmp_path):
+    labels = ["EMG ExtLeft", "EMG ExtRight", "EMG Trigno 1"]
+    path = samples.table(
+        tmp_path / "a.csv", [",".join(["time", *labels, "EMG trigger"])], [TIMES, *EEG, codes()]
+    )
+    recording = bci.read(path)
+    assert (recording.channels, samples.found(recording)) == (labels, samples.MARKERS)
 
 
 def test_a_stated_type_makes_a_muscle(tmp_path):

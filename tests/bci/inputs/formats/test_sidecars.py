@@ -1,4 +1,4 @@
-"""What lies beside a recording: BIDS, and the files of Enobio, Mentalab and ANT."""
+"""What lies beside a recording: BIDS, and the files of Enobio, Mentalab, OpenViBE and ANT."""
 
 import json
 import shutil
@@ -155,6 +155,17 @@ def test_mentalab_markers_stay_on_their_samples_after_a_gap(tmp_path):
     assert not said(recording, "No rate is stated")
     with pytest.raises(bci.BciError, match="companion"):
         bci.read(tmp_path / "p_1_Marker.csv")
+
+
+@pytest.mark.parametrize("top", ["\n", "sep=;\n", "Session 1;;\n;;\n"])
+def test_a_line_above_the_header_of_a_marker_file_hides_no_marker(top, tmp_path):
+    openvibe = samples.openvibe_old_csv(tmp_path)
+    (tmp_path / "run1-stimulations.csv").write_text(
+        top + "Time (s);Identifier;Duration\n1,0;769;0\n2,5;770;0\n"
+    )
+    mentalab = table(tmp_path / "p_ExG.csv", ["TimeStamp,ch1,ch2,ch3"], [5310 + TIMES, *EEG])
+    (tmp_path / "p_Marker.csv").write_text(top + "TimeStamp;Code\n5311,0;769\n5312,5;770\n")
+    assert found(bci.read(openvibe)) == found(bci.read(mentalab)) == MARKERS
 
 
 def test_ant_takes_its_triggers_from_a_trg_file(tmp_path):

@@ -325,3 +325,19 @@ def test_header_and_first_row_are_told_apart(text, channels, tmp_path):
     (tmp_path / "a.txt").write_text(text)
     recording = bci.read(tmp_path / "a.txt", RATE)
     assert (recording.channels, recording.samples_uv.tolist()) == (channels, [[1, 5], [2, 7]])
+
+
+@pytest.mark.parametrize(
+    ("stated", "rate_hz"),
+    [
+        ("1,000 Hz", 1000),
+        ("2.048 Hz", 2048),
+        ("1 200 Hz", 1200),
+        ("1.024 kHz", 1024),
+        ("0,25 kHz", 250),
+        ("250.000 Hz", 250),
+    ],
+)
+def test_a_rate_in_the_title_may_have_a_thousands_mark(stated, rate_hz, tmp_path):
+    path = table(tmp_path / "a.csv", [f"# Sampling rate: {stated}", "C3,Cz,C4"], EEG)
+    assert bci.read(path).rate_hz == rate_hz

@@ -10,6 +10,7 @@ from bci.inputs.formats.machinery import timing
 from bci.inputs.formats.raw_recording import RawRecording
 from bci.inputs.formats.readers.tables.layout import TableLayout, assemble, numbered
 from bci.inputs.formats.readers.tables.table import Table
+from bci.inputs.sources.brainflow.boards import board_descriptions
 from bci.language import _
 
 # Their electrodes go wherever the user puts them: BrainFlow's names are only defaults.
@@ -50,9 +51,7 @@ def read(table: Table) -> RawRecording | None:
     note = _("It has no header, and is read as a BrainFlow table of this board: {boards}.")
     draft.notes.append(note.format(boards=" / ".join(each.name for each in boards[:4])))
     if board.electrodes and all(each.electrodes == board.electrodes for each in boards):
-        draft.labels[: len(board.eeg)] = board.electrodes
-        note = _("The columns are those of {device}, so its electrodes are assumed: {names}.")
-        draft.notes.append(note.format(device=board.name, names=", ".join(board.electrodes)))
+        draft.assume_electrodes(board.name, board.electrodes)
     return draft
 
 
@@ -96,17 +95,8 @@ def _shifted(board: _Board) -> _Board:
 
 @cache
 def _boards() -> list[_Board]:
-    from brainflow.board_shim import BoardIds, BoardShim
-    from brainflow.exit_codes import BrainFlowError
-
     boards = []
-    for board in BoardIds:
-        if board.value < BoardIds.SYNTHETIC_BOARD.value:
-            continue
-        try:
-            facts = BoardShim.get_board_descr(board.value)
-        except BrainFlowError:
-            continue
+    for board, facts in board_descriptions():
         if eeg := tuple(facts.get("eeg_channels", ())):
             names = tuple(facts.get("eeg_names", "").split(","))
             fixed = len(names) == len(eeg) > 1 and not board.name.startswith(_FREELY_PLACED)

@@ -11,13 +11,12 @@ import numpy as np
 
 from bci.errors import FormatError
 from bci.inputs.formats.machinery import limits
+from bci.inputs.formats.machinery.dialect import FILLER, is_comment, is_number
 from bci.inputs.formats.machinery.text import line_blocks
-from bci.inputs.formats.readers.tables.dialect import is_comment, is_number
 from bci.inputs.formats.readers.tables.table import Table
 from bci.language import _
 from bci.signal.recording import Floats
 
-_FILLER = ' \t,;|"\ufeff'
 _SUMMARY = re.compile(
     r'[ "]*((grand |sub)?total|sum(me|a)?|average|mean|promedio)\b', re.IGNORECASE
 )
@@ -42,10 +41,10 @@ def load(
     table: Table, eeg: Sequence[int], numbers: Sequence[int] = (), texts: Sequence[int] = ()
 ) -> Columns:
     """Load columns by index. Text in `eeg` refuses the file, and in `numbers` becomes NaN."""
-    limits.check_shape(len(eeg), 0)
+    limits.check_shape(len(eeg))
     rows = 0
     for _first, lines in _blocks(table):
-        rows += sum(bool(line.strip(_FILLER)) for line in lines)
+        rows += sum(bool(line.strip(FILLER)) for line in lines)
         limits.check_shape(len(eeg), rows)
     return _Loader(table, list(eeg), list(numbers), list(texts), rows).run()
 
@@ -77,9 +76,9 @@ class _Loader:
 
     def run(self) -> Columns:
         for first, lines in _blocks(self._table):
-            if not self._take_clean([line for line in lines if line.strip(_FILLER)]):
+            if not self._take_clean([line for line in lines if line.strip(FILLER)]):
                 for number, line in enumerate(lines, first):
-                    if line.strip(_FILLER):
+                    if line.strip(FILLER):
                         self._rows_left -= 1
                         self._take_line(number, line.lstrip("\ufeff"))
         out = self._out

@@ -9,11 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from bci.errors import FormatError
-from bci.inputs.formats.machinery import limits
+from bci.inputs.formats.machinery import limits, sidecars
 from bci.inputs.formats.machinery.text import Encodings
 from bci.inputs.formats.machinery.triggers import code_label, onsets
 from bci.inputs.formats.raw_recording import RawRecording, listed
-from bci.inputs.formats.readers.tables.dialect import Dialect
 from bci.inputs.formats.readers.tables.layout import TableLayout, assemble
 from bci.inputs.formats.readers.tables.table import Table
 from bci.language import _
@@ -34,7 +33,7 @@ class _Described:
 def read(table: Table) -> RawRecording | None:
     """Read the table if EmotivPRO or TestBench wrote it, else return None."""
     if table.find("latency") and table.find("marker_?value"):
-        limits.check_shape(0, 0)
+        raise limits.no_eeg()
     # TestBench and the first EmotivPRO name the columns inside the title row.
     if labels := re.search(r"labels: *([^,;\t\"|\n]+)", table.title, re.IGNORECASE):
         names = labels[1].split()
@@ -45,8 +44,8 @@ def read(table: Table) -> RawRecording | None:
     layout = TableLayout(
         table.header, eeg or table.find(r"eeg\.[lr][a-q]"), ["µV"], table.stated_rate_hz
     )
-    layout.time = next(iter(table.find("timestamp")), None)
-    layout.counter = next(iter(table.find(r"(eeg\.)?counter")), None)
+    layout.time = table.first("timestamp")
+    layout.counter = table.first(r"(eeg\.)?counter")
     layout.markers = table.find(r"(eeg\.)?marker(_?hardware)?")
     events = table.find("marker_?index")[:1] + table.find("marker_?value_?int")[:1]
     filled_in = table.find(r"(eeg\.)?interpolated")[:1]
@@ -94,9 +93,9 @@ def _described(path: Path, draft: RawRecording, text: Encodings) -> dict[int, _D
     record = _STREAM_TAGS.sub("", path.stem)
     for other in sorted(path.parent.iterdir()):
         if other.name.startswith(record) and _MARKER_FILE.fullmatch(other.name[len(record) :]):
+            reader = _from_json if other.suffix.lower() == ".json" else _from_csv
             try:
-                lines = text.lines(other)
-                found = _from_json(lines) if other.suffix.lower() == ".json" else _from_csv(lines)
+                found = reader(other, text)
             except (OSError, FormatError, ValueError, LookupError, TypeError, AttributeError):
                 draft.notes.append(_("{name} could not be read.").format(name=other.name))
                 continue
@@ -105,8 +104,8 @@ def _described(path: Path, draft: RawRecording, text: Encodings) -> dict[int, _D
     return {}
 
 
-def _from_json(lines: list[str]) -> dict[int, _Described]:
-    content = json.loads("\n".join(lines))
+def _from_json(path: Path, text: Encodings) -> dict[int, _Described]:
+    content = json.loads("\n".join(text.lines(path)))
     if isinstance(content, dict):
         content = content.get("Markers") or content.get("markers") or []
     return {
@@ -115,14 +114,10 @@ def _from_json(lines: list[str]) -> dict[int, _Described]:
     }
 
 
-def _from_csv(lines: list[str]) -> dict[int, _Described]:
-    start = [i for i, line in enumerate(lines) if "marker_value" in line.lower()][:1]
-    dialect = Dialect(max(",;\t", key=lines[start[0]].count))
-    header, *rows = (dialect.split(line) for line in lines[start[0] :] if line.strip(" ,;\t"))
-    entries = [dict(zip(map(str.lower, header), row, strict=False)) for row in rows]
+def _from_csv(path: Path, text: Encodings) -> dict[int, _Described]:
     return {
-        int(entry.get("marker_id", number)): _describe(entry["marker_value"], entry.get("type"))
-        for number, entry in enumerate(entries, 1)
+        int(row.get("marker_id", number)): _describe(row["marker_value"], row.get("type"))
+        for number, row in enumerate(sidecars.rows(path, "marker_value", text), 1)
     }
 
 

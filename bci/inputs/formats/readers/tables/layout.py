@@ -6,8 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from bci.errors import FormatError
-from bci.inputs.formats.machinery import limits, timing
+from bci.inputs.formats.machinery import timing
 from bci.inputs.formats.options import Picks
 from bci.inputs.formats.raw_recording import RawRecording
 from bci.inputs.formats.readers.tables import marker_columns
@@ -72,18 +71,16 @@ def from_columns(table: Table, layout: TableLayout, columns: Columns) -> RawReco
         None if layout.trial is None else columns.texts[layout.trial], clock
     )
     restarts = clock is not None and bool(trials) and clock[trials[1]] < clock[trials[1] - 1]
-    times_s = (
-        None
-        if clock is None
-        else _in_seconds(_running(clock, trials) if restarts else clock, layout)
-    )
+    times_s = None
+    if clock is not None:
+        times_s = _in_seconds(_running(clock, trials) if restarts else clock, layout)
     counted, jumps = _gaps(layout, columns, times_s)
     # Between frequent losses, stamps that come in bursts are too few to show the rate.
     few = {at: count for at, count in counted.items() if 0 < count <= _FEW_LOST}
     gaps = sorted({*columns.breaks, *counted} - set(few) | set(jumps))
     measured_hz = None if times_s is None else timing.measured_rate_hz(times_s, gaps, few)
-    rate_hz, notes = _rate(layout, table.options.rate_hz, measured_hz)
-    limits.check_rate(rate_hz)
+    stated_hz = layout.stated_rate_hz or table.options.rate_hz
+    rate_hz, notes = timing.choose_rate(stated_hz, measured_hz, layout.device_rate_hz)
     picks = Picks(layout.names, layout.eeg, layout.reasons)
     draft = RawRecording.of(picks, rate_hz, columns.values, layout.units)
     if "" not in draft.labels:
@@ -156,22 +153,6 @@ def _in_seconds(times: Floats, layout: TableLayout) -> Floats | None:
         return None  # as likely the number of the sample as milliseconds
     # Of seconds, milliseconds and so on, just one gives a rate between 20 and 20,000 Hz.
     return times * float(1000.0 ** min(math.floor(math.log(0.05 / period, 1000)), 0))
-
-
-def _rate(
-    layout: TableLayout, given_hz: float | None, measured_hz: float | None
-) -> tuple[float, list[str]]:
-    if known_hz := layout.stated_rate_hz or given_hz:
-        return known_hz, timing.rate_warnings(known_hz, measured_hz)
-    usual_hz = layout.device_rate_hz
-    if usual_hz and (not measured_hz or abs(measured_hz / usual_hz - 1) < 0.02):
-        note = _("No rate is stated; the device's usual {rate:g} Hz is assumed.")
-        return usual_hz, [note.format(rate=usual_hz)]
-    if not measured_hz:
-        raise FormatError(
-            _("It states no sampling rate and has no usable times. Give one, as in --rate 250.")
-        )
-    return timing.rate_from_stamps(measured_hz)
 
 
 def numbered(width: int, eeg: Sequence[int]) -> list[str]:

@@ -9,8 +9,8 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from bci.inputs.formats.machinery import limits, triggers
+from bci.inputs.formats.machinery.dialect import Dialect, is_number
 from bci.inputs.formats.raw_recording import RawRecording
-from bci.inputs.formats.readers.tables.dialect import Dialect, is_number
 from bci.signal.recording import Floats, Marker
 
 _EMPTY = frozenset(("", "nan", "na", "n/a", "none", "null", "-", "false", "[]"))

@@ -1,14 +1,14 @@
 """Mentalab Explore's tables: NAME_ExG.csv, with NAME_Marker.csv and NAME_Meta.csv beside it."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
 from bci.errors import FormatError
-from bci.inputs.formats.machinery import limits
+from bci.inputs.formats.machinery import limits, sidecars
 from bci.inputs.formats.raw_recording import RawRecording, on_samples
-from bci.inputs.formats.readers.tables.dialect import Dialect
 from bci.inputs.formats.readers.tables.layout import assemble
 from bci.inputs.formats.readers.tables.marker_columns import marker_label
 from bci.inputs.formats.readers.tables.plain import named_layout
@@ -26,21 +26,25 @@ def read(table: Table) -> RawRecording | None:
         return None
     if part[2].lower() != "exg":
         if _beside(table.path, "exg"):
-            limits.check_shape(0, 0)
+            raise limits.no_eeg()
         return None
     layout = named_layout(table)
     layout.time_unit_s = 1.0
-    for facts in _rows(table, "meta")[:1]:
-        layout.stated_rate_hz = float(facts.get("sr") or 0) or None
-        layout.units = [facts.get("exgunits", "")]
+    if meta := _beside(table.path, "meta"):
+        with suppress(FormatError):  # without it, the stamps and the values tell the same
+            for facts in sidecars.rows(meta, "sr", table.options.text)[:1]:
+                rate_hz = sidecars.number(facts.get("sr", ""))
+                layout.stated_rate_hz = rate_hz if rate_hz > 0 else None
+                layout.units = [facts.get("exgunits", "")]
     draft, columns = assemble(table, layout)
     if not (source := _beside(table.path, "marker")) or layout.time is None:
         draft.notes.append(_("Its _Marker.csv file is missing, so there are no markers."))
         return draft
-    markers = [_marker(row, source) for row in _rows(table, "marker")]
+    rows = sidecars.rows(source, "code", table.options.text) if source.stat().st_size else []
+    markers = [_marker(row, source) for row in rows]
     times_s = np.fmax.accumulate(columns.numbers[layout.time])
     draft.markers += on_samples(markers, times_s, 1 / draft.rate_hz)
-    draft.notes.append(_("The markers come from {name}.").format(name=source.name))
+    draft.note_marker_file(source)
     return draft
 
 
@@ -49,19 +53,8 @@ def _beside(path: Path, part: str) -> Path | None:
     return next((other for other in path.parent.iterdir() if other.name.lower() == wanted), None)
 
 
-def _rows(table: Table, part: str) -> list[dict[str, str]]:
-    path = _beside(table.path, part)
-    lines = [x for x in table.options.text.lines(path) if x.strip(" \t,;")] if path else []
-    if not lines:
-        return []
-    header, *rows = map(Dialect(max(",;\t", key=lines[0].count)).split, lines)
-    return [dict(zip(map(str.lower, header), row, strict=False)) for row in rows]
-
-
-def _marker(row: dict[str, str], source: Path) -> Marker:
-    stamp = row.get("timestamp", "")
-    dialect = Dialect(",", "," if "," in stamp else ".")
-    if "code" not in row or not np.isfinite(time_s := dialect.number_or_nan(stamp)):
-        text = _("{name} has {cell!r} where a time in seconds belongs. Mend that cell.")
-        raise FormatError(text.format(name=source.name, cell=stamp[:30]))
-    return Marker(time_s, marker_label(row["code"], dialect) or "0")
+def _marker(row: sidecars.Row, source: Path) -> Marker:
+    if "code" not in row:
+        raise limits.damaged(_("its rows are shorter than its header says"))
+    time_s = sidecars.seconds(row.get("timestamp", ""), source)
+    return Marker(time_s, marker_label(row["code"], sidecars.dialect_of(row["code"])) or "0")

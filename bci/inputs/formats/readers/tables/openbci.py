@@ -31,8 +31,8 @@ def read(table: Table) -> RawRecording | None:
 
 def _named(table: Table, eeg: list[int]) -> TableLayout:
     layout = TableLayout(table.header, eeg, markers=table.find("marker.*"))
-    layout.counter = next(iter(table.find(r"sample[ _]?index")), None)
-    layout.time = next(iter(table.find(r"time[ _]?stamp")), None)
+    layout.counter = table.first(r"sample[ _]?index")
+    layout.time = table.first(r"time[ _]?stamp")
     # Version 5 has BrainFlow's marker column after the time stamp, and calls it Other.
     if layout.time is not None and layout.time + 1 in table.find(r"other\W*\d*"):
         layout.markers.append(layout.time + 1)

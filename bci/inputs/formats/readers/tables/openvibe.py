@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 
 from bci.errors import FormatError
-from bci.inputs.formats.machinery import limits
+from bci.inputs.formats.machinery import limits, sidecars
+from bci.inputs.formats.machinery.dialect import Dialect
 from bci.inputs.formats.machinery.text import Encodings
 from bci.inputs.formats.raw_recording import RawRecording
 from bci.inputs.formats.readers.tables.columns import Columns
-from bci.inputs.formats.readers.tables.dialect import Dialect
 from bci.inputs.formats.readers.tables.layout import TableLayout, assemble, pick_among
 from bci.inputs.formats.readers.tables.marker_columns import marker_label
 from bci.inputs.formats.readers.tables.table import Table
@@ -30,7 +30,7 @@ _ROLE_WORDS = re.compile(
 def read(table: Table) -> RawRecording | None:
     """Read the table if it is in one of OpenViBE's styles, else return None."""
     if table.find(r"time ?\(s\)") and table.find("identifier"):
-        limits.check_shape(0, 0)
+        raise limits.no_eeg()
     if table.find(r"time ?:\d+(x\d+)*(:\d+)?") and table.find("end ?time"):
         raise FormatError(_("It holds a spectrum or features, not a signal. Choose the raw EEG."))
     if times := table.find(r"time ?: ?\d+([.,]\d+)? ?hz"):
@@ -85,7 +85,7 @@ def _read_older(table: Table, layout: TableLayout) -> RawRecording:
     for path in _same_recording(table.path):
         if found := _stimulations(path, table.options.text):
             draft.markers += _placed(found, next(iter(columns.numbers.values())), draft.rate_hz)
-            draft.notes.append(_("The markers come from {name}.").format(name=path.name))
+            draft.note_marker_file(path)
             break
     return draft
 
@@ -105,16 +105,20 @@ def _same_recording(path: Path) -> list[Path]:
 
 
 def _stimulations(path: Path, text: Encodings) -> list[Marker]:
+    """Read a file of stimulations. Any other file gives none."""
     try:
-        header, *lines = text.lines(path) or [""]
+        rows = sidecars.rows(path, "identifier", text)
     except (OSError, FormatError):
         return []
-    if not (match := re.match(r'"?time \(s\)"?(.)"?identifier', header, re.IGNORECASE)):
-        return []
-    dialect = Dialect(match[1], "," if match[1] != "," and "," in "".join(lines) else ".")
-    rows = [row for line in lines if len(row := dialect.split(line)) > 2 and row[1]]
-    number = dialect.number_or_nan
-    return [Marker(number(row[0]), marker_label(row[1], dialect), number(row[2])) for row in rows]
+    return [
+        Marker(
+            sidecars.number(row["time (s)"]),
+            marker_label(code, sidecars.dialect_of(code)),
+            sidecars.number(row["duration"]),
+        )
+        for row in rows
+        if (code := row.get("identifier")) and {"time (s)", "duration"} <= set(row)
+    ]
 
 
 def _placed(markers: list[Marker], times_s: Floats, rate_hz: float) -> list[Marker]:

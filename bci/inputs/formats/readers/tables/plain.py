@@ -28,10 +28,12 @@ _TIME = (
 )
 _COUNTER = r"(eeg\.)?(counter|cnt)|(sample|packe?[ta]\w*)[ _]?(index|number|num|count\w*|id)?"
 _TRIAL = r"(trial|epoch|segment|ensayo)s?[ _.]?(id|idx|index|n|no|nr|num|number|#)?"
+# Trigno is a make of EMG sensor.
 _MARKER = (
     r"(?!.*(time|date|index|duration|type$))(.*[ _.])?(hardware)?"
-    r"(marker|marcador|trig|trg|stim|sti |event|label|class|target|annotation|cue|condition"
-    r"|etiqueta|clase|elements).*|status|y|response(s|[ _]?(code|key))?|(event|trial)[ _]?type"
+    r"(marker|marcador|trig(?!no[\w ])|trg|stim|sti |event|label|class|target|annotation|cue"
+    r"|condition|etiqueta|clase|elements).*"
+    r"|status|y|response(s|[ _]?(code|key))?|(event|trial)[ _]?type"
 )
 _TIME_UNITS_S = {
     r"ms|msecs?|millis\w*": 1e-3,
@@ -71,8 +73,8 @@ def named_layout(table: Table) -> TableLayout:
     layout = TableLayout(names, eeg, [_unit(table, i) for i in eeg], table.stated_rate_hz)
     layout.markers = [i for i in markers if i not in eeg]
     layout.reasons = reasons | dict.fromkeys(layout.markers, _(kinds.MARKERS))
-    layout.counter = next(iter(table.find(_COUNTER)), None)
-    layout.trial = next(iter(table.find(_TRIAL)), None)
+    layout.counter = table.first(_COUNTER)
+    layout.trial = table.first(_TRIAL)
     if times:
         layout.time, layout.time_unit_s = times[0], _time_unit_s(table, times[0])
     _add_unknown_columns(table, layout)
@@ -129,7 +131,8 @@ def _time_unit_s(table: Table, column: int) -> float | None:
 
 def _read_without_header(table: Table) -> RawRecording:
     """Tell the columns apart by what they hold."""
-    limits.check_shape(table.width if table.width > limits.MAX_CHANNELS + 8 else 1, 0)
+    if table.width > limits.MAX_CHANNELS + 8:  # a few columns may be clocks and markers
+        limits.check_shape(table.width)
     layout = TableLayout([], [], stated_rate_hz=table.stated_rate_hz)
     signals = _sort_by_first_rows(table, layout)
     clocks = [column for column in (layout.time, layout.counter) if column is not None]
@@ -151,9 +154,8 @@ def _read_without_header(table: Table) -> RawRecording:
     draft = from_columns(table, layout, columns)
     for place, column in codes:
         found, which = np.unique(column, return_inverse=True)
-        cells = np.array([triggers.code_label(code.round()) for code in found], object)[
-            which
-        ].tolist()
+        labels = np.array([triggers.code_label(code.round()) for code in found], object)
+        cells = labels[which].tolist()
         add_column(draft, layout.names[signals[place]], cells, table.dialect, (), headed=False)
     draft.notes.append(
         _("It has no header. By their values, these columns are taken as EEG: {columns}.").format(

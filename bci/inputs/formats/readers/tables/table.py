@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from bci.inputs.formats.machinery import limits
+from bci.inputs.formats.machinery.dialect import FILLER, Dialect, is_comment, is_number, sniff
 from bci.inputs.formats.machinery.text import line_blocks, not_a_recording
 from bci.inputs.formats.options import ReadOptions
-from bci.inputs.formats.readers.tables.dialect import Dialect, is_comment, is_number, sniff
 from bci.signal.channels import canonical
 from bci.signal.recording import Floats
 from bci.signal.units import stated_scale
@@ -22,7 +22,10 @@ _HEADING = re.compile(
 )
 _RATE = re.compile(
     r"(?:sampl(?:e|ing)[ _]?(?:rate|freq[a-z]*)|sampling|\b(?:s?rate|fs|sfreq))"
-    r"(?:[ _]?[(\[]?hz[)\]]?)?[\s:=,;\"]{1,8}(?:eeg_)?(\d+(?:[.,]\d{1,9})?) ?(k?)",
+    r"(?:[ _]?[(\[]?hz[)\]]?)?[\s:=,;\"]{1,8}(?:eeg_)?"
+    # No EEG is sampled at 2.048 Hz: after one digit, a mark before three more groups thousands.
+    r"(?:(?P<grouped>[1-9][.,'’ \xa0\u202f]\d{3})(?!\d)"
+    r"|(?P<number>\d+(?:[.,]\d{1,9})?) ?(?P<k>k?))",
     re.IGNORECASE,
 )
 
@@ -53,6 +56,10 @@ class Table:
         match = re.compile(pattern, re.IGNORECASE).fullmatch
         return [i for i, x in enumerate(self.header) if match(x) or match(re.sub("[ _]", "", x))]
 
+    def first(self, pattern: str) -> int | None:
+        """Return the first column that `find` lists, if there is one."""
+        return next(iter(self.find(pattern)), None)
+
     def cells(self, column: int) -> list[str]:
         return [row[column] if column < len(row) else "" for row in self.rows]
 
@@ -66,8 +73,11 @@ class Table:
 
     @property
     def stated_rate_hz(self) -> float | None:
-        match = _RATE.search(self.title)
-        return float(match[1].replace(",", ".")) * (1000 if match[2] else 1) if match else None
+        if not (match := _RATE.search(self.title)):
+            return None
+        if match["grouped"]:
+            return float(re.sub(r"\D", "", match["grouped"]))
+        return float(match["number"].replace(",", ".")) * (1000 if match["k"] else 1)
 
 
 def open_table(path: Path, options: ReadOptions, encoding: str | None = None) -> Table:
@@ -104,7 +114,7 @@ def _first_lines(path: Path, encoding: str) -> dict[int, str]:
     with closing(line_blocks(path, encoding)) as blocks:
         lines = next(blocks, [])
         lines += next(blocks, []) if len(lines) < _LOOK_AT_LINES else []
-    filled = [(at, x) for at, x in enumerate(lines) if x.strip(' \t,;|"\ufeff')]
+    filled = [(at, x) for at, x in enumerate(lines) if x.strip(FILLER)]
     return {at: x.lstrip("\ufeff") for at, x in filled[:_LOOK_AT_LINES]}
 
 

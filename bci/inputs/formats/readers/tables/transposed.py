@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from bci.errors import FormatError
 from bci.inputs.formats.machinery import limits
-from bci.inputs.formats.readers.tables.dialect import Dialect, is_comment, is_number, sniff
+from bci.inputs.formats.machinery.dialect import Dialect, is_comment, is_number, sniff
 from bci.language import _
 from bci.signal.channels import canonical
 

@@ -8,7 +8,6 @@ from bci.inputs.formats.raw_recording import RawRecording
 from bci.inputs.formats.readers.tables.layout import TableLayout, assemble, numbered
 from bci.inputs.formats.readers.tables.plain import named_layout
 from bci.inputs.formats.readers.tables.table import Table
-from bci.language import _
 from bci.signal.recording import Floats
 
 _ELECTRODES = ("Fz", "C3", "Cz", "C4", "Pz", "PO7", "Oz", "PO8")
@@ -60,9 +59,7 @@ def name_electrodes(draft: RawRecording) -> None:
 
 def _name(draft: RawRecording) -> None:
     if [re.sub(r"[ _]", "", x).upper() for x in draft.labels[:8]] == _NUMBERED:
-        draft.labels[:8] = list(_ELECTRODES)
-        note = _("The columns are those of {device}, so its electrodes are assumed: {names}.")
-        draft.notes.append(note.format(device="Unicorn", names=", ".join(_ELECTRODES)))
+        draft.assume_electrodes("Unicorn", _ELECTRODES)
 
 
 def _is_unicorn(labels: list[str]) -> bool:

@@ -7,6 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
+FILLER = ' \t,;|"\ufeff'
+"""A line that has nothing but these characters is an empty row."""
+
 _NUMBER_LIKE = re.compile(
     r"'?[+−-]?[.,]?\d+(?:(?:[.,]|['’ \xa0\u202f](?=\d{3}))\d+)*\.?(?:[eE][+-]?\d+)?"
 )
@@ -25,6 +28,11 @@ _CLOCK = re.compile(r"(?:^|[ T])(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)$")
 def is_number(cell: str) -> bool:
     """Say whether a cell is meant as a number, in any country's notation."""
     return len(cell) < 400 and (bool(_NUMBER_LIKE.fullmatch(cell)) or cell.lower() == "nan")
+
+
+def is_missing(cell: str) -> bool:
+    """Say whether a cell is empty, or says that it has no value."""
+    return not cell or cell.lower() in _MISSING
 
 
 def is_comment(line: str) -> bool:
@@ -52,7 +60,7 @@ class Dialect:
 
     def number(self, cell: str) -> float:
         """Parse a cell. One that has no value gives NaN, and other text raises ValueError."""
-        if not cell or cell.lower() in _MISSING:
+        if is_missing(cell):
             return math.nan
         if not cell.replace("-", "").replace(self.decimal, "").isdigit():
             cell = _SPACE_IN_NUMBER.sub("", cell.lstrip("'=").strip('"').replace("−", "-"))
