@@ -1,11 +1,13 @@
-"""Keeps a headset and a stimulator off each other's serial port.
+"""Lists the serial ports, and keeps a headset and a stimulator off each other's.
 
 A headset's driver greets its port with bytes that a stimulator may take for commands, so the
 mistake has to be refused before the port is opened.
 """
 
 import os
+import sys
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Literal
 
 from bci.errors import OutputError, SourceError
@@ -15,6 +17,43 @@ Role = Literal["headset", "output"]
 
 _claims: dict[object, tuple[str, Role]] = {}
 _reserved: set[str] = set()
+
+
+@dataclass(frozen=True)
+class SerialPort:
+    """A serial port of this computer. It is `permitted` if this user may open it."""
+
+    device: str
+    description: str
+    usb: bool
+    permitted: bool
+
+
+def list_ports() -> list[SerialPort]:
+    """List this computer's serial ports.
+
+    Returns
+    -------
+    list of SerialPort
+        USB ports first, since a headset's dongle is one.
+    """
+    from serial.tools.list_ports import comports
+
+    ports = [
+        SerialPort(
+            device=port.device,
+            description="" if port.description == "n/a" else port.description,
+            usb=port.vid is not None,
+            permitted=is_permitted(port.device),
+        )
+        for port in comports()
+    ]
+    return sorted(ports, key=lambda port: (not port.usb, len(port.device), port.device))
+
+
+def is_permitted(device: str) -> bool:
+    """Say whether this user may open a serial port."""
+    return sys.platform == "win32" or os.access(device, os.R_OK | os.W_OK)
 
 
 def claim(port: str, role: Role) -> Callable[[], object]:

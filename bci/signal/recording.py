@@ -122,16 +122,7 @@ RecordingLike = Union[Recording, "BaseRaw", "BaseEpochs", str, PathLike[str]]
 
 
 def as_recording(given: RecordingLike) -> Recording:
-    """Return a recording as it is, and read anything else with `bci.read`, muscles included.
-
-    Parameters
-    ----------
-    given : Recording, mne.io.Raw, mne.Epochs or path-like
-
-    Returns
-    -------
-    Recording
-    """
+    """Return a recording as it is, and read anything else with `bci.read`, muscles included."""
     if isinstance(given, Recording):
         return given
     from bci.inputs.formats import read

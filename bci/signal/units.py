@@ -115,10 +115,6 @@ def check_unit(values: NDArray[np.floating], unit: str | None) -> UnitCheck:
     unit : str or None
         The stated unit. It is kept if it gives an amplitude that EEG can have; otherwise the
         values are rescaled by a power of 1,000.
-
-    Returns
-    -------
-    UnitCheck
     """
     stated = stated_scale(unit)
     scale = stated or 1.0

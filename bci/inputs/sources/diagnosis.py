@@ -6,6 +6,9 @@ from importlib.metadata import version
 from typing import Literal
 
 from bci.computer.installation import listening_programs
+from bci.inputs.sources.brainflow import list_boards, list_ports, open_brainflow
+from bci.inputs.sources.lsl import find_streams
+from bci.inputs.sources.lsl.cues import marker_outlet
 
 
 @dataclass(frozen=True)
@@ -18,9 +21,6 @@ class Finding:
 
 
 def check_lsl() -> Finding:
-    from bci.inputs.sources.lsl import find_streams
-    from bci.inputs.sources.lsl.cues import marker_outlet
-
     # A stream of our own tells a blocked network from an empty one.
     name = f"Intenta-Doctor-{uuid.uuid4().hex[:8]}"
     outlet = marker_outlet(name)
@@ -44,8 +44,6 @@ def check_lsl() -> Finding:
 
 
 def check_brainflow() -> Finding:
-    from bci.inputs.sources.brainflow import list_boards, open_brainflow
-
     names = tuple(board.name for board in list_boards())
     open_brainflow("synthetic").close()
     detail = (
@@ -55,8 +53,6 @@ def check_brainflow() -> Finding:
 
 
 def check_ports() -> Finding:
-    from bci.inputs.sources.brainflow import list_ports
-
     ports = list_ports()
     items = tuple(f"{port.device} {port.description}".strip() for port in ports)
     if closed := [port.device for port in ports if port.usb and not port.permitted]:

@@ -1,6 +1,6 @@
 """Opens a source by its name, as it is typed on the command line or kept in the settings."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -8,9 +8,9 @@ from pathlib import Path
 from bci.computer.plugins import Entry, Registry
 from bci.errors import SourceError
 from bci.inputs.sources.brainflow import open_brainflow
-from bci.inputs.sources.devices import open_with_muscles
+from bci.inputs.sources.joined import EMG_PREFIX, JoinedSource, split_spec
 from bci.inputs.sources.lsl import open_lsl
-from bci.inputs.sources.placement import placed
+from bci.inputs.sources.placement import Placement, muscles_of, placed
 from bci.inputs.sources.protocol import Source, StreamInfo
 from bci.inputs.sources.replay import ReplaySource
 from bci.inputs.sources.simulated import SimulatedPatient
@@ -57,7 +57,7 @@ def open_source(
     *,
     seed: int | None = None,
     realtime: bool = True,
-    placement: Sequence[str] | Mapping[str, Sequence[str]] | None = None,
+    placement: Placement = None,
     rate_hz: float | None = None,
 ) -> Source:
     """Open a headset, a recording or the simulated patient.
@@ -74,7 +74,7 @@ def open_source(
         If False, a simulation or a replay gives samples as fast as they are read.
     placement : sequence of str, or mapping, optional
         The electrode of each of a headset's channels, with "" for one not in use. It may also be a
-        map from `StreamInfo.device` to such lists.
+        map from `StreamInfo.device` to such lists. Of two devices, a list is the first's.
     rate_hz : float, optional
         The sampling rate of a file that states none.
 
@@ -89,9 +89,12 @@ def open_source(
         If the name is not understood, or the device or the file cannot be opened.
     """
     open_one = partial(open_source, seed=seed, realtime=realtime, rate_hz=rate_hz)
-    if with_muscles := open_with_muscles(spec, open_one, placement):
-        return with_muscles
     kind, _colon, rest = spec.strip().partition(":")
+    # A replay's path may hold a plus sign.
+    if kind.lower() != "replay" and len(devices := split_spec(spec)) > 1:
+        return _open_both(devices[0], devices[1], open_one, placement)
+    if spec.strip().lower().startswith(EMG_PREFIX):
+        return _open_muscles(rest.strip(), open_one, placement)
     entry = REGISTRY.find(kind.lower())
     if not entry or (entry.name in ("replay", "brainflow") and not rest):
         text = _(
@@ -106,6 +109,34 @@ def open_source(
         if not isinstance(getattr(source, "info", None), StreamInfo):
             raise TypeError("it gave no Source")
     return source if entry.name in ("sim", "replay") else placed(source, placement)
+
+
+def _open_both(
+    cap_spec: str, muscles_spec: str, open_one: Callable[..., Source], placement: Placement
+) -> Source:
+    cap = open_one(cap_spec, placement=placement)
+    by_device = placement if isinstance(placement, Mapping) else None
+    try:
+        muscles = open_one(muscles_spec, placement=by_device)
+    except BaseException:
+        cap.close()
+        raise
+    return JoinedSource(cap, muscles)
+
+
+def _open_muscles(spec: str, open_one: Callable[..., Source], placement: Placement) -> Source:
+    while spec.lower().startswith(EMG_PREFIX):
+        spec = spec[len(EMG_PREFIX) :]
+    kind, _colon, name = spec.partition(":")
+    if kind.lower() == "lsl":
+        source: Source = open_lsl(name.strip(), muscles=True)
+    elif kind.lower() == "brainflow" and name:
+        source = open_brainflow(name, muscles=True)
+    else:
+        source = open_one(spec)
+    if source.info.can_wait and source.info.muscles:
+        return source  # a file keeps its markers only while it is a ReplaySource
+    return placed(muscles_of(source), placement)
 
 
 def _sim(profile: str, options: SourceOptions) -> Source:

@@ -9,6 +9,9 @@ from bci.inputs.sources.protocol import Actor, Chunk, CueFollower, Source, Sourc
 from bci.language import _
 from bci.signal.channels import canonical, is_muscle
 
+Placement = Sequence[str] | Mapping[str, Sequence[str]] | None
+"""The name of each of a device's channels, or a map from `StreamInfo.device` to such names."""
+
 
 class PlacedSource:
     """A source whose channels carry the names of the electrodes that they are wired to.
@@ -81,7 +84,7 @@ def completed(info: StreamInfo, placement: Sequence[str]) -> list[str]:
     return [*placement, *(rest if placement and all(map(is_muscle, rest)) else ())]
 
 
-def placed(source: Source, placement: Sequence[str] | Mapping[str, Sequence[str]] | None) -> Source:
+def placed(source: Source, placement: Placement) -> Source:
     """Apply a placement, or the one kept for this device. Close the source if that fails."""
     if isinstance(placement, Mapping):
         open_spare_inputs(source, placement)

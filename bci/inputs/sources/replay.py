@@ -42,9 +42,8 @@ class ReplaySource:
         for marker in recording.markers:
             if marker.label == BRIDGED_LABEL:
                 first = round(marker.time_s * recording.rate_hz)
-                self._bridged[
-                    first : first + max(1, round(marker.duration_s * recording.rate_hz))
-                ] = True
+                count = max(1, round(marker.duration_s * recording.rate_hz))
+                self._bridged[first : first + count] = True
 
     @property
     def state(self) -> SourceState:

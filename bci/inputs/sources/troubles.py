@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from bci.errors import SourceError
 from bci.language import _
 from bci.signal.channels import canonical, is_muscle, nearest
+from bci.signal.head import twin_of
 from bci.signal.recording import Floats
 
 PACKET_S = 0.032
@@ -105,9 +106,8 @@ class Troubles:
 
     def _spoil(self, packet: Floats, troubles: Sequence[_Trouble]) -> Floats:
         rng, mean = self._rng, np.nan_to_num(packet.mean(axis=1, keepdims=True))
-        self._level = level = (
-            mean if self._level is None else self._level + 0.01 * (mean - self._level)
-        )
+        before = mean if self._level is None else self._level
+        self._level = level = before + 0.01 * (mean - before)
         packet, cap = packet.copy(), [not is_muscle(name) for name in self._channels]
         for trouble in troubles:
             row = trouble.row
@@ -187,9 +187,5 @@ def _row(value: str, usual: str, channels: Sequence[str]) -> int:
 
 def _mirrored(channels: Sequence[str]) -> list[int]:
     """Return the row of each electrode's twin on the other side, or its own."""
-
-    def twin(name: str) -> str:
-        return re.sub(r"\d+", lambda n: str(int(n[0]) + (1 if int(n[0]) % 2 else -1)), name)
-
-    twins = (twin(name) if canonical(name) else name for name in channels)
+    twins = (twin_of(name) if canonical(name) else name for name in channels)
     return [channels.index(name) if name in channels else row for row, name in enumerate(twins)]

@@ -64,9 +64,8 @@ class NoiseWatch:
             over = sizes_uv / np.sort(sizes_uv[:, rows])[:, len(rows) // 2, None]
             loud[rows] = ((over[0] > 2) & (sizes_uv[0] > _LOUD_UV))[rows]
             usual = np.median(self._past, axis=0) if self._past and loud.any() else over
-            loud &= ((over > _FAR_OUT) | ((over > _STANDS_OUT) & (over > _ROSE * usual))).any(
-                axis=0
-            )
+            rose = (over > _STANDS_OUT) & (over > _ROSE * usual)
+            loud &= (rose | (over > _FAR_OUT)).any(axis=0)
             self._past.append(np.where(loud, usual, over))
         self._loud = (self._loud + 1) * loud
         self.rows = np.flatnonzero(self._loud >= _LOUD_WINDOWS).tolist()

@@ -21,37 +21,13 @@ _REACH = 0.35
 
 
 def motor_sites(classes: Iterable[str]) -> list[str]:
-    """Name the electrodes over the motor areas of some movements.
-
-    Parameters
-    ----------
-    classes : iterable of str
-        Class names, such as "left" or "feet".
-
-    Returns
-    -------
-    list of str
-        Those of C3, Cz and C4 that they need.
-    """
+    """Name those of C3, Cz and C4 that lie over the motor areas of classes such as "left"."""
     wanted = {site for name in classes for site in _AREAS.get(name, ())}
     return [site for site in ("C3", "Cz", "C4") if site in wanted]
 
 
 def uncovered_sites(channels: Sequence[str], classes: Iterable[str]) -> list[str]:
-    """Name the motor sites that a montage lacks.
-
-    Parameters
-    ----------
-    channels : sequence of str
-        The working electrodes.
-    classes : iterable of str
-        Class names.
-
-    Returns
-    -------
-    list of str
-        Those of `motor_sites` with no electrode on or beside them.
-    """
+    """Name those of `motor_sites` that have none of the working `channels` on or beside them."""
     places = [place for name in channels if (place := position(name))]
     return [
         site
@@ -61,20 +37,7 @@ def uncovered_sites(channels: Sequence[str], classes: Iterable[str]) -> list[str
 
 
 def coverage_warning(channels: Sequence[str], classes: Iterable[str]) -> str | None:
-    """Put `uncovered_sites` into a warning for the therapist.
-
-    Parameters
-    ----------
-    channels : sequence of str
-        The working electrodes.
-    classes : iterable of str
-        Class names.
-
-    Returns
-    -------
-    str or None
-        A translated warning, or None if every site is covered.
-    """
+    """Put `uncovered_sites` into a translated warning, or return None if there are none."""
     if not (sites := uncovered_sites(channels, classes)):
         return None
     return _(

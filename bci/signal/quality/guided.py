@@ -1,4 +1,4 @@
-"""Blink, clench, close the eyes: three proofs that the signal comes from this person's head."""
+"""Checks by blinks, a clenched jaw and closed eyes that the signal comes from this head."""
 
 from collections.abc import Collection, Sequence
 from typing import Literal

@@ -1,10 +1,10 @@
-"""BrainFlow's error codes as next steps."""
+"""Turns BrainFlow's error codes into the next step for the therapist."""
 
 import sys
 from pathlib import Path
 
+from bci.computer.ports import is_permitted, list_ports
 from bci.inputs.sources.brainflow.boards import Board
-from bci.inputs.sources.brainflow.ports import is_permitted, list_ports
 from bci.language import N_, _
 
 BROADCAST_NEEDS = N_(
@@ -13,22 +13,20 @@ BROADCAST_NEEDS = N_(
 )
 _BUSY = N_("It is in use. Close the headset's own program and any other Intenta, and try again.")
 _SILENT = N_("It does not answer. Switch it off and on, check its battery, and try again.")
-_REPLUG = N_("Unplug its dongle, plug it in again, and check that this is its port.")
+_CANNOT_OPEN_PORT, _NOT_FOUND, _UNSUPPORTED, _ALREADY_OPEN = 2, 7, 14, 16
 _BY_CODE = {
     1: _BUSY,
-    3: _REPLUG,
-    4: _REPLUG,
-    5: _REPLUG,
-    6: _REPLUG,
-    7: _SILENT,
+    _NOT_FOUND: _SILENT,
     8: _BUSY,
     13: N_("It needs an address or a serial number: brainflow:BOARD:ADDRESS."),
-    14: N_("BrainFlow cannot drive it on this system. Stream from its own program through LSL."),
-    16: _BUSY,
+    _UNSUPPORTED: N_(
+        "BrainFlow cannot drive it on this system. Stream from its own program through LSL."
+    ),
+    _ALREADY_OPEN: _BUSY,
     18: _SILENT,
 }
 _BY_ATTACHMENT = {
-    "serial": _REPLUG,
+    "serial": N_("Unplug its dongle, plug it in again, and check that this is its port."),
     "network": N_(
         "Join the board's network, check its address, and let Intenta's Python through the "
         "firewall (see Installing in the manual)."
@@ -39,18 +37,17 @@ _BY_ATTACHMENT = {
     ),
     "none": N_("Check that it is on and connected, and that its maker's driver is installed."),
 }
-_CANNOT_OPEN_PORT = 2
-_NOT_FOUND = 7
 
 
 def next_step(code: int, board: Board, port: str) -> str:
-    if board.attachment == "serial" and code == _CANNOT_OPEN_PORT:
+    """Say what to do about an error: by its code, or else by how the board is attached."""
+    serial = board.attachment == "serial"
+    if serial and code == _CANNOT_OPEN_PORT:
         return _about_port(port)
-    if board.attachment == "broadcast" and code not in (14, 16):
-        return _(BROADCAST_NEEDS)
-    if code in _BY_CODE and (board.attachment == "serial" or code not in (3, 4, 5, 6, _NOT_FOUND)):
-        return _(_BY_CODE[code])
-    return _(_BY_ATTACHMENT[board.attachment])
+    unheard = board.attachment == "broadcast" and code not in (_UNSUPPORTED, _ALREADY_OPEN)
+    if code not in _BY_CODE or unheard or (code == _NOT_FOUND and not serial):
+        return _(_BY_ATTACHMENT[board.attachment])
+    return _(_BY_CODE[code])
 
 
 def ports_found() -> str:

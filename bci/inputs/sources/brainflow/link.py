@@ -13,7 +13,6 @@ from bci.computer.installation import lacking_library_advice
 from bci.errors import SourceError
 from bci.inputs.sources.brainflow.advice import next_step, ports_found
 from bci.inputs.sources.brainflow.boards import Board, find_board, load_brainflow
-from bci.inputs.sources.brainflow.ports import list_ports
 from bci.inputs.sources.live import Description, LinkLost, LiveSource
 from bci.inputs.sources.live.link import OLDEST_S
 from bci.inputs.sources.lsl.library import load_lsl
@@ -71,7 +70,7 @@ def _only_port(board: Board) -> str:
     if board.attachment != "serial":
         return ""
     dongles = [
-        port.device for port in list_ports() if port.usb and not ports.is_output(port.device)
+        port.device for port in ports.list_ports() if port.usb and not ports.is_output(port.device)
     ]
     if len(dongles) != 1:
         problem = _("{board} needs its serial port: brainflow:{name}:PORT.")

@@ -118,7 +118,7 @@ class Continuity:
         return pieces
 
     def _judge(self, jumps_s: Floats, least_s: float) -> int:
-        """The held samples begin with a jump. Return how many of them may go."""
+        """Return how many of the held samples, which begin with a jump, may be given out."""
         if (jump_s := float(jumps_s[0])) < 0:
             settled = len(self._past) >= self._rate_hz
             if jump_s < -_HISTORY_S or (settled and self._behind_s(_HISTORY_S)[0] < -_BACKWARD_S):

@@ -19,6 +19,7 @@ from bci.signal.quality.grader import are_spectra
 from bci.signal.recording import Floats
 
 OLDEST_S = 60.0
+"""A timestamp that is older than this is taken to come from another clock."""
 
 _FIRST_SIGNAL_S = 0.5
 _FIRST_SIGNAL_WAIT_S = 6.0
@@ -78,7 +79,7 @@ class Connection:
 
     @property
     def order(self) -> Sequencer:
-        """What has put the packets in order since the last `skip`, and counted its mending."""
+        """The sequencer, which counts the repeated and overdue packets since the last `skip`."""
         return self._continuity.order
 
     def pull(self, timeout_s: float) -> list[Piece]:
@@ -143,7 +144,7 @@ class Connection:
         return mended
 
     def _cut(self, samples_uv: Floats, bridged: Mask) -> list[Piece]:
-        """Make a gap of samples that are empty in every channel. Past a second they are shown."""
+        """Turn samples that are NaN in every channel into a gap, for up to a second of them."""
         empty, count = np.asarray(np.isnan(samples_uv).all(axis=0)), samples_uv.shape[1]
         edges = [0, *(np.flatnonzero(np.diff(empty)) + 1).tolist(), count]
         pieces = []

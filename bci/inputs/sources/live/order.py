@@ -127,7 +127,7 @@ class Sequencer:
 
 
 class _Repeats:
-    """Knows a sample that came before by its values, together with its stamp or its count."""
+    """Recognises a sample that came before, by its values together with its stamp or count."""
 
     def __init__(self, rate_hz: float) -> None:
         self._rate_hz = rate_hz
@@ -163,7 +163,7 @@ class _Repeats:
 
 
 class _Clock:
-    """Timestamps, where they are whole ticks apart as only a device's own clock makes them."""
+    """Finds losses in timestamps that are whole ticks apart, as a device's own clock's are."""
 
     def __init__(self, rate_hz: float) -> None:
         self._rate_hz = rate_hz
@@ -193,7 +193,7 @@ class _Clock:
 
 
 class _Counter:
-    """A packet counter. Its step, its wrap and the samples in a packet are all learned."""
+    """Finds losses by a packet counter, whose step, wrap and packet size it learns."""
 
     def __init__(self) -> None:
         self.step = 0.0

@@ -9,17 +9,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from bci.inputs.sources.simulated.gestures import REACTION_S, Gesture, perform, release
+from bci.signal.channels.kinds import AGONIST_WORDS
 from bci.signal.recording import Floats
 
 DEFAULT_MUSCLES = ("EMG flexors", "EMG extensors")
 
-_WORDS = {
-    "close": ("flex",),
-    "open": ("ext",),
-    "wrist": ("ext",),
-    "left": ("left",),
-    "right": ("right",),
-}
 _FIRST_IF_UNNAMED = ("close", "left", "sit")
 _TONE_UV, _BAND_HZ = 5.0, (20.0, 250.0)
 _EFFORT = (1.5, 3.5)  # over the tone
@@ -87,6 +81,6 @@ class Arm:
 
     def _acting(self, name: str) -> Sequence[str]:
         """Return the muscles that make a movement: by their names, or else every other one."""
-        words = _WORDS.get(name, ("thigh",))
+        words = AGONIST_WORDS.get(name, ("thigh",))
         named = [each for each in self._muscles if any(word in each.lower() for word in words)]
         return named or self._muscles[name not in _FIRST_IF_UNNAMED :: 2] or self._muscles

@@ -50,7 +50,7 @@ def test_a_closed_or_failed_link_leaves_the_next_ones_session_alone():
 def test_the_stimulators_port_is_never_opened_as_a_headset(tmp_path, monkeypatch):
     stimulator, dongle = str(tmp_path / "ttyUSB0"), str(tmp_path / "ttyUSB1")
     found = [SerialPort(port, "", True, True) for port in (stimulator, dongle)]
-    monkeypatch.setattr(link, "list_ports", lambda: found)
+    monkeypatch.setattr(ports, "list_ports", lambda: found)
     release = ports.claim(stimulator, "output")
     try:
         with pytest.raises(SourceError, match="port of the stimulator"):
@@ -114,7 +114,7 @@ def test_a_port_that_exists_but_does_not_open_is_busy_or_forbidden(tmp_path, mon
 
 
 def test_with_no_dongle_a_serial_board_asks_for_its_port(monkeypatch):
-    monkeypatch.setattr(link, "list_ports", list)
+    monkeypatch.setattr(ports, "list_ports", list)
     with pytest.raises(SourceError, match="needs its serial port: brainflow:cyton:PORT"):
         open_source("brainflow:cyton")
 
