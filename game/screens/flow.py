@@ -1,5 +1,7 @@
-"""Chains the screens. Each function opens its screens over the current one, and closes them all
-before it calls `on_done`. Going back from the first calls nothing.
+"""Chains the screens of free play, of choosing an input, of one game and of a calibration.
+
+Each function opens its screens over the current one, and closes them all before it calls
+`on_done`. Going back from the first calls nothing.
 """
 
 from collections.abc import Callable
@@ -104,7 +106,7 @@ def make_briefing(
         app,
         on_start=on_start,
         on_input=lambda level: choose_input(app, classes=level.classes),
-        on_calibrate=partial(calibrate, app, visit_id=visit_id),
+        on_calibrate=lambda level: _Calibration(app, level, visit_id).begin(),
     )
 
 
@@ -132,26 +134,11 @@ def play(
     _run(app, plan, played)
 
 
-def calibrate(
-    app: Shell,
-    level: Level,
-    on_done: Callable[[StoredModel], object] | None = None,
-    *,
-    visit_id: int | None = None,
-) -> None:
-    """Lead through a calibration: its set-up, a run or an import, training and the verdict."""
-    _Calibration(app, level, on_done, visit_id).begin()
-
-
 class _Calibration:
-    def __init__(
-        self,
-        app: Shell,
-        level: Level,
-        on_done: Callable[[StoredModel], object] | None,
-        visit_id: int | None,
-    ) -> None:
-        self._app, self._level, self._on_done, self._visit_id = app, level, on_done, visit_id
+    """Leads through a calibration: its set-up, a run or an import, training and the verdict."""
+
+    def __init__(self, app: Shell, level: Level, visit_id: int | None) -> None:
+        self._app, self._level, self._visit_id = app, level, visit_id
         self._base, self._patient = app.screen, app.chosen_patient.id
         importing = partial(pick_recordings, app, self._map_markers)
         self._setup = CalibrationSetupScreen(app, level, self._chosen, on_import=importing)
@@ -210,12 +197,8 @@ class _Calibration:
         self._app.pop_to(self._setup, then=TrainingScreen(self._app, work, self._trained))
 
     def _trained(self, model: StoredModel) -> None:
-        def done() -> None:
-            self._app.pop_to(self._base)
-            if self._on_done:
-                self._on_done(model)
-
         self._setup.after_run()
+        done = partial(self._app.pop_to, self._base)
         verdict = VerdictScreen(self._app, model, done, on_again=self._app.pop)
         self._app.pop_to(self._setup, then=verdict)
 

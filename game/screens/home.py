@@ -5,9 +5,9 @@ from functools import partial
 from bci.language import _
 from game.engine import theme
 from game.engine.ui import (
+    Alert,
     Button,
     Column,
-    Dialog,
     Icon,
     Image,
     Label,
@@ -42,8 +42,7 @@ class HomeScreen(AppScreen):
 
     def _tell(self, *news: str) -> None:
         if any(news):
-            close = Button(_("Close"), kind="primary")
-            self.app.show(Dialog(_("Good to know"), *news, buttons=[close], tone="accent"))
+            self.app.show(Alert(_("Good to know"), *news, tone="accent"))
 
     def on_enter(self) -> None:
         # At the clinic this forgets the patient, so that nothing goes into the wrong record.

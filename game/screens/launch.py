@@ -35,20 +35,20 @@ def show_sessions(
     *,
     offscreen: bool,
     screenshots: Path | None,
-    display: str | None = None,
-    attend: Callable[["Session"], object] | None = None,
+    display: str | None,
+    attend: Callable[["Session"], object],
 ) -> list[int]:
     """Run each step's session in turn, train after a calibration, and return the sessions' ids.
 
     A window shows them in real time and closes by itself. Offscreen, `attend` runs each to its end
-    unseen (by default `Session.run`), and the pictures are drawn afterwards.
+    unseen, and the pictures are drawn afterwards.
     """
     from game.screens.unattended import Showing, show_offscreen
 
     with _opened(store, offscreen=offscreen, display=display) as app:
         app.unattended = True
         if offscreen:
-            return show_offscreen(app, steps, screenshots, attend or (lambda s: s.run()))
+            return show_offscreen(app, steps, screenshots, attend)
         showing = Showing(app, steps, screenshots)
         app.push(showing)
         app.run()

@@ -1,11 +1,47 @@
 """Small arrangements of widgets that several screens use."""
 
 from bci.events import Origin
+from bci.language import _
 from game.engine import theme
-from game.engine.ui import Badge, Canvas, Column, Icon, Image, Label, Row, Widget
+from game.engine.ui import (
+    Action,
+    Badge,
+    Button,
+    Canvas,
+    Card,
+    Column,
+    Hint,
+    Icon,
+    Image,
+    Label,
+    Row,
+    Scroll,
+    Widget,
+)
 from game.records import Patient
 from game.screens import words
 from game.therapy.level import Level
+
+
+def continue_button(action: Action, *, enabled: bool = True) -> Button:
+    """Return the main button that leads on, with the focus."""
+    return Button(_("Continue"), action, kind="primary", icon="next", enabled=enabled).autofocus()
+
+
+def scrolling_card(content: Widget, *, pad: float = 18) -> Card:
+    """Return a card whose content scrolls inside it, so that the page around it does not."""
+    return Card(Scroll(content).sized(height=100, grow=1), pad=pad)
+
+
+def side_by_side(left: Widget, right: Widget) -> Row:
+    """Return two cards at the same size."""
+    return Row(left.sized(grow=1), right.sized(grow=1), align="stretch", gap=24)
+
+
+def titled(title: str, line: str, *, max_lines: int | None = None) -> Widget:
+    """Return a title over a pale line, as in a list's row or on a tile."""
+    heading = Label(title, theme.STRONG, max_lines=max_lines)
+    return Column(heading, Hint(line, max_lines=max_lines), gap=0)
 
 
 def facing(
@@ -24,9 +60,9 @@ def level_picture(level: Level, patient: Patient) -> Image:
 
 
 def captioned(icon: str, caption: str, value: str, trailing: Widget | None = None) -> Widget:
-    """An icon beside a value, with what the value is above it."""
+    """Return an icon beside a value, with what the value is above it."""
     text = Column(
-        Label(caption, theme.SMALL, color=theme.MUTED, max_lines=1),
+        Hint(caption, max_lines=1),
         Label(value, theme.STRONG, max_lines=2),
         gap=0,
     )
@@ -34,18 +70,18 @@ def captioned(icon: str, caption: str, value: str, trailing: Widget | None = Non
 
 
 def figure(value: str, caption: str) -> Widget:
-    """A large number over its meaning."""
+    """Return a large number over its meaning."""
     return Column(
         Label(value, theme.TITLE, align="center"),
-        Label(caption, theme.SMALL, color=theme.MUTED, align="center"),
+        Hint(caption, align="center"),
         gap=0,
     ).sized(grow=1)
 
 
 def mark_legend(text: str) -> Widget:
-    """Says what the tick on a `ProgressBar` stands for."""
+    """Return the words that say what the tick on a `ProgressBar` stands for."""
     tick = Canvas(lambda painter, rect: painter.box(rect, theme.INK)).sized(3, 20)
-    return Row(tick, Label(text, theme.SMALL, color=theme.MUTED), gap=8, justify="end")
+    return Row(tick, Hint(text), gap=8, justify="end")
 
 
 def origin_badge(origin: Origin | str) -> Widget:

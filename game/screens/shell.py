@@ -24,6 +24,8 @@ _HEADSETS_KEPT = 8
 
 
 class Shell(App):
+    """The app, with the records, the settings, and the chosen patient and input."""
+
     def __init__(self, window: Window, store: Store, *, display: str | None = None) -> None:
         """`display` stands in for the one in the settings, until that is changed."""
         super().__init__(window, fault_log=store.home / FAULT_LOG)
@@ -82,12 +84,12 @@ class Shell(App):
 
     def is_new_headset(self, spec: str) -> bool:
         """Say whether `spec` is a headset that the chosen patient has not worn."""
-        return _is_headset(spec) and self.patient is not None and spec not in self.patient.headsets
+        return is_headset(spec) and self.patient is not None and spec not in self.patient.headsets
 
     def remember_input(self, spec: str) -> None:
         """Keep the input that was chosen, and a headset as the patient's own."""
         self.change_settings(last_source=spec)
-        if self.patient and _is_headset(spec):
+        if self.patient and is_headset(spec):
             headsets = tuple(dict.fromkeys((spec, *self.patient.headsets)))
             self.change_patient(headsets=headsets[:_HEADSETS_KEPT])
 
@@ -171,7 +173,8 @@ class Shell(App):
         self.window.set_fullscreen(settings.fullscreen)
 
 
-def _is_headset(spec: str) -> bool:
+def is_headset(spec: str) -> bool:
+    """Say whether an input, named as for `--source`, is a real device."""
     return spec.partition(":")[0] not in ("", KEYBOARD, "sim", "replay")
 
 

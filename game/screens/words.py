@@ -1,7 +1,6 @@
 """What the screens call classes, inputs and games, and the pictures of the levels."""
 
 from pathlib import Path
-from typing import Literal
 
 from bci.events import CLASS_TITLES, Origin
 from bci.language import N_, _
@@ -46,11 +45,6 @@ def level_title(level: Level) -> str:
 
 def patient_title(patient: Patient) -> str:
     return f"{patient.id} · {patient.name}" if patient.name else patient.id
-
-
-def shown_side(patient: Patient) -> Literal["left", "right"]:
-    """Return the side whose hand the games show: the affected one, or else the right."""
-    return patient.side
 
 
 def cover(level: Level) -> Path:

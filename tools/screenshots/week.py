@@ -35,6 +35,7 @@ from game.screens.home import HomeScreen
 from game.screens.play.results import ResultsScreen
 from game.screens.shell import Shell
 from game.translation import LANGUAGES
+from tools.screenshots.__main__ import window_size
 from tools.testing.courses import store_game
 from tools.testing.driver import Driver
 
@@ -322,17 +323,12 @@ class Week:
             self.d.step(10)  # so that a toast is gone before the next picture
 
 
-def _size(text: str) -> tuple[int, int]:
-    width, height = map(int, text.split("x"))
-    return width, height
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("out", type=Path, metavar="DIR")
     parser.add_argument("--language", choices=LANGUAGES, default="en", help="the therapist's")
     parser.add_argument("--patient-language", choices=LANGUAGES)
-    parser.add_argument("--size", type=_size, default=(1280, 720), metavar="WxH")
+    parser.add_argument("--size", type=window_size, default=(1280, 720), metavar="WxH")
     parser.add_argument("--speed", default="20", help="of the headset, in times real time")
     args = parser.parse_args()
     args.out.mkdir(parents=True, exist_ok=True)

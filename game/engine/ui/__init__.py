@@ -10,11 +10,13 @@ Start at `widget.Widget`. `layout` arranges widgets, `painter` draws them, and `
 """
 
 from game.engine.ui.buttons import Button, Pressable, Tile, Toggle
-from game.engine.ui.dialogs import Dialog, Page
+from game.engine.ui.dialogs import Alert, Dialog, FormDialog, Page
 from game.engine.ui.displays import (
     Badge,
     Canvas,
+    Caption,
     Divider,
+    Hint,
     Icon,
     Image,
     Label,
@@ -34,9 +36,11 @@ from game.engine.ui.widget import Action, Widget
 
 __all__ = [
     "Action",
+    "Alert",
     "Badge",
     "Button",
     "Canvas",
+    "Caption",
     "Card",
     "Choice",
     "Column",
@@ -44,7 +48,9 @@ __all__ = [
     "Divider",
     "Field",
     "FilePicker",
+    "FormDialog",
     "Grid",
+    "Hint",
     "Icon",
     "Image",
     "Label",

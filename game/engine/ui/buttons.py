@@ -5,7 +5,7 @@ from typing import Literal
 
 from game.engine import theme
 from game.engine.theme import Color
-from game.engine.ui.displays import Icon, Label
+from game.engine.ui.displays import Hint, Icon, Label
 from game.engine.ui.fonts import Fonts
 from game.engine.ui.geometry import Point, Rect
 from game.engine.ui.layout import Align, Column, Padding, Row
@@ -142,7 +142,7 @@ class Toggle(Pressable):
     ) -> None:
         self.value, self._on_change, self.action = value, on_change, self._flip
         self._switch = Widget().sized(64, 36)
-        note = Label(hint, theme.SMALL, color=theme.MUTED) if hint else None
+        note = Hint(hint) if hint else None
         self.set_children(Row(self._switch, Column(Label(text), note, gap=0), pad=(4, 6), gap=14))
 
     def _flip(self) -> None:

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from functools import partial
 
+from bci.errors import BciError
 from bci.language import _
 from game.engine import theme
 from game.engine.theme import Tone
 from game.engine.ui.buttons import Button
-from game.engine.ui.displays import TONE_ICONS, Icon, Label
+from game.engine.ui.displays import TONE_ICONS, Icon, Label, Notice
 from game.engine.ui.fonts import Fonts
 from game.engine.ui.geometry import Rect
 from game.engine.ui.layout import Card, Column, Row, Spacer
@@ -45,10 +46,10 @@ class Page(Column):
 
 
 class Dialog(Widget):
-    """Show it with `app.show`. Each of `buttons` closes it and then runs its action, if any.
+    """A card over the screen, which `app.show` opens.
 
+    Each of `buttons` closes it and then runs its action, while buttons in `body` leave it open.
     Esc closes it and runs `on_escape`, unless it is not `escapable`.
-    Buttons in `body` leave it open.
     """
 
     def __init__(
@@ -99,3 +100,46 @@ class Dialog(Widget):
         self.close()
         if action:
             action()
+
+
+class Alert(Dialog):
+    """A dialog that only tells something. It runs `then` however it is closed."""
+
+    def __init__(
+        self,
+        title: str,
+        *body: Widget | str | None,
+        tone: Tone | None = None,
+        then: Action | None = None,
+        width: float = 680,
+    ) -> None:
+        close = Button(_("Close"), then, kind="primary")
+        super().__init__(title, *body, buttons=[close], tone=tone, on_escape=then, width=width)
+
+
+class FormDialog(Dialog):
+    """A dialog whose button `yes` runs `action`.
+
+    If that raises a `BciError`, the dialog shows it and stays open with what was typed.
+    """
+
+    def __init__(
+        self, title: str, *body: Widget | str, yes: str, action: Action, width: float = 680
+    ) -> None:
+        self._action, self._problem = action, Notice("", tone="bad")
+        self._problem.visible = False
+        agree = Button(yes, kind="primary")
+        buttons = [Button(_("Cancel")), agree]
+        super().__init__(title, self._problem, *body, buttons=buttons, width=width)
+        agree.action = self.submit  # set last, so that it does not close the dialog first
+
+    def submit(self) -> None:
+        try:
+            self._action()
+        except BciError as refusal:
+            self.report(str(refusal))
+        else:
+            self.close()
+
+    def report(self, problem: str) -> None:
+        self._problem.label.text, self._problem.visible = problem, True

@@ -66,6 +66,22 @@ class Label(Widget):
                 painter.text(line, (x[self.align], y), self.style, self.color, align=self.align)
 
 
+class Hint(Label):
+    """Small, pale text that explains what stands beside it."""
+
+    def __init__(
+        self, text: str, *, align: TextAlign = "left", max_lines: int | None = None
+    ) -> None:
+        super().__init__(text, theme.SMALL, color=theme.MUTED, align=align, max_lines=max_lines)
+
+
+class Caption(Label):
+    """A small heading over a control or a paragraph."""
+
+    def __init__(self, text: str, *, max_lines: int | None = None) -> None:
+        super().__init__(text, theme.SMALL_STRONG, color=theme.MUTED, max_lines=max_lines)
+
+
 def enlarged(widget: W, factor: float) -> W:
     """Enlarge all the text that `widget` holds now by `factor`, and return the widget."""
     if isinstance(widget, Label):
@@ -87,13 +103,11 @@ class Icon(Widget):
 
 
 class Stars(Row):
-    """Earned stars are solid and the others hollow."""
+    """Three stars, of which the earned ones are solid and the others hollow."""
 
-    def __init__(self, earned: int, *, most: int = 3, size: float = 28) -> None:
+    def __init__(self, earned: int, *, size: float) -> None:
         solid = [Icon("star", size, color=theme.WARN, fill=theme.GOLD) for _ in range(earned)]
-        hollow = [
-            Icon("star", size, color=theme.EDGE, fill=theme.CARD) for _ in range(earned, most)
-        ]
+        hollow = [Icon("star", size, color=theme.EDGE, fill=theme.CARD) for _ in range(earned, 3)]
         super().__init__(*solid, *hollow, gap=size / 10)
 
 
@@ -165,7 +179,7 @@ class ProgressBar(Widget):
 
 
 class Image(Widget):
-    """Covers its rectangle. Give it a size, or an `aspect` of width over height.
+    """A picture that covers its rectangle. Give it a size, or an `aspect` (width over height).
 
     With `whole`, the picture's own aspect, it is fitted inside the rectangle and never cropped.
     """
@@ -176,12 +190,11 @@ class Image(Widget):
         *,
         aspect: float | None = None,
         radius: float = theme.RADIUS,
-        focus: Point = (0.5, 0.5),
         mirrored: bool = False,
         whole: float | None = None,
     ) -> None:
         self.mirrored, self.whole = mirrored, whole
-        self.picture, self.aspect, self.radius, self.focus = picture, aspect, radius, focus
+        self.picture, self.aspect, self.radius = picture, aspect, radius
 
     def natural_size(self, fonts: Fonts, room: float) -> Size:
         return (room, room / self.aspect) if self.aspect else (0, 0)
@@ -191,13 +204,11 @@ class Image(Widget):
         if self.whole:
             width = min(area.width, area.height * self.whole)
             area = area.inset((area.width - width) / 2, (area.height - width / self.whole) / 2)
-        painter.image(
-            self.picture, area, radius=self.radius, focus=self.focus, mirrored=self.mirrored
-        )
+        painter.image(self.picture, area, radius=self.radius, mirrored=self.mirrored)
 
 
 class Canvas(Widget):
-    """Calls `draw(painter, rect)`. Call `invalidate` when what it draws has changed.
+    """An area that `draw(painter, rect)` paints. Call `invalidate` when its picture changes.
 
     With `on_point` or `on_keys` it takes the focus and hears clicks and keys.
     """

@@ -21,7 +21,7 @@ PickerMode = Literal["file", "files", "folder"]
 
 
 class FilePicker(Dialog):
-    """Calls `on_pick` with a list: one file, several, or one folder. A path can also be typed."""
+    """A dialog that gives `on_pick` one file, several, or one folder. A path can also be typed."""
 
     def __init__(
         self,

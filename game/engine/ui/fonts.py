@@ -23,7 +23,7 @@ _MOST_WIDTHS = 20_000
 
 
 def plain(text: str) -> str:
-    """Text that can only be drawn, never interpreted."""
+    """Return `text` without the characters that Panda3D would read as mark-up or refuse."""
     return unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", text.replace("\r\n", "\n")))
 
 

@@ -1,12 +1,11 @@
 """Rows, columns and cards."""
 
-from collections.abc import Sequence
 from typing import Literal
 
 from game.engine import theme
 from game.engine.theme import Color
 from game.engine.ui.fonts import Fonts
-from game.engine.ui.geometry import Rect
+from game.engine.ui.geometry import Point, Rect
 from game.engine.ui.painter import Painter
 from game.engine.ui.widget import Size, Widget
 
@@ -29,7 +28,7 @@ class Stack(Widget):
     def __init__(self, *children: Widget | None) -> None:
         self.set_children(*children)
 
-    def at(self, point: tuple[float, float]) -> Widget | None:
+    def at(self, point: Point) -> Widget | None:
         # A bare row or column on top must not hide the controls under it.
         for child in reversed(self.shown_children):
             found = child.at(point)
@@ -39,16 +38,20 @@ class Stack(Widget):
 
 
 class _Box(Widget):
+    """What a row and a column share. `align` places the children across it, `justify` along it."""
+
+    align: Align
+
     def __init__(
         self,
-        children: Sequence[Widget | None],
-        gap: float,
-        pad: Padding,
-        align: Align,
-        justify: Align,
-        fill: Color | None,
+        *children: Widget | None,
+        gap: float = theme.GAP,
+        pad: Padding = 0,
+        align: Align | None = None,
+        justify: Align = "start",
+        fill: Color | None = None,
     ) -> None:
-        self.gap, self.align, self.justify, self.fill = gap, align, justify, fill
+        self.gap, self.align, self.justify, self.fill = gap, align or self.align, justify, fill
         self.pad = pad if isinstance(pad, tuple) else (pad, pad)
         self.set_children(*children)
 
@@ -62,18 +65,9 @@ class _Box(Widget):
 
 
 class Row(_Box):
-    """Side by side. `align` is up and down, `justify` along. Text wraps when room is short."""
+    """Lays its children out side by side. Their text wraps when room is short."""
 
-    def __init__(
-        self,
-        *children: Widget | None,
-        gap: float = theme.GAP,
-        pad: Padding = 0,
-        align: Align = "center",
-        justify: Align = "start",
-        fill: Color | None = None,
-    ) -> None:
-        super().__init__(children, gap, pad, align, justify, fill)
+    align: Align = "center"
 
     def natural_size(self, fonts: Fonts, room: float) -> Size:
         widths = self._widths(fonts, room - 2 * self.pad[0])
@@ -93,6 +87,7 @@ class Row(_Box):
             x += width + self.gap
 
     def _widths(self, fonts: Fonts, room: float) -> list[float]:
+        """Return each child's width. Those that grow share what the others leave."""
         children, room = self.shown_children, room - self._gaps
         widths = [0.0 if c.grow else c.measure(fonts, room)[0] for c in children]
         left, shares = room - sum(widths), sum(child.grow for child in children)
@@ -113,18 +108,9 @@ class Row(_Box):
 
 
 class Column(_Box):
-    """Lays its children out one under another. `align` works across, and `justify` along."""
+    """Lays its children out one under another."""
 
-    def __init__(
-        self,
-        *children: Widget | None,
-        gap: float = theme.GAP,
-        pad: Padding = 0,
-        align: Align = "stretch",
-        justify: Align = "start",
-        fill: Color | None = None,
-    ) -> None:
-        super().__init__(children, gap, pad, align, justify, fill)
+    align: Align = "stretch"
 
     def natural_size(self, fonts: Fonts, room: float) -> Size:
         sizes = [child.measure(fonts, room - 2 * self.pad[0]) for child in self.shown_children]
@@ -159,9 +145,8 @@ class Card(Column):
         pad: Padding = 24,
         align: Align = "stretch",
         justify: Align = "start",
-        fill: Color = theme.CARD,
     ) -> None:
-        super().__init__(*children, gap=gap, pad=pad, align=align, justify=justify, fill=fill)
+        super().__init__(*children, gap=gap, pad=pad, align=align, justify=justify, fill=theme.CARD)
 
     def paint(self, painter: Painter) -> None:
         painter.shadow(self.rect, radius=self.radius)

@@ -28,7 +28,7 @@ _KEPT_PICTURES, _KEPT_ICONS = 8, 128
 
 
 class Painter:
-    """All lengths are design units. Later calls draw over earlier ones."""
+    """Draws in design units, each call over the earlier ones."""
 
     def __init__(self, output: p3d.GraphicsOutput | None) -> None:
         """With no output, `root` is to be hung in a scene. Its units are pixels."""
@@ -108,7 +108,7 @@ class Painter:
             self._put(("box", width, height, radius, feather, color), make, x, y)
 
     def frame(self, area: Rect, color: Color, *, radius: float = 0, width: float = 2) -> None:
-        """A border just inside `area`."""
+        """Draw a border just inside `area`."""
         x, y, across, down = self._snap(area)
         line, radius = max(1, round(width * self.fonts.scale)), radius * self.fonts.scale
 
@@ -128,7 +128,7 @@ class Painter:
         self.frame(self._square(center, 2 * radius), color, radius=radius, width=width)
 
     def line(self, points: Sequence[Point] | ArrayLike, color: Color, *, width: float = 2) -> None:
-        """Through `points`, shape (n, 2). Thousands are fine; those that are NaN are left out."""
+        """Draw a line through `points`, shape (n, 2). Thousands are fine, and NaN is left out."""
         self._attach(shapes.stroke(self._scaled(points), width * self.fonts.scale, color), 0, 0)
 
     def polygon(self, points: Sequence[Point] | ArrayLike, color: Color) -> None:
@@ -159,24 +159,15 @@ class Painter:
         key = ("icon", name, pixels, color, fill)
         self._put(key, lambda: _icon(name, pixels, color, fill), x, y)
 
-    def image(
-        self,
-        picture: Picture,
-        area: Rect,
-        *,
-        radius: float = 0,
-        focus: Point = (0.5, 0.5),
-        mirrored: bool = False,
-    ) -> None:
-        """Cover `area`, cropping about `focus`, in shares of the picture from its top left."""
+    def image(self, picture: Picture, area: Rect, *, radius: float, mirrored: bool = False) -> None:
+        """Cover `area` with the middle of the picture."""
         x, y, width, height = self._snap(area)
 
         def make() -> p3d.PandaNode:
             texture = _texture(picture, (width, height))
             zoom = max(width / texture.get_x_size(), height / texture.get_y_size())
             across, down = 1 / (texture.get_x_size() * zoom), 1 / (texture.get_y_size() * zoom)
-            left = min(max(0.0, focus[0] - width * across / 2), 1 - width * across)
-            top = min(max(0.0, focus[1] - height * down / 2), 1 - height * down)
+            left, top = (1 - width * across) / 2, (1 - height * down) / 2
             if mirrored:
                 left, across = left + width * across, -across
             uv = (left, across, 1 - top, -down)
@@ -187,7 +178,7 @@ class Painter:
 
         source = picture if isinstance(picture, Path) else hash(picture.tobytes())
         if width > 0 and height > 0:
-            self._put(("image", source, width, height, radius, focus, mirrored), make, x, y)
+            self._put(("image", source, width, height, radius, mirrored), make, x, y)
 
     def _square(self, center: Point, size: float) -> Rect:
         # A whole number of pixels, or snapping would make it oblong.

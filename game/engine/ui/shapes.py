@@ -35,7 +35,7 @@ def fill(
     feather: float = 1.0,
     uv: tuple[float, float, float, float] | None = None,
 ) -> p3d.GeomNode:
-    """`uv` maps pixels to a texture: the offset and the step across, then down."""
+    """Return a filled outline. `uv` maps it to a texture: offset and step across, then down."""
     outline = _distinct(outline, closed=True)
     count = len(outline)
     if count < 3:
@@ -69,7 +69,7 @@ def _distinct(points: Points, *, closed: bool) -> Points:
 
 
 def _normals(points: Points, *, closed: bool) -> Points:
-    """Mitred, and cut short at sharp corners."""
+    """Return each point's outward direction, mitred, and cut short at sharp corners."""
     along = np.roll(points, -1, axis=0) - points
     if not closed:
         along[-1] = along[-2]

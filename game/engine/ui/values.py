@@ -8,7 +8,7 @@ from bci.language import _
 from game.engine import theme
 from game.engine.ui.buttons import Button, Pressable
 from game.engine.ui.dialogs import Dialog
-from game.engine.ui.displays import Icon, Label
+from game.engine.ui.displays import Caption, Hint, Icon, Label
 from game.engine.ui.fonts import Fonts
 from game.engine.ui.geometry import Point
 from game.engine.ui.layout import Column, Row
@@ -70,7 +70,7 @@ class Choice(Row, Generic[T]):
             option.choose(own == value)
 
     def _widths(self, fonts: Fonts, room: float) -> list[float]:
-        """Equal only as far as the longest text allows."""
+        """Return each option's width: equal if so asked, unless a label needs more."""
         widths = super()._widths(fonts, room)
         needs = [option.measure(fonts, room)[0] for option in self.shown_children]
         if all(need <= width for need, width in zip(needs, widths, strict=True)):
@@ -200,7 +200,4 @@ class Field(Column):
 
     def __init__(self, caption: str, control: Widget, *, hint: str = "") -> None:
         control.name = control.name or caption
-        note = Label(hint, theme.SMALL, color=theme.MUTED) if hint else None
-        super().__init__(
-            Label(caption, theme.SMALL_STRONG, color=theme.MUTED), control, note, gap=8
-        )
+        super().__init__(Caption(caption), control, Hint(hint) if hint else None, gap=8)

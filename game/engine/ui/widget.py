@@ -18,7 +18,10 @@ _QUIET = frozenset({"rect", "parent"})
 
 
 class Widget:
-    """Subclasses override `natural_size`, `place_children`, `paint` and the `on_` methods."""
+    """A rectangle on screen, which may hold others.
+
+    Subclasses override `natural_size`, `place_children`, `paint` and the `on_` methods.
+    """
 
     parent: "Widget | None" = None
     children: tuple["Widget", ...] = ()

@@ -7,7 +7,7 @@ from bci.language import N_, _
 from game.engine import theme
 from game.engine.ui import Action, Button, Canvas, Card, Column, Label, Page, Widget, enlarged
 from game.screens.at_home import drawings
-from game.screens.parts import facing
+from game.screens.parts import continue_button, facing
 from game.screens.shell import AppScreen, Shell
 
 
@@ -75,12 +75,7 @@ class CapScreen(AppScreen):
             Label(_(step.title), theme.TITLE), Label(_(step.text), theme.LEAD), justify="center"
         )
         last = step is self._steps[-1]
-        go = Button(
-            _("Continue"),
-            self._on_done if last else lambda: self._turn(1),
-            kind="primary",
-            icon="next",
-        )
+        go = continue_button(self._on_done if last else lambda: self._turn(1))
         return Page(
             _("Step {number} of {count}").format(number=self._index + 1, count=len(self._steps)),
             facing(
@@ -92,7 +87,7 @@ class CapScreen(AppScreen):
             on_back=self.back,
             actions=[
                 None if last else Button(_("It is on already"), self._on_done),
-                go.autofocus(),
+                go,
             ],
         )
 

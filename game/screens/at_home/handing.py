@@ -4,18 +4,7 @@ from functools import partial
 
 from bci.errors import BciError
 from bci.language import _
-from game.engine import theme
-from game.engine.ui import (
-    Button,
-    Card,
-    Field,
-    Label,
-    Notice,
-    Row,
-    Stepper,
-    TextField,
-    Widget,
-)
+from game.engine.ui import Button, Card, Field, Hint, Label, Notice, Row, Stepper, TextField, Widget
 from game.records.clinic import at_home
 from game.records.clinic.patients import DAILY_MINUTES
 from game.screens import flow
@@ -36,7 +25,9 @@ class HandingScreen(FormScreen):
 
     @property
     def changed(self) -> bool:
-        return any(field.text for field in self._pins)
+        was = self.app.chosen_patient
+        edited = (self._contact.text, self._minutes) != (was.contact, was.daily_minutes)
+        return edited or any(field.text for field in self._pins)
 
     def build(self) -> Widget:
         app, patient = self.app, self.app.chosen_patient
@@ -60,11 +51,7 @@ class HandingScreen(FormScreen):
         lock = Card(
             Field(_("Your PIN"), self._pins[0], hint=_("4 to 12 digits, to leave home use.")),
             Field(_("Your PIN again"), self._pins[1]),
-            Label(
-                _("Next you choose the password of the file that comes back to the clinic."),
-                theme.SMALL,
-                color=theme.MUTED,
-            ),
+            Hint(_("Next you choose the password of the file that comes back to the clinic.")),
         )
         body = Row(use.sized(grow=1), lock.sized(440), align="stretch", gap=24)
         return self.page(_("Hand this computer to {patient}").format(patient=patient.id), body)

@@ -135,10 +135,10 @@ class AtHomeScreen(AppScreen):
 
     def _send(self) -> None:
         from game.records.storage.encryption import Key
-        from game.screens.clinic.travel import send_patient
+        from game.screens.clinic.travel import write_patient
 
         app, key = self.app, Key.loads(at_home.file_key(self.app.store))
-        send_patient(app, app.chosen_patient.id, key=key, folder=clinic_folder())
+        write_patient(app, app.chosen_patient.id, key, clinic_folder())
 
     def _ask_pin(self) -> None:
         """Ask before home use ends, or before a decision that may let it go on."""

@@ -8,15 +8,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import bci
-from bci.errors import FormatError
+from bci.errors import BciError, FormatError
 from bci.events import REST
 from bci.language import _
 from game.engine import theme
 from game.engine.ui import (
-    Button,
     Card,
-    Dialog,
     FilePicker,
+    FormDialog,
     Label,
     Notice,
     Page,
@@ -30,7 +29,7 @@ from game.engine.ui import (
 )
 from game.records.decoders.training import suggested_markers
 from game.screens import words
-from game.screens.parts import captioned
+from game.screens.parts import captioned, continue_button
 from game.screens.shell import AppScreen, Shell
 from game.therapy.level import Level
 from game.therapy.protocols import IMAGERY_S
@@ -73,22 +72,17 @@ def pick_recordings(
 
 
 def _ask_rate(app: Shell, on_done: Callable[[float], object]) -> None:
-    def submit() -> None:
+    def check() -> None:
         try:
             rate_hz = float(field.text.replace(",", "."))
         except ValueError:
-            app.toast(_("Type a number, such as 250."))
-        else:
-            dialog.close()
-            on_done(rate_hz)
+            raise BciError(_("Type a number, such as 250.")) from None
+        on_done(rate_hz)
 
-    field = TextField(on_submit=submit, max_length=10).named(_("Samples a second"))
-    dialog = Dialog(
-        _("Samples a second"),
-        _("The file does not say how fast it was sampled. The headset's manual does."),
-        Row(field.sized(grow=1), Button(_("Continue"), submit, kind="primary"), pad=(0, 6)),
-        buttons=[Button(_("Cancel"))],
-    )
+    title = _("Samples a second")
+    text = _("The file does not say how fast it was sampled. The headset's manual does.")
+    field = TextField(on_submit=lambda: dialog.submit(), max_length=10).named(title)
+    dialog = FormDialog(title, text, field, yes=_("Continue"), action=check)
     app.show(dialog)
 
 
@@ -127,12 +121,12 @@ class MarkersScreen(AppScreen):
         )
         notes = dict.fromkeys(note for each in self._recordings for note in each.notes)
         files = Card(*map(_describe, self._recordings), *map(Notice, notes))
-        go = Button(_("Continue"), self._finish, kind="primary", icon="next", enabled=complete)
+        go = continue_button(self._finish, enabled=complete)
         return Page(
             _("Which marker is which movement?"),
             Row(files.sized(grow=2), form.sized(grow=3), align="stretch", gap=24),
             on_back=self.back,
-            actions=[go.autofocus()],
+            actions=[go],
         )
 
     def _select(self, name: str) -> Widget:

@@ -9,10 +9,12 @@ from game.engine import theme
 from game.engine.ui import (
     Action,
     Button,
+    Caption,
     Card,
     Choice,
     Column,
     Field,
+    Hint,
     Image,
     Label,
     Page,
@@ -25,6 +27,7 @@ from game.records.decoders.training import past_calibrations
 from game.scenes.central_sign import sign_picture
 from game.screens import words
 from game.screens.headset import SignalCheckScreen
+from game.screens.parts import side_by_side
 from game.screens.shell import AppScreen, Shell
 from game.therapy.calibration import calibration_minutes
 from game.therapy.level import Level, PresetName
@@ -56,7 +59,7 @@ class CalibrationSetupScreen(AppScreen):
         level: Level,
         on_done: Callable[[CalibrationChoice], object],
         *,
-        on_import: Action | None = None,
+        on_import: Action,
     ) -> None:
         super().__init__(app)
         self._level, self._on_done, self._on_import = level, on_done, on_import
@@ -77,13 +80,8 @@ class CalibrationSetupScreen(AppScreen):
         text = _("Start ({minutes} min)").format(minutes=minutes)
         start = Button(text, lambda: self._on_done(choice), kind="primary", icon="play")
         reuse = Button(_("Use stored runs"), lambda: self._on_done(replace(choice, record=False)))
-        load = self._on_import and Button(_("Import a recording"), self._on_import, icon="folder")
-        body = Row(
-            self._instructions().sized(grow=1),
-            self._options().sized(grow=1),
-            align="stretch",
-            gap=24,
-        )
+        load = Button(_("Import a recording"), self._on_import, icon="folder")
+        body = side_by_side(self._instructions(), self._options())
         actions = [load, reuse if self._days(choice.executed) else None, start.autofocus()]
         title = f"{_('Calibration')} · {words.game_title(self._level.game)}"
         return Page(title, body, on_back=self.back, actions=actions)
@@ -101,16 +99,16 @@ class CalibrationSetupScreen(AppScreen):
         return "top-up" if days >= 3 else "last-three" if days == 2 else "today"
 
     def _instructions(self) -> Widget:
-        heading = Label(_("Read this to the patient"), theme.SMALL_STRONG, color=theme.MUTED)
+        heading = Caption(_("Read this to the patient"))
         with self.app.to_patient():
-            return Card(heading, *self._patient_s_words(), gap=12)
+            return Card(heading, *self._words_for_patient(), gap=12)
 
-    def _patient_s_words(self) -> list[Widget]:
+    def _words_for_patient(self) -> list[Widget]:
         level, choice = self._level, self._choice
         chained = PROTOCOLS[choice.preset].chained and choice.basis != "top-up"
         names = [*(level.movements if chained else level.classes), REST]
         signs = [("ready", _("Get ready")), *((name, words.class_title(name)) for name in names)]
-        side = words.shown_side(self.app.chosen_patient)
+        side = self.app.chosen_patient.side
         movements = " ".join(_(MOVEMENTS[name]) for name in names if name != REST)
         tries = choice.executed or self.app.chosen_patient.attempt
         lead = _("Do or try this: {movements}") if tries else _("Imagine this: {movements}")
@@ -143,7 +141,7 @@ class CalibrationSetupScreen(AppScreen):
             app.push(SignalCheckScreen(app, app.pop, classes=self._level.classes))
 
         app = self.app
-        text = Label(_("A good signal matters most."), theme.SMALL, color=theme.MUTED)
+        text = Hint(_("A good signal matters most."))
         return Row(text.sized(grow=1), Button(_("Signal check"), check, icon="signal"))
 
     def _basis(self) -> Widget:

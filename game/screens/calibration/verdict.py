@@ -9,9 +9,11 @@ from game.engine.theme import Tone
 from game.engine.ui import (
     Action,
     Button,
+    Caption,
     Card,
     Column,
     Divider,
+    Hint,
     Icon,
     Label,
     Notice,
@@ -123,7 +125,7 @@ class VerdictScreen(AppScreen):
             banner(title, tone),
             Label(forecast.expectation(expected) if expected else unknown, theme.LEAD),
             Column(
-                Label(_("What to do next"), theme.SMALL_STRONG, color=theme.MUTED),
+                Caption(_("What to do next")),
                 Label(advice or _("Go on to a game, and do the same there.")),
                 gap=2,
             ),
@@ -153,16 +155,11 @@ class VerdictScreen(AppScreen):
             decoder=self._model.decoder,
         )
         if expected and (bars := shares(expected)):
-            parts = [
-                bars,
-                Spacer(),
-                Divider(),
-                Label(verdict.summary(), theme.SMALL),
-                *self._classes(),
-            ]
+            summary = Label(verdict.summary(), theme.SMALL)
+            parts = [bars, Spacer(), Divider(), summary, *self._classes()]
         else:
             parts = [*self._accuracy(), Spacer()]
-        return Card(*parts, Label(detail, theme.SMALL, color=theme.MUTED), gap=12)
+        return Card(*parts, Hint(detail), gap=12)
 
     def _accuracy(self) -> list[Widget]:
         verdict = self._verdict

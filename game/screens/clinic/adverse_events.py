@@ -2,7 +2,6 @@
 
 from bci.errors import BciError
 from bci.language import _
-from game.engine import theme
 from game.engine.ui import (
     Button,
     Card,
@@ -10,7 +9,6 @@ from game.engine.ui import (
     Column,
     Dialog,
     Field,
-    Label,
     ListView,
     Notice,
     Row,
@@ -24,6 +22,7 @@ from game.records.clinic.validation import NOTE_LENGTH, typed_day
 from game.records.progress.formatting import short_day
 from game.screens.clinic.decision import DecisionScreen, decision_text
 from game.screens.clinic.forms import FormScreen
+from game.screens.parts import titled
 from game.screens.shell import Shell
 
 
@@ -100,6 +99,12 @@ class AdverseEventsScreen(FormScreen):
         app.show(Dialog(title, event.note, decision_text(event), buttons=buttons, width=820))
 
 
+def harm_button(app: Shell, visit_id: int | None) -> Button:
+    """Return the button that records an adverse event, in a carer's words at home."""
+    title = _("Something is wrong") if app.at_home else _("Adverse event")
+    return Button(title, lambda: app.push(AdverseEventsScreen(app, visit_id)), icon="warning")
+
+
 def emergency_text() -> str:
     return _("After a seizure or a fall, or if anybody is in danger, call the emergency number.")
 
@@ -107,9 +112,4 @@ def emergency_text() -> str:
 def _row(event: AdverseEvent) -> Widget:
     state = _("Not decided") if event.is_open else event.decision_title
     about = " · ".join(filter(None, (short_day(event.day), state, event.note)))
-    return Column(
-        Label(event.title, theme.STRONG, max_lines=1),
-        Label(about, theme.SMALL, color=theme.MUTED, max_lines=1),
-        gap=0,
-        justify="center",
-    )
+    return titled(event.title, about, max_lines=1)

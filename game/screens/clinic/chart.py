@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from game.engine import theme
-from game.engine.ui import Canvas, Card, Label, Painter, Point, Rect, Row, Spacer, Widget
+from game.engine.ui import Canvas, Card, Hint, Label, Painter, Point, Rect, Row, Spacer, Widget
 
 Values = Sequence[float | None]
 
@@ -26,7 +26,7 @@ class Chart:
 
     def card(self) -> Widget:
         dash = Canvas(lambda painter, rect: painter.box(rect, theme.INK)).sized(18, 3)
-        legend = Row(dash, Label(self.against_title, theme.SMALL, color=theme.MUTED), gap=8)
+        legend = Row(dash, Hint(self.against_title), gap=8)
         shown = any(value is not None for value in self.against)
         head = Row(
             Label(self.title, theme.STRONG, max_lines=1), Spacer(), legend if shown else None

@@ -1,7 +1,7 @@
 """Copying a visit's note to the clipboard."""
 
 from bci.language import _
-from game.engine.ui import Button, Dialog, clipboard
+from game.engine.ui import Alert, Button, clipboard
 from game.records import Visit
 from game.records.clinic.visit_note import visit_note
 from game.screens.shell import Shell
@@ -17,10 +17,7 @@ def copy_button(app: Shell, visit: Visit) -> Button:
             if worked:
                 app.toast(_("The note is copied. Paste it into the clinic's system."))
             else:
-                close = Button(_("Close"), kind="primary")
-                app.show(
-                    Dialog(_("The note could not be copied"), note, buttons=[close], width=980)
-                )
+                app.show(Alert(_("The note could not be copied"), note, width=980))
 
         app.run_in_background(lambda: clipboard.write_clipboard(note), copied)
 

@@ -7,15 +7,32 @@ from typing import TypeVar
 
 from bci.language import _
 from game.engine import theme
-from game.engine.ui import Action, Column, FilePicker, Grid, Icon, Label, Page, Row, Tile, Widget
+from game.engine.ui import (
+    Action,
+    Column,
+    FilePicker,
+    Grid,
+    Hint,
+    Icon,
+    Label,
+    Page,
+    Row,
+    Tile,
+    Widget,
+)
 from game.records import Store
 from game.records.backup.restore import Restored, restore_backup, verify_backup
 from game.records.backup.writing import write_backup
 from game.records.storage import damage, encryption
 from game.records.storage.folder import Progress
 from game.screens.clinic.passwords import ask_password, choose_password
-from game.screens.clinic.saving import save_in_folder, unused_name, with_progress
-from game.screens.clinic.travel import last_folder, tell_outcome
+from game.screens.clinic.saving import (
+    choose_folder,
+    last_folder,
+    tell_outcome,
+    unused_name,
+    with_progress,
+)
 from game.screens.shell import AppScreen
 from game.translation import current_language
 
@@ -25,7 +42,6 @@ T = TypeVar("T")
 
 class DataScreen(AppScreen):
     def build(self) -> Widget:
-        save = partial(partial, save_in_folder, self.app)
         tiles = (
             _tile(
                 "save",
@@ -55,26 +71,35 @@ class DataScreen(AppScreen):
                 "chart",
                 _("Export tables"),
                 _("Visits, sessions and trials for a spreadsheet, without names."),
-                save(_("Exporting"), self._tables),
+                partial(self._save, _("Exporting"), self._tables),
             ),
             _tile(
                 "signal",
                 _("Export the EEG"),
                 _("A BIDS data set for researchers, without names or dates."),
-                save(_("Exporting"), self._bids),
+                partial(self._save, _("Exporting"), self._bids),
             ),
         )
         where = _("The records are kept in {path}").format(path=self.app.store.home)
-        place = Label(where, theme.SMALL, color=theme.MUTED, max_lines=2)
+        place = Hint(where, max_lines=2)
         body = Column(Grid(*tiles, columns=2, gap=16), place, gap=16)
         return Page(_("Data"), body, on_back=self.back)
+
+    def _save(self, title: str, write: Callable[[Path, Progress], Saved]) -> None:
+        """Ask for a folder, `write` there, and show the path and the warnings that it returns."""
+        app = self.app
+
+        def saved(result: Saved) -> None:
+            tell_outcome(app, _("Saved"), str(result[0]), warnings=result[1])
+
+        choose_folder(app, lambda folder: with_progress(app, title, partial(write, folder), saved))
 
     def _back_up(self, password: str | None = None) -> None:
         def write(folder: Path, progress: Progress) -> Saved:
             done = write_backup(self.app.store, folder, password=password, progress=progress)
             return done.path, done.notes
 
-        save_in_folder(self.app, _("Backing up"), write)
+        self._save(_("Backing up"), write)
 
     def _tables(self, folder: Path, progress: Progress) -> Saved:
         from game.records.export.regional import spreadsheet_locale
@@ -127,7 +152,7 @@ class DataScreen(AppScreen):
             text = _("Restored. Patients: {patients}. Sessions: {sessions}.")
             text = text.format(patients=restored.patients, sessions=restored.sessions)
             if restored.notes:
-                tell_outcome(self.app, _("Restore"), [text], restored.notes, None)
+                tell_outcome(self.app, _("Restore"), text, warnings=restored.notes)
             else:
                 self.app.toast(text)
 
@@ -136,7 +161,7 @@ class DataScreen(AppScreen):
     def _repair(self) -> None:
         def done(repaired: damage.Repaired | None) -> None:
             if repaired:
-                tell_outcome(self.app, _("Repaired"), [repaired.line], repaired.notes, None)
+                tell_outcome(self.app, _("Repaired"), repaired.line, warnings=repaired.notes)
             else:
                 self.app.toast(_("The database is sound. Nothing was changed."))
 

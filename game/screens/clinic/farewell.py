@@ -4,13 +4,13 @@ from contextlib import suppress
 
 from bci.errors import BciError
 from bci.language import _
-from game.engine import theme
-from game.engine.ui import Action, Button, Card, Field, Label, Page, Row, Spacer, TextField, Widget
+from game.engine.ui import Action, Card, Field, Hint, Page, Row, Spacer, TextField, Widget
 from game.records.clinic.handover import handover
 from game.records.clinic.validation import NOTE_LENGTH
-from game.screens.clinic.adverse_events import AdverseEventsScreen
+from game.screens.clinic.adverse_events import harm_button
 from game.screens.clinic.feelings import FeelingsScreen
 from game.screens.clinic.notices import score_notice
+from game.screens.parts import continue_button
 from game.screens.shell import Shell
 
 
@@ -30,15 +30,11 @@ class FarewellScreen(FeelingsScreen):
             e for e in app.store.adverse_events.list(patient.id) if e.visit_id == self.visit_id
         ]
         listed = ", ".join(event.title for event in events) or _("None recorded")
-        record = Button(
-            _("Something is wrong") if app.at_home else _("Adverse event"),
-            lambda: app.push(AdverseEventsScreen(app, self.visit_id)),
-            icon="warning",
-        )
+        record = harm_button(app, self.visit_id)
         caption = _("A note for the therapist") if app.at_home else _("The therapist's note")
         therapist = Card(
             Field(caption, self._note),
-            Row(record, Label(listed, theme.SMALL, color=theme.MUTED, max_lines=2).sized(grow=1)),
+            Row(record, Hint(listed, max_lines=2).sized(grow=1)),
             Spacer(),
             self.notice(),
             None if app.at_home else score_notice(app, handover(app.store, patient.id).score_due),
@@ -46,7 +42,7 @@ class FarewellScreen(FeelingsScreen):
         )
         with app.to_patient():
             title = _("How are you now?")
-        done = Button(_("Continue"), self._finish, kind="primary", icon="next").autofocus()
+        done = continue_button(self._finish)
         return Page(
             title,
             self.questions_beside(therapist),

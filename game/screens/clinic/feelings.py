@@ -5,7 +5,7 @@ from functools import partial
 
 from bci.language import _
 from game.engine import theme
-from game.engine.ui import Action, Card, Column, Icon, Label, Painter, Pressable, Row, Widget
+from game.engine.ui import Action, Card, Column, Hint, Icon, Label, Painter, Pressable, Row, Widget
 from game.records.sessions.visits import AFTER, BEFORE, SCALE, Visit
 from game.records.sessions.wellbeing import burden
 from game.screens.clinic.notices import concern_notice
@@ -80,7 +80,7 @@ class FeelingsScreen(AppScreen):
         icon = Icon(_ICONS[question], 32 * size, color=theme.ACCENT)
         stored = "" if answer is None else f"{answer} / {SCALE[1]}"
         words = Label(title, theme.STRONG.times(size)).sized(grow=1)
-        heading = Row(icon, words, Label(stored, theme.SMALL, color=theme.MUTED), gap=10)
+        heading = Row(icon, words, Hint(stored), gap=10)
         return Column(heading, Row(*faces, gap=8), gap=2, justify="center")
 
     def _answer(self, question: str, value: int) -> None:

@@ -1,15 +1,28 @@
 """What a colleague would tell the therapist, before the patient sees the screen."""
 
+from functools import partial
+
 from bci.language import _
-from game.engine import theme
-from game.engine.ui import Action, Badge, Button, Card, Column, Label, Page, Row, Scroll, Widget
+from game.engine.ui import (
+    Action,
+    Badge,
+    Button,
+    Caption,
+    Card,
+    Column,
+    Label,
+    Page,
+    Row,
+    Scroll,
+    Widget,
+)
 from game.records import Visit
 from game.records.clinic.handover import Handover, handover
 from game.records.progress.formatting import number, short_day
 from game.screens import words
-from game.screens.clinic.course_end import course_end_button
+from game.screens.clinic.discharge import open_discharge
 from game.screens.clinic.notices import handover_notices
-from game.screens.parts import captioned
+from game.screens.parts import captioned, continue_button, scrolling_card
 from game.screens.shell import AppScreen, Shell
 
 
@@ -28,24 +41,23 @@ class HandoverScreen(AppScreen):
         told = handover(app.store, patient.id)
         flags = Column(*handover_notices(app, told), note_of(told), gap=10)
         body = Row(
-            Card(Scroll(flags).sized(height=100, grow=1), pad=18).sized(grow=1),
+            scrolling_card(flags).sized(grow=1),
             Card(Scroll(Column(*facts_of(told), gap=12)), pad=20).sized(380),
             align="stretch",
             gap=20,
         )
-        go = Button(
-            _("Continue"), self._on_done, kind="primary", icon="next", enabled=not told.blocks_play
-        )
+        go = continue_button(self._on_done, enabled=not told.blocks_play)
         if told.blocks_play:
             next(each for each in flags.walk() if isinstance(each, Button)).autofocus()
-        ending = course_end_button(app) if told.course_is_over else None
-        if ending:
-            go.kind = "plain"
+        ending = None
+        if told.course_is_over:
+            go.kind, discharge = "plain", partial(open_discharge, app)
+            ending = Button(_("Discharge summary"), discharge, kind="primary", icon="file")
         return Page(
             f"{_('Handover')} · {words.patient_title(patient)}",
             body,
             on_back=self.back,
-            actions=[ending and ending.autofocus(), go.autofocus()],
+            actions=[ending and ending.autofocus(), go],
             corner=Badge(_("For the therapist"), icon="lock"),
         )
 
@@ -55,7 +67,7 @@ def note_of(told: Handover) -> Widget | None:
     if (visit := told.noted) is None:
         return None
     caption = f"{_('The last note')} · {_when_and_who(visit)}"
-    heading = Label(caption, theme.SMALL_STRONG, color=theme.MUTED, max_lines=1)
+    heading = Caption(caption, max_lines=1)
     return Column(heading, Label(visit.note), gap=2, pad=(4, 4))
 
 

@@ -4,15 +4,14 @@ from functools import partial
 
 from bci.decoding.focus import Focus, Hemispheres
 from bci.language import N_, _
-from game.engine import theme
 from game.engine.ui import (
     Action,
-    Button,
+    Alert,
     Card,
     Choice,
     Column,
-    Dialog,
     Field,
+    Hint,
     Label,
     Notice,
     Row,
@@ -25,6 +24,7 @@ from game.records import Patient
 from game.records.clinic.patients import Details
 from game.records.progress.labels import FOCUSES
 from game.screens.clinic.saving import with_progress
+from game.screens.parts import titled
 from game.screens.shell import Shell
 
 LUCK_LIMITS = (0.03, 0.05, 0.08, 0.12, 0.16, 0.2, 0.25, 0.3)
@@ -79,8 +79,7 @@ class Listening:
         def rebuilt(warnings: list[str]) -> None:
             then()
             if warnings:
-                close = Button(_("Close"), kind="primary")
-                app.show(Dialog(_("Good to know"), *warnings, buttons=[close], tone="warn"))
+                app.show(Alert(_("Good to know"), *warnings, tone="warn"))
 
         with_progress(
             app,
@@ -100,7 +99,7 @@ class Listening:
         luck = Stepper(sorted({*LUCK_LIMITS, limit}), limit, self._set_luck, text="{:.0%}".format)
         allowed = Column(
             Label(_("Lucky hits allowed")),
-            Label(_("Fewer makes a hit surer, and harder."), theme.SMALL, color=theme.MUTED),
+            Hint(_("Fewer makes a hit surer, and harder.")),
             gap=0,
         )
         again = _("On saving, the game learns again from their recordings. Nothing is lost.")
@@ -130,11 +129,9 @@ class Listening:
 
     def _tile(self, focus: Focus) -> Widget:
         return Tile(
-            Label(_(FOCUSES[focus]), theme.STRONG),
-            Label(_(_ABOUT[focus]), theme.SMALL, color=theme.MUTED),
+            titled(_(FOCUSES[focus]), _(_ABOUT[focus])),
             action=partial(self._set_focus, focus),
             selected=focus == self._chosen["focus"],
-            gap=0,
             pad=(20, 6),
             justify="center",
         ).sized(grow=1)

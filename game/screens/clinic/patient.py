@@ -7,7 +7,6 @@ from game.engine import theme
 from game.engine.ui import (
     Action,
     Button,
-    Card,
     Column,
     Dialog,
     Grid,
@@ -16,7 +15,6 @@ from game.engine.ui import (
     Label,
     Page,
     Row,
-    Scroll,
     Tile,
     Widget,
 )
@@ -30,8 +28,8 @@ from game.screens import flow, words
 from game.screens.at_home.handing import HandingScreen
 from game.screens.clinic.adverse_events import AdverseEventsScreen
 from game.screens.clinic.copying import copy_button
-from game.screens.clinic.course_end import open_discharge
 from game.screens.clinic.details import DetailsScreen
+from game.screens.clinic.discharge import open_discharge
 from game.screens.clinic.handover import facts_of, note_of
 from game.screens.clinic.notices import handover_notices
 from game.screens.clinic.plan import PlanScreen
@@ -41,7 +39,7 @@ from game.screens.clinic.scores import ScoresScreen
 from game.screens.clinic.sessions import SessionsScreen
 from game.screens.clinic.visit import start_visit
 from game.screens.learning import LearningScreen
-from game.screens.parts import captioned
+from game.screens.parts import captioned, scrolling_card
 from game.screens.shell import AppScreen
 from game.screens.worlds import AlbumScreen, own_world_picture
 from game.therapy.level import Level
@@ -98,7 +96,7 @@ class PatientScreen(AppScreen):
         ]
         doors = Column(Grid(*tiles, columns=2, gap=10), self._worlds().sized(grow=1))
         body = Row(
-            Card(Scroll(about).sized(height=100, grow=1), pad=18).sized(580),
+            scrolling_card(about).sized(580),
             doors.sized(grow=1),
             align="stretch",
             gap=24,

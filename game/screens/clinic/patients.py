@@ -11,6 +11,7 @@ from game.engine.ui import (
     Badge,
     Button,
     Card,
+    Hint,
     Icon,
     Label,
     ListView,
@@ -68,14 +69,14 @@ class PatientsScreen(AppScreen):
         # One who was searched for is named, so that the therapist can check it is them.
         named = self._names or (self._search.text.strip() and len(self._list.items) == 1)
         title = words.patient_title(patient) if named else patient.id
-        condition = Label(patient.condition, theme.SMALL, color=theme.MUTED, max_lines=1)
+        condition = Hint(patient.condition, max_lines=1)
         tone = self._mark(patient)
         return Row(
             Icon("person", color=theme.ACCENT),
             Label(title, theme.STRONG, max_lines=1).sized(grow=1),
             Badge(_("Needs attention"), tone=tone, icon=TONE_ICONS[tone]) if tone else None,
             condition.sized(280) if self._offers_archive else None,
-            Label(when, theme.SMALL, color=theme.MUTED, align="right").sized(150),
+            Hint(when, align="right").sized(150),
             Icon("chevron_right", color=theme.MUTED),
         )
 

@@ -9,10 +9,12 @@ from game.engine.ui import (
     Action,
     Badge,
     Button,
+    Caption,
     Card,
     Choice,
     Column,
     Divider,
+    Hint,
     Label,
     Notice,
     Row,
@@ -146,7 +148,7 @@ class PlanScreen(FormScreen):
         mark = Badge(_("Suggested"), tone="good") if course is self._suggested else None
         return Tile(
             Label(title, theme.STRONG, max_lines=1),
-            Row(Label(line, theme.SMALL, color=theme.MUTED).sized(grow=1), mark),
+            Row(Hint(line).sized(grow=1), mark),
             action=partial(self._choose, course),
             selected=course is self._course,
             gap=0,
@@ -181,7 +183,7 @@ class PlanScreen(FormScreen):
         )
         text = Column(
             Label(span, theme.SMALL_STRONG),
-            Label(", ".join(dict.fromkeys(names)), theme.SMALL, color=theme.MUTED),
+            Hint(", ".join(dict.fromkeys(names))),
             gap=0,
         )
         return Row(level_picture(levels[-1], self._patient).sized(112, 63), text.sized(grow=1))
@@ -191,7 +193,7 @@ class PlanScreen(FormScreen):
         add = Button(_("Add a level"), partial(self._pick_level, len(games)), icon="plus")
         caption = _("Levels in the order played, and their repetitions")
         return Column(
-            Label(caption, theme.SMALL_STRONG, color=theme.MUTED),
+            Caption(caption),
             *(self._row(index, game) for index, game in enumerate(games)),
             Row(add),
             gap=12,
@@ -264,4 +266,4 @@ class PlanScreen(FormScreen):
 
 
 def _caption(text: str, *, grow: float = 0) -> Widget:
-    return Label(text, theme.SMALL, color=theme.MUTED, align="right").sized(grow=grow)
+    return Hint(text, align="right").sized(grow=grow)

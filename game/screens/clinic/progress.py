@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import partial
 
 from bci.language import _
-from game.engine.ui import Button, Card, Column, Page, Row, Scroll, Select, Widget
+from game.engine.ui import Button, Column, Page, Row, Select, Widget
 from game.records.progress import Control, load_course
 from game.records.progress.advice import advice
 from game.records.progress.figures import Task
@@ -16,6 +16,7 @@ from game.screens import words
 from game.screens.clinic import findings
 from game.screens.clinic.chart import Chart
 from game.screens.clinic.saving import save_report
+from game.screens.parts import scrolling_card
 from game.screens.shell import AppScreen, Shell
 
 
@@ -35,7 +36,7 @@ class ProgressScreen(AppScreen):
             findings.answer(_(HEADINGS["practice"]), " ".join(practice(course))),
             gap=12,
         )
-        text = Card(Scroll(column).sized(height=100, grow=1), pad=18)
+        text = scrolling_card(column)
         cards = [chart.card() for chart in self._charts()]
         rows = (Row(*cards[i : i + 2], align="stretch", gap=12).sized(grow=1) for i in (0, 2))
         charts = Column(*rows, gap=12).sized(grow=1)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from bci.language import _
-from game.engine.ui import Button, Dialog, FilePicker, Notice, ProgressBar
+from game.engine.ui import Action, Alert, Dialog, FilePicker, Notice, ProgressBar
 from game.records.storage.folder import Progress
 from game.screens.shell import Shell
 
@@ -18,6 +18,7 @@ T = TypeVar("T")
 def with_progress(
     app: Shell, title: str, work: Callable[[Progress], T], on_done: Callable[[T], object]
 ) -> None:
+    """Run `work` in the background, under a dialog whose bar it moves."""
     bar = ProgressBar(0.0)
     waiting = Dialog(title, bar, escapable=False, width=560)
 
@@ -36,23 +37,27 @@ def with_progress(
     app.run_in_background(lambda: work(tell), done, on_error=failed)
 
 
-def save_in_folder(
-    app: Shell, title: str, write: Callable[[Path, Progress], tuple[Path, Sequence[str]]]
-) -> None:
-    """Ask for a folder and call `write` with it, which returns its path and any warnings."""
+def last_folder(app: Shell) -> Path | None:
+    return Path(app.settings.last_folder) if app.settings.last_folder else None
 
-    def saved(result: tuple[Path, Sequence[str]]) -> None:
-        path, warnings = result
-        buttons = [Button(_("Close"), kind="primary")]
-        notices = (Notice(warning, tone="warn") for warning in warnings[:5])
-        app.show(Dialog(_("Saved"), str(path), *notices, buttons=buttons, tone="good", width=820))
+
+def choose_folder(app: Shell, then: Callable[[Path], object]) -> None:
+    """Ask for a folder to save in, and remember it for the next time."""
 
     def chosen(paths: list[Path]) -> None:
         app.change_settings(last_folder=str(paths[0]))
-        with_progress(app, title, lambda progress: write(paths[0], progress), saved)
+        then(paths[0])
 
-    start = Path(app.settings.last_folder) if app.settings.last_folder else None
-    app.show(FilePicker(_("Choose a folder to save in"), chosen, mode="folder", start=start))
+    title = _("Choose a folder to save in")
+    app.show(FilePicker(title, chosen, mode="folder", start=last_folder(app)))
+
+
+def tell_outcome(
+    app: Shell, title: str, *lines: str, warnings: Sequence[str] = (), then: Action | None = None
+) -> None:
+    """Say that some work is done, with its warnings."""
+    notices = (Notice(warning, tone="warn") for warning in warnings)
+    app.show(Alert(title, *lines, *notices, tone="good", then=then, width=820))
 
 
 def unused_name(app: Shell, folder: Path, stem: str, suffix: str = "") -> Path:
@@ -91,10 +96,9 @@ def save_report(app: Shell, *, visit: int | None = None, discharge: bool = False
         path, opened = result
         if opened:
             app.toast(_("Saved as {path}").format(path=path))
-            return
-        text = _("No program on this computer offered to open it.")
-        close = Button(_("Close"), kind="primary")
-        app.show(Dialog(_("Saved"), str(path), text, buttons=[close], tone="good", width=820))
+        else:
+            unopened = _("No program on this computer offered to open it.")
+            tell_outcome(app, _("Saved"), str(path), unopened)
 
     with_progress(app, _("Writing the report"), write, saved)
 

@@ -1,23 +1,13 @@
 """Scores of instruments given on paper. The totals are typed in; the questions stay on paper."""
 
 from bci.language import _
-from game.engine import theme
-from game.engine.ui import (
-    Card,
-    Column,
-    Field,
-    Label,
-    ListView,
-    Row,
-    Select,
-    TextField,
-    Widget,
-)
+from game.engine.ui import Card, Field, ListView, Row, Select, TextField, Widget
 from game.records.clinic.scores import INSTRUMENTS, MIQ_R, Score
 from game.records.clinic.validation import NOTE_LENGTH, typed_day
 from game.records.progress.formatting import short_day
 from game.records.progress.labels import score_text
 from game.screens.clinic.forms import FormScreen, typed_number
+from game.screens.parts import side_by_side, titled
 from game.screens.shell import Shell
 
 _OTHER = ""
@@ -54,7 +44,7 @@ class ScoresScreen(FormScreen):
         )
         given = self.app.store.scores.list(self.app.chosen_patient.id)[::-1]
         listed = ListView(given, _row, self._ask_remove, row_height=76, empty=_("No scores yet."))
-        body = Row(form.sized(grow=1), Card(listed).sized(grow=1), align="stretch", gap=24)
+        body = side_by_side(form, Card(listed))
         return self.page(_("Scores"), body)
 
     def store(self) -> None:
@@ -94,9 +84,4 @@ class ScoresScreen(FormScreen):
 
 
 def _row(score: Score) -> Widget:
-    return Column(
-        Label(f"{score.instrument} · {short_day(score.day)}", theme.STRONG, max_lines=1),
-        Label(score_text(score), theme.SMALL, color=theme.MUTED, max_lines=1),
-        gap=0,
-        justify="center",
-    )
+    return titled(f"{score.instrument} · {short_day(score.day)}", score_text(score), max_lines=1)

@@ -2,14 +2,14 @@
 
 from bci.language import _
 from game.engine import theme
-from game.engine.ui import Badge, Card, Column, Icon, Label, ListView, Page, Row, Widget
+from game.engine.ui import Badge, Card, Icon, ListView, Page, Row, Widget
 from game.records import SessionSummary
 from game.records.levels import list_levels
 from game.records.progress.formatting import percent, short_day
 from game.records.progress.labels import STATUSES, hits_text, level_titles
 from game.screens import words
 from game.screens.clinic.playback import watch
-from game.screens.parts import origin_badge
+from game.screens.parts import origin_badge, titled
 from game.screens.shell import AppScreen, Shell
 
 
@@ -38,11 +38,7 @@ class SessionsScreen(AppScreen):
             result = f"{_('Hits')}: {hits_text(session)} · {_('Repetitions')}: {session.trials}"
         else:
             result = f"{_('Calibration')} {percent((session.verdict or {}).get('accuracy'))}"
-        text = Column(
-            Label(name, theme.STRONG, max_lines=1),
-            Label(f"{when} · {result}", theme.SMALL, color=theme.MUTED, max_lines=1),
-            gap=0,
-        )
+        text = titled(name, f"{when} · {result}", max_lines=1)
         return Row(
             Icon("play" if playing else "target", color=theme.ACCENT),
             text.sized(grow=1),

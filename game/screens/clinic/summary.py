@@ -22,9 +22,9 @@ from game.records.progress.agenda import next_place
 from game.records.progress.formatting import number
 from game.records.progress.worlds import gains_of
 from game.screens.clinic.copying import copy_button
-from game.screens.clinic.course_end import course_end_button
+from game.screens.clinic.discharge import open_discharge
 from game.screens.clinic.saving import save_report
-from game.screens.parts import facing, figure
+from game.screens.parts import facing, figure, scrolling_card
 from game.screens.shell import AppScreen, Shell
 from game.screens.worlds import deeds_panel
 from game.screens.worlds.widgets import find_card
@@ -55,9 +55,10 @@ class SummaryScreen(AppScreen):
                 title, Column(theirs), actions=[done.autofocus()], text_size=patient.text_size
             )
         report = Button(_("Report"), partial(save_report, app, visit=self._number), icon="file")
-        ending = course_end_button(app, with_tour=True) if self._ends_course else None
-        if ending:
+        ending = None
+        if self._ends_course:
             done.kind = "plain"
+            ending = Button(_("End the course"), self._end_course, kind="primary", icon="file")
         (ending or done).autofocus()
         filing = [copy_button(app, self._visit), report] if self._number else []
         return Page(
@@ -71,6 +72,11 @@ class SummaryScreen(AppScreen):
     def _ends_course(self) -> bool:
         place = next_place(self.app.store, self._visit.patient)
         return place is not None and place.visit > place.last_visit
+
+    def _end_course(self) -> None:
+        from game.screens.worlds.tour import show_ending
+
+        show_ending(self.app, partial(open_discharge, self.app))
 
     def _for_patient(self) -> Widget:
         store, visit = self.app.store, self._visit
@@ -98,7 +104,7 @@ class SummaryScreen(AppScreen):
             gap=12,
             justify="center",
         )
-        return Card(Scroll(shown).sized(height=100, grow=1), pad=20)
+        return scrolling_card(shown, pad=20)
 
     def _for_therapist(self) -> Widget:
         visit = self._visit

@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bci.language import _
-from game.engine.ui import Action, Button, Dialog, Field, FilePicker, Notice, TextField, Widget
+from game.engine.ui import Button, Dialog, Field, FilePicker, TextField
 from game.records import Patient
 from game.records.clinic.patients import ID_LENGTH
-from game.records.storage.folder import Progress
+from game.records.storage.folder import Progress, make_folder, writing_to
 from game.screens.clinic.passwords import ask_password, choose_password
-from game.screens.clinic.saving import with_progress
+from game.screens.clinic.saving import choose_folder, last_folder, tell_outcome, with_progress
 from game.screens.shell import Shell
 
 if TYPE_CHECKING:
@@ -20,40 +20,26 @@ if TYPE_CHECKING:
     from game.records.travel.sending import Sent
 
 
-def send_patient(
-    app: Shell,
-    patient: str,
-    *,
-    key: "Password | None" = None,
-    folder: Path | None = None,
-    then: Action | None = None,
-) -> None:
-    """Write a patient's file. The password and the folder are asked for unless they are given."""
-    again = partial(send_patient, app, patient, then=then)
+def send_patient(app: Shell, patient: str) -> None:
+    """Ask for a password and a folder, and write the patient's file there."""
+    choose_password(app, lambda key: choose_folder(app, partial(write_patient, app, patient, key)))
 
-    def chosen(paths: list[Path]) -> None:
-        app.change_settings(last_folder=str(paths[0]))
-        again(key=key, folder=paths[0])
 
-    def write(password: "Password", place: Path, progress: Progress) -> "Sent":
-        from game.records.storage.folder import make_folder, writing_to
+def write_patient(app: Shell, patient: str, key: "Password", folder: Path) -> None:
+    """Write a patient's file into `folder`, which is made if need be."""
+
+    def write(progress: Progress) -> "Sent":
         from game.records.travel import sending
 
-        with writing_to(place):
-            make_folder(place)
-        return sending.send_patient(app.store, patient, place, password, progress=progress)
+        with writing_to(folder):
+            make_folder(folder)
+        return sending.send_patient(app.store, patient, folder, key, progress=progress)
 
     def saved(sent: "Sent") -> None:
         text = _("Take this file to the other computer, and choose Receive there.")
-        tell_outcome(app, _("Saved"), [str(sent.path), text], sent.notes, then)
+        tell_outcome(app, _("Saved"), str(sent.path), text, warnings=sent.notes)
 
-    if key is None:
-        choose_password(app, lambda password: again(key=password, folder=folder))
-    elif folder is None:
-        title = _("Choose a folder to save in")
-        app.show(FilePicker(title, chosen, mode="folder", start=last_folder(app)))
-    else:
-        with_progress(app, _("Writing the file"), partial(write, key, folder), saved)
+    with_progress(app, _("Writing the file"), write, saved)
 
 
 def receive_patient(app: Shell, then: Callable[[Patient], object]) -> None:
@@ -77,7 +63,7 @@ def receive_patient(app: Shell, then: Callable[[Patient], object]) -> None:
                 ask_password(app, partial(receive, path), wrong=True)
             else:
                 go_on = partial(then, result.patient)
-                tell_outcome(app, _("Received"), result.lines(), result.notes, go_on)
+                tell_outcome(app, _("Received"), *result.lines(), warnings=result.notes, then=go_on)
 
         with_progress(app, _("Receiving"), work, done)
 
@@ -89,24 +75,9 @@ def receive_patient(app: Shell, then: Callable[[Patient], object]) -> None:
     app.show(FilePicker(title, chosen, suffixes=[SUFFIX], start=last_folder(app)))
 
 
-def last_folder(app: Shell) -> Path | None:
-    return Path(app.settings.last_folder) if app.settings.last_folder else None
-
-
 def _ask_other_id(app: Shell, taken: str, then: Callable[[str], object]) -> None:
     text = _("Another person here has the ID {id}. The two are kept apart: give this one another.")
     field = TextField(f"{taken}-2", max_length=ID_LENGTH).autofocus()
     buttons = [Button(_("Cancel")), Button(_("Continue"), lambda: then(field.text), kind="primary")]
-    body: tuple[Widget | str, ...] = (text.format(id=taken), Field(_("ID"), field))
-    app.show(Dialog(_("That ID is taken"), *body, buttons=buttons, tone="warn"))
-
-
-def tell_outcome(
-    app: Shell, title: str, lines: list[str], warnings: tuple[str, ...], then: Action | None
-) -> None:
-    body: tuple[Widget | str, ...] = (
-        *lines,
-        *(Notice(warning, tone="warn") for warning in warnings[:5]),
-    )
-    close = Button(_("Close"), then, kind="primary")
-    app.show(Dialog(title, *body, buttons=[close], tone="good", on_escape=then, width=820))
+    title, body = _("That ID is taken"), text.format(id=taken)
+    app.show(Dialog(title, body, Field(_("ID"), field), buttons=buttons, tone="warn"))

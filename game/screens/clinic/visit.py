@@ -10,6 +10,7 @@ from game.engine.ui import (
     Button,
     Column,
     Grid,
+    Hint,
     Icon,
     Label,
     Notice,
@@ -23,7 +24,7 @@ from game.records.clinic.handover import handover
 from game.records.progress import agenda
 from game.screens import flow, words
 from game.screens.at_home.cap import CapScreen
-from game.screens.clinic.adverse_events import AdverseEventsScreen
+from game.screens.clinic.adverse_events import harm_button
 from game.screens.clinic.farewell import FarewellScreen
 from game.screens.clinic.handover import HandoverScreen
 from game.screens.clinic.notices import handover_notices
@@ -188,11 +189,7 @@ class VisitScreen(AppScreen):
             title = _(game.level.title) if game.level else game.item.level
         actions = [
             None if app.at_home else Button(_("Change the plan"), self._change_plan, icon="edit"),
-            Button(
-                _("Something is wrong") if app.at_home else _("Adverse event"),
-                lambda: app.push(AdverseEventsScreen(app, self._id)),
-                icon="warning",
-            ),
+            harm_button(app, self._id),
             finish,
             start and start.autofocus(),
         ]
@@ -224,7 +221,7 @@ class VisitScreen(AppScreen):
         minutes = min(minutes, self._day.minutes_left) if self._day else minutes
         left = _("{minutes} min of play left").format(minutes=max(1, round(minutes)))
         return Row(
-            Label(name, theme.SMALL, color=theme.MUTED, max_lines=1, align="right").sized(200),
+            Hint(name, max_lines=1, align="right").sized(200),
             Badge(left, icon="clock") if minutes else None,
         )
 

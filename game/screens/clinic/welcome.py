@@ -4,14 +4,14 @@ from functools import partial
 
 from bci.language import _
 from game.engine import theme
-from game.engine.ui import Action, Button, Column, Label, Page, Widget, enlarged
+from game.engine.ui import Action, Column, Label, Page, Widget, enlarged
 from game.records.clinic.handover import handover
 from game.records.progress import agenda
 from game.records.progress.worlds import growth_of
 from game.screens import words
 from game.screens.clinic.feelings import FeelingsScreen
 from game.screens.clinic.notices import score_notice
-from game.screens.parts import level_picture
+from game.screens.parts import continue_button, level_picture
 from game.screens.shell import Shell
 from game.screens.worlds import AlbumScreen, world_card
 from game.therapy.worlds import world_of
@@ -49,12 +49,12 @@ class WelcomeScreen(FeelingsScreen):
         waits = app.at_home and "pain" not in self.visit.before
         line = _("Choose a face for the pain first.") if waits else " · ".join(filter(None, facts))
         today = Label(line, color=theme.MUTED, max_lines=1, align="right")
-        go = Button(_("Continue"), self._on_done, kind="primary", icon="next", enabled=not waits)
+        go = continue_button(self._on_done, enabled=not waits)
         return Page(
             title,
             body,
             on_back=self.back,
-            actions=[today, go.autofocus()],
+            actions=[today, go],
             corner=self.therapist(),
             text_size=patient.text_size,
         )

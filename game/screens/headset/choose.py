@@ -28,10 +28,9 @@ from game.engine.ui import (
 )
 from game.screens.headset.panels import PANELS, MusclePanel, Panel, PluginPanel, StreamPanel
 from game.screens.headset.signal_check import SignalCheckScreen
-from game.screens.headset.wiring import can_be_placed, devices_of, open_devices, wire
-from game.screens.shell import KEYBOARD, AppScreen, Shell
-
-_NO_HEADSETS = ("", KEYBOARD, "sim", "replay")
+from game.screens.headset.wiring import can_be_placed, device_specs, devices_of, open_devices, wire
+from game.screens.parts import titled
+from game.screens.shell import KEYBOARD, AppScreen, Shell, is_headset
 
 
 class InputScreen(AppScreen):
@@ -47,7 +46,7 @@ class InputScreen(AppScreen):
         super().__init__(app)
         self._on_done, self._classes = on_done, classes
         self._last = app.last_input
-        devices = [self._last] if self._last.startswith("replay:") else split_spec(self._last)
+        devices = device_specs(self._last)
         kind, _colon, rest = (first := devices[0].removeprefix(EMG_PREFIX)).partition(":")
         self._streams = StreamPanel(app, rest if kind == StreamPanel.kind else "", self._changed)
         self._panels: dict[str, Panel] = {self._streams.kind: self._streams}
@@ -66,7 +65,7 @@ class InputScreen(AppScreen):
         if self.app.at_home:
             return self._at_home()
         panel, spec = self._panel, self._spec
-        headset = panel.kind not in _NO_HEADSETS
+        headset = is_headset(panel.kind)
         go = Button(
             _("Connect") if headset else _("Continue"),
             partial(self._open, check=headset),
@@ -98,13 +97,13 @@ class InputScreen(AppScreen):
     def connect_last(self) -> None:
         """Connect the last input if it was a headset. A simulation is never taken unasked."""
         own = not self.app.at_home or self._last in self.app.chosen_patient.headsets
-        if _is_headset(self._last) and own:
+        if is_headset(self._last) and own:
             self._open(check=True, spec=self._last)
 
     def update(self, dt_s: float) -> None:
         if not self.app.at_home:
             self._panel.update()
-            if self._panel.kind not in _NO_HEADSETS or not self._chosen_by_hand:
+            if is_headset(self._panel.kind) or not self._chosen_by_hand:
                 self._muscles.update()
 
     def on_enter(self) -> None:
@@ -119,7 +118,7 @@ class InputScreen(AppScreen):
     @property
     def _spec(self) -> str | None:
         spec = self._panel.spec
-        return spec if self._panel.kind in _NO_HEADSETS else self._muscles.with_muscles(spec)
+        return self._muscles.with_muscles(spec) if is_headset(self._panel.kind) else spec
 
     def _headset_found(self) -> Widget | None:
         found = [
@@ -168,11 +167,7 @@ class InputScreen(AppScreen):
         return f"{advice} {call}" if contact else advice
 
     def _tile(self, panel: Panel) -> Widget:
-        words = Column(
-            Label(_(panel.title), theme.STRONG),
-            Label(_(panel.hint), theme.SMALL, color=theme.MUTED),
-            gap=0,
-        )
+        words = titled(_(panel.title), _(panel.hint))
         return Tile(
             Row(Icon(panel.icon, 38, color=theme.ACCENT), words.sized(grow=1)),
             action=partial(self._select, panel),
@@ -211,7 +206,7 @@ class InputScreen(AppScreen):
 
     def _connect(self, spec: str, *, check: bool) -> None:
         app, before = self.app, self.app.source
-        if _is_headset(spec) and spec == app.source_spec and _is_working(before):
+        if is_headset(spec) and spec == app.source_spec and _is_working(before):
             self._use(spec, before, check=True)
             return
         # A board must be let go before it opens again, and letting go can take seconds.
@@ -229,7 +224,7 @@ class InputScreen(AppScreen):
 
         cancel = partial(setattr, self, "_waiting", None)
         self._waiting = waiting = Dialog(
-            _("Connecting…") if _is_headset(spec) else _("Opening…"),
+            _("Connecting…") if is_headset(spec) else _("Opening…"),
             ProgressBar(None),
             buttons=[Button(_("Cancel"), cancel)],
             on_escape=cancel,
@@ -282,10 +277,6 @@ class InputScreen(AppScreen):
     def _checked(self) -> None:
         self.app.pop_to(self)
         self._on_done()
-
-
-def _is_headset(spec: str) -> bool:
-    return spec.partition(":")[0] not in _NO_HEADSETS
 
 
 def _device_names(spec: str) -> str:

@@ -20,6 +20,7 @@ from game.engine.ui import (
     Button,
     Field,
     FilePicker,
+    Hint,
     Label,
     Notice,
     ProgressBar,
@@ -29,6 +30,7 @@ from game.engine.ui import (
     Tile,
     Widget,
 )
+from game.screens.parts import titled
 from game.screens.shell import KEYBOARD, Shell
 
 T = TypeVar("T")
@@ -101,9 +103,7 @@ class StreamPanel(Panel):
     def build(self) -> list[Widget | None]:
         if self._problem:
             return [Notice(self._problem, tone="bad")]
-        searching = Row(
-            Label(_("Searching…"), theme.SMALL, color=theme.MUTED), ProgressBar(None).sized(grow=1)
-        )
+        searching = Row(Hint(_("Searching…")), ProgressBar(None).sized(grow=1))
         absent = self.choice and not any(stream.answers_to(self.choice) for stream in self._seen)
         missing = _("{name} is not sending. Switch it on, and start its stream.")
         if self._seen:
@@ -140,13 +140,9 @@ class StreamPanel(Panel):
         facts = " · ".join(filter(None, (stream.kind, size, f"{stream.rate_hz:g} Hz", stream.host)))
         sending = stream in (self.streams or [])
         tile = Tile(
-            Label(name, theme.STRONG, max_lines=1),
-            Label(
-                facts if sending else _("Not sending"), theme.SMALL, color=theme.MUTED, max_lines=1
-            ),
+            titled(name, facts if sending else _("Not sending"), max_lines=1),
             action=partial(self._choose, name),
             selected=sending and stream.spec == self.spec,
-            gap=0,
             pad=(20, 12),
         )
         tile.enabled = sending

@@ -18,6 +18,7 @@ from game.engine.ui import (
     Card,
     Choice,
     Column,
+    Hint,
     Label,
     ListView,
     Page,
@@ -109,7 +110,7 @@ class PlacementScreen(AppScreen):
         self._save = Button(_("Save"), self._finish, kind="primary", icon="check")
         side = Column(
             self._ask,
-            *(Label(hint, theme.SMALL, color=theme.MUTED) for hint in self._hints()),
+            *(Hint(hint) for hint in self._hints()),
             Spacer(),
             Button(_("Not in use"), partial(self._assign, "")),
             Button(_("Clear all"), self._clear) if on_head else None,
@@ -145,12 +146,9 @@ class PlacementScreen(AppScreen):
 
     def _hints(self) -> list[str]:
         if self._view == "head":
-            hints = [
-                _("Follow its lead to the cap, and choose that place. The nose is at the top.")
-            ]
-            return (
-                self._source.notes[-1:] if self._source and len(self._rows) > 64 else []
-            ) or hints
+            if self._source and self._source.notes and len(self._rows) > 64:
+                return self._source.notes[-1:]
+            return [_("Follow its lead to the cap, and choose that place. The nose is at the top.")]
         pads = _("Two pads along the muscle, 2 cm apart, on clean skin. The ground goes on bone.")
         return [pads, *(_(site.where) for site in SITES if site.part == self._view)]
 

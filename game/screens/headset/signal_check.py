@@ -9,11 +9,11 @@ from game.engine import theme
 from game.engine.theme import Tone
 from game.engine.ui import (
     Action,
+    Alert,
     Badge,
     Button,
     Card,
     Column,
-    Dialog,
     Label,
     Notice,
     Page,
@@ -27,7 +27,7 @@ from game.screens.headset.limb import part_for
 from game.screens.headset.muscles import MuscleCard, muscle_title
 from game.screens.headset.plots import HeadMap, Spectrum, Traces
 from game.screens.headset.prompt import Prompt
-from game.screens.parts import facing
+from game.screens.parts import continue_button, facing
 from game.screens.shell import AppScreen, Shell
 
 _REPAINT_S = 1 / 20
@@ -52,12 +52,8 @@ class SignalCheckScreen(AppScreen):
     ) -> None:
         super().__init__(app)
         self.feed: Feed | None = None
-        self._on_done, self._watch, self._classes, self._on_place = (
-            on_done,
-            watch,
-            classes,
-            on_place,
-        )
+        self._on_done, self._on_place = on_done, on_place
+        self._watch, self._classes = watch, classes
         self._since_s = 0.0
         self._said: object = None
         self._muscles: MuscleCard | None = None
@@ -78,7 +74,7 @@ class SignalCheckScreen(AppScreen):
             super().back()
 
     def build(self) -> Widget:
-        done = Button(_("Continue"), self._continue, kind="primary", icon="next").autofocus()
+        done = continue_button(self._continue)
         on_back = None if self._watch else self.back
         if (feed := self.feed) is None:
             body = Column(Notice(_("The keyboard has no signal to check.")))
@@ -197,15 +193,10 @@ class SignalCheckScreen(AppScreen):
         lines = [_("Electrodes: {names}").format(names=", ".join(feed.info.channels))]
         if feed.info.left_out:
             lines.append(_("Left out: {names}").format(names=", ".join(feed.info.left_out)))
-        self.app.show(
-            Dialog(
-                f"{feed.info.name[:40]} · {feed.info.rate_hz:g} Hz",
-                *(Notice(note, tone="warn") for note in feed.source.notes),
-                *(Label(line, theme.SMALL, max_lines=6) for line in lines),
-                buttons=[Button(_("Close"), kind="primary")],
-                width=820,
-            )
-        )
+        notes = (Notice(note, tone="warn") for note in feed.source.notes)
+        labels = (Label(line, theme.SMALL, max_lines=6) for line in lines)
+        title = f"{feed.info.name[:40]} · {feed.info.rate_hz:g} Hz"
+        self.app.show(Alert(title, *notes, *labels, width=820))
 
     def _continue(self) -> None:
         off = [each for each in self.feed.faults if each.state == "off"] if self.feed else []

@@ -14,11 +14,16 @@ from game.screens.shell import Shell
 _NUMBERED_MUSCLE = re.compile(r"EMG\W*(?:ch\D*)?\d*(?: #\d+)?", re.IGNORECASE)
 
 
+def device_specs(spec: str) -> list[str]:
+    """Return the name of each device of an input. A file's path is one, whatever it holds."""
+    return [spec] if spec.startswith("replay:") else split_spec(spec)
+
+
 def open_devices(spec: str, open_one: Callable[[str], Source]) -> list[Source]:
     """Open each device of an input as it describes itself, or none of them."""
     with ExitStack() as opened:
         devices = []
-        for part in [spec] if spec.startswith("replay:") else split_spec(spec):
+        for part in device_specs(spec):
             devices.append(open_one(part))
             opened.callback(devices[-1].close)
         opened.pop_all()

@@ -3,8 +3,7 @@
 from bci.decoding.focus import Focus, usable_focus
 from bci.errors import BciError
 from bci.language import N_, _
-from game.engine import theme
-from game.engine.ui import Action, Badge, Button, Column, Label, Notice, Row, Widget
+from game.engine.ui import Action, Badge, Button, Column, Hint, Notice, Row, Widget
 from game.records.decoders import forecast
 from game.records.decoders.basis import basis
 from game.records.decoders.learning import learning_of, unread_warning
@@ -23,7 +22,7 @@ _LISTENING: dict[Focus, str] = {
 }
 
 
-def basis_card(app: Shell, level: Level, on_calibrate: Action | None = None) -> Widget:
+def basis_card(app: Shell, level: Level, on_calibrate: Action) -> Widget:
     """Return what the decoder listens to, rests on and has learned, with the way to its screen."""
     key = learner_key(app, level)
     learning, model = learning_of(app.store, key), fixed_model(app.store, key)
@@ -50,7 +49,7 @@ def basis_card(app: Shell, level: Level, on_calibrate: Action | None = None) -> 
         ),
         Row(*badges, gap=8) if badges else None,
         Notice(unknown, tone="warn") if unknown else None,
-        Label(note, theme.SMALL, color=theme.MUTED) if note and not unknown else None,
+        Hint(note) if note and not unknown else None,
         gap=8,
     )
 

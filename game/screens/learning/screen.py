@@ -12,13 +12,14 @@ from game.engine import theme
 from game.engine.ui import (
     Action,
     Button,
+    Caption,
     Card,
     Column,
     Dialog,
+    Hint,
     Label,
     Notice,
     Page,
-    Row,
     Scroll,
     Spacer,
     Toggle,
@@ -38,7 +39,7 @@ from game.records.decoders.learning import (
 )
 from game.screens import words
 from game.screens.learning.forecast import TONES, banner, shares
-from game.screens.parts import origin_badge
+from game.screens.parts import origin_badge, side_by_side
 from game.screens.shell import AppScreen, Shell
 from game.therapy.level import Level
 
@@ -83,9 +84,7 @@ class LearningScreen(AppScreen):
         calibrate = self._on_calibrate and Button(_("Calibrate"), self._on_calibrate, icon="target")
         undo = Button(_("Undo the last visit"), self._ask_undo, icon="back", enabled=some)
         afresh = Button(_("Start afresh"), self._ask_afresh, icon="refresh", enabled=some)
-        body = Row(
-            self._progress().sized(grow=1), self._sessions().sized(grow=1), align="stretch", gap=24
-        )
+        body = side_by_side(self._progress(), self._sessions())
         return Page(
             f"{_('Decoder')} · {movements}",
             body.sized(grow=1),
@@ -96,11 +95,11 @@ class LearningScreen(AppScreen):
 
     def _progress(self) -> Widget:
         summary = self._summary
-        if not (summary and self._learning.sessions):
+        if not self._learning.sessions:
             first = first_game_words(self._key.focus)
-            if self._learning.sessions:
-                return Card(banner(_("Learning from the recordings"), "accent", theme.HEADING))
             return Card(banner(_("Nothing learned yet"), "accent", theme.HEADING), Label(first))
+        if not summary:
+            return Card(banner(_("Learning from the recordings"), "accent", theme.HEADING))
         expected, drivers = summary["forecast"], forecast.drivers_sentence(summary)
         learned = _("{count} trials learned").format(count=sum(summary["trials"].values()))
         return Card(
@@ -108,7 +107,7 @@ class LearningScreen(AppScreen):
             shares(expected) or Label(forecast.expectation(expected)),
             Label(forecast.advice(expected), theme.SMALL),
             Spacer(),
-            Label(f"{learned}. {drivers}".strip(), theme.SMALL, color=theme.MUTED),
+            Hint(f"{learned}. {drivers}".strip()),
             gap=12,
         )
 
@@ -118,7 +117,7 @@ class LearningScreen(AppScreen):
         hint = _("It plays as it is now, and learns from no new trial.")
         return Card(
             Toggle(_("Frozen"), learning.frozen, self._freeze, hint=hint),
-            Label(_("Learns from"), theme.SMALL_STRONG, color=theme.MUTED),
+            Caption(_("Learns from")),
             Scroll(Column(*map(self._session, listed), gap=4)).sized(grow=1)
             if listed
             else Notice(_("Games and calibrations will be listed here.")),

@@ -11,6 +11,7 @@ from game.engine.ui import (
     Card,
     Column,
     Divider,
+    Hint,
     Icon,
     Image,
     Label,
@@ -96,9 +97,7 @@ class Briefing:
         lines = (
             _key_line(*keymap.first_key(a, settings.key_map), title) for a, title in titles.items()
         )
-        other = Label(
-            _("A gamepad or the buttons on screen work too."), theme.SMALL, color=theme.MUTED
-        )
+        other = Hint(_("A gamepad or the buttons on screen work too."))
         return Column(*lines, _key_line("Esc", None, _("Pause")), other, gap=8)
 
 
@@ -154,7 +153,7 @@ def _instructions(app: Shell, level: Level) -> Widget:
 
 
 def _sign(name: str, patient: Patient, size: float) -> Widget:
-    picture = Image(sign_picture(name, words.shown_side(patient)), radius=0).sized(size, size)
+    picture = Image(sign_picture(name, patient.side), radius=0).sized(size, size)
     return Row(picture, Label(words.class_title(name), theme.SMALL_STRONG).sized(grow=1), gap=10)
 
 

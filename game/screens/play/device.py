@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 from bci.errors import BciError
 from bci.events import OutputChanged
 from bci.language import N_, _
-from game.engine import theme
-from game.engine.ui import Action, Button, Choice, Column, Dialog, Label, Notice, Row, Widget
+from game.engine.ui import Action, Button, Choice, Column, Dialog, Hint, Label, Notice, Row, Widget
 from game.records.clinic.screening import REASONS, Screening
 from game.screens import keymap
 from game.screens.play.parts import HudButton
@@ -113,7 +112,7 @@ class DeviceControls:
 def _answered(screening: Screening) -> Widget:
     text = _("No reason against it was known on {day}. Look at the skin again today.")
     day = screening.asked_at.date().isoformat()
-    return Label(text.format(day=day), theme.SMALL, color=theme.MUTED)
+    return Hint(text.format(day=day))
 
 
 def _questions(save: Callable[[Mapping[str, bool]], object], *, cancel: Action) -> Dialog:

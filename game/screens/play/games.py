@@ -6,11 +6,12 @@ from functools import partial
 from bci.language import _
 from game.engine import theme
 from game.engine.ui import (
+    Alert,
     Badge,
     Button,
     Column,
-    Dialog,
     Grid,
+    Hint,
     Image,
     Label,
     Notice,
@@ -77,7 +78,7 @@ class GamesScreen(AppScreen):
         line = _(known_games()[game].line)
         return Column(
             Label(words.game_title(game), theme.HEADING),
-            Label(line, theme.SMALL, color=theme.MUTED).sized(height=52),
+            Hint(line).sized(height=52),
             gap=0,
             pad=(10, 4),
         )
@@ -88,9 +89,8 @@ class GamesScreen(AppScreen):
     def _report(self, mistakes: list[str]) -> None:
         where = _("Mend them in {folder}, then open this screen again.").format(folder=self._folder)
         notices = (Notice(mistake, tone="warn") for mistake in mistakes)
-        close = Button(_("Close"), self.refresh, kind="primary")
         title = _("These levels cannot be loaded")
-        self.app.show(Dialog(title, *notices, where, buttons=[close], width=920))
+        self.app.show(Alert(title, *notices, where, then=self.refresh, width=920))
 
 
 class LevelsScreen(AppScreen):
@@ -121,7 +121,7 @@ class LevelsScreen(AppScreen):
             need = _("{stars} stars").format(stars=level.stars_to_unlock)
             status, action = Badge(need, icon="lock"), partial(self._override, level, total)
         title = Label(_(level.title), theme.STRONG, max_lines=1).sized(grow=1)
-        goal = Label(_(level.goal), theme.SMALL, color=theme.MUTED, max_lines=2).sized(height=52)
+        goal = Hint(_(level.goal), max_lines=2).sized(height=52)
         about = Column(Row(title, status, gap=6).sized(height=36), goal, gap=0, pad=(8, 0))
         picture = level_picture(level, self.app.chosen_patient).sized(height=198)
         return Tile(picture, about, action=action, pad=10, gap=6).named(level.id)

@@ -1,5 +1,7 @@
 """The HUD's pieces that show where an activity stands, and what each signal gives."""
 
+from collections.abc import Sequence
+
 from bci.language import _
 from game.engine import theme
 from game.engine.ui import Column, Icon, Image, Painter, ProgressBar, Rect, Row, Widget
@@ -8,33 +10,36 @@ from game.screens.play.parts import Pictogram, imagining, pill, sign, text
 from game.screens.play.state import PlayState
 from game.screens.worlds import activity_picture
 
-_DOT_STEP = 19
+_MARK_STEP = 19
 _STEPS = 12
 """A gauge moves in so many steps, so that it is not laid out again in every frame."""
+
+
+def marks(hits: Sequence[bool], count: int, *, dot_radius: float) -> Widget:
+    """Return `count` marks: a tick for a hit, a dot for another try, a ring for one to come."""
+
+    def draw(painter: Painter, rect: Rect) -> None:
+        for index in range(count):
+            center = rect.x + (index + 0.5) * _MARK_STEP, rect.center[1]
+            if index >= len(hits):
+                painter.ring(center, 6.5, theme.PALE, width=1.5)
+            elif hits[index]:
+                painter.circle(center, 8, theme.GOLD)
+                painter.icon("check", center, 13, theme.INK)
+            else:
+                painter.circle(center, dot_radius, theme.PALE)
+
+    return Pictogram(draw).sized(count * _MARK_STEP, 16)
 
 
 def activity_panel(state: ActivityState) -> Widget | None:
     """Return the activity's picture beside its next step, and a mark for each movement."""
     if (activity := state.activity) is None:
         return None
-    made, count = tuple(state.made), len(state.parts)
-
-    def draw_steps(painter: Painter, rect: Rect) -> None:
-        """A tick for a hit, a dot for a step that the game helped with, a ring for one to come."""
-        for index in range(count):
-            center = rect.x + (index + 0.5) * _DOT_STEP, rect.center[1]
-            if index >= len(made):
-                painter.ring(center, 6.5, theme.PALE, width=1.5)
-            elif made[index]:
-                painter.circle(center, 8, theme.GOLD)
-                painter.icon("check", center, 13, theme.INK)
-            else:
-                painter.circle(center, 6, theme.PALE)
-
     picture = Image(activity_picture(activity), radius=10).sized(68, 51)
     words = text(_(state.part.name) if state.part else activity.title, theme.SMALL_STRONG)
-    steps = Pictogram(draw_steps).sized(count * _DOT_STEP, 18)
-    return pill(picture, Column(words, steps, gap=1, align="start").sized(10 * _DOT_STEP))
+    steps = marks(tuple(state.made), len(state.parts), dot_radius=6).sized(height=18)
+    return pill(picture, Column(words, steps, gap=1, align="start").sized(10 * _MARK_STEP))
 
 
 def signal_levels(state: PlayState) -> tuple[float, ...]:

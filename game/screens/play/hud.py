@@ -10,7 +10,6 @@ from game.engine.stage import SIDE_HEIGHT, SIDE_WIDTH
 from game.engine.ui import (
     Action,
     Badge,
-    Canvas,
     Column,
     Icon,
     Label,
@@ -25,13 +24,12 @@ from game.engine.ui import (
 )
 from game.screens.parts import origin_badge
 from game.screens.play.choices import choice_cards
-from game.screens.play.gauges import activity_panel, signal_gauges, signal_levels
+from game.screens.play.gauges import activity_panel, marks, signal_gauges, signal_levels
 from game.screens.play.messages import Messages
 from game.screens.play.parts import PILL_HEIGHT, HudButton, Part, pill, text
 from game.screens.words import clock
 
-_MOST_DOTS = 12
-_DOT_STEP = 19
+_MOST_MARKS = 12
 _CORNER = 320
 _ACTIVITY_CORNER = 378
 """The activity's panel and the pause button, side by side."""
@@ -84,16 +82,8 @@ class Hud(Stack):
             super().__init__(Column(message, choice, counts, align="center", gap=10))
         elif side:
             counts = Row(score, progress, justify="center")
-            parts = (
-                message,
-                Row(gauges, Spacer()).sized(700),
-                Spacer(),
-                choice,
-                Spacer(),
-                offer,
-                foot,
-                counts,
-            )
+            beside = Row(gauges, Spacer()).sized(700)
+            parts = message, beside, Spacer(), choice, Spacer(), offer, foot, counts
             seen = Column(*parts, align="center", gap=10, pad=8)
             other = Column(pause, badges, align="end" if side == "left" else "start", pad=16)
             halves = [seen.sized(grow=SIDE_WIDTH), other.sized(grow=1 - SIDE_WIDTH)]
@@ -200,23 +190,10 @@ class Hud(Stack):
         trials = state.round.trials
         if state.round.rounds == 1:
             words = _("Trials: {done} of {trials}").format(done=len(state.results), trials=trials)
-        marks: Widget = _bar(len(state.results) / max(1, trials)).sized(190, 10)
-        if trials <= _MOST_DOTS and not (self._stacked or state.doing.activity):
-            marks = Canvas(self._draw_dots).sized(trials * _DOT_STEP, 16)
-        return pill(Column(text(words, theme.SMALL_STRONG), marks, gap=1, align="center"))
-
-    def _draw_dots(self, painter: Painter, rect: Rect) -> None:
-        """A tick for a hit, a small dot for another ended trial, a ring for one to come."""
-        results = self._state.results
-        for index in range(round(rect.width / _DOT_STEP)):
-            center = rect.x + (index + 0.5) * _DOT_STEP, rect.center[1]
-            if index >= len(results):
-                painter.ring(center, 6.5, theme.PALE, width=1.5)
-            elif results[index] == "hit":
-                painter.circle(center, 8, theme.GOLD)
-                painter.icon("check", center, 13, theme.INK)
-            else:
-                painter.circle(center, 4, theme.PALE)
+        done: Widget = _bar(len(state.results) / max(1, trials)).sized(190, 10)
+        if trials <= _MOST_MARKS and not (self._stacked or state.doing.activity):
+            done = marks([result == "hit" for result in state.results], trials, dot_radius=4)
+        return pill(Column(text(words, theme.SMALL_STRONG), done, gap=1, align="center"))
 
     def _badges(self) -> Widget:
         state = self._state

@@ -4,20 +4,19 @@ import math
 from dataclasses import dataclass
 
 from bci.events import DECODED_ORIGINS
-from bci.language import N_, _
+from bci.language import _
 from game.engine import theme
 from game.engine.ui import Column, Icon, Image, Painter, Rect, Row, Widget, arc, enlarged
 from game.screens.play.activity import FINISHED, NEW_BEST
 from game.screens.play.instructions import asked
 from game.screens.play.parts import Pictogram, eye, imagining, pill, sign, text
-from game.screens.play.state import Message, PlayState
+from game.screens.play.state import BREAK, Message, PlayState
 from game.screens.worlds import activity_picture, best_words, find_picture
 from game.therapy.activities import Activity
 from game.therapy.activities.events import PersonalBest
 from game.therapy.events import Demonstration
 from game.therapy.worlds import Find, World
 
-BREAK = N_("Time for a break")
 _PICTURE = 52
 _BANNER_PICTURE = 84
 _BREAK_STEPS = 40

@@ -6,16 +6,7 @@ from dataclasses import dataclass
 from bci.events import Paused
 from bci.language import _
 from bci.signal.quality import Electrode
-from game.engine.ui import (
-    Action,
-    Button,
-    Column,
-    Dialog,
-    Grid,
-    Label,
-    Painter,
-    enlarged,
-)
+from game.engine.ui import Action, Button, Column, Dialog, Grid, Label, Painter, enlarged
 from game.engine.ui.fonts import Fonts
 from game.engine.ui.layout import Align
 from game.screens.play.strip import HEIGHT as STRIP_HEIGHT

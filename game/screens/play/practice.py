@@ -18,6 +18,7 @@ from game.engine.ui import (
     Canvas,
     Card,
     Column,
+    Hint,
     Icon,
     Label,
     Painter,
@@ -176,7 +177,8 @@ class PracticeScreen(AppScreen):
         self._begin(next(later, len(PHASES)) if self.phase else 0)
 
     def _begin(self, number: int) -> None:
-        self._number, phase = number, PHASES[number] if number < len(PHASES) else None
+        self._number = number
+        phase = self.phase
         self._left_s = phase.length_s if phase else 0.0
         going = phase is not None and phase.kind == "go"
         if phase and going and phase.stage == "watch":
@@ -221,13 +223,11 @@ class PracticeScreen(AppScreen):
     def _rhythm(self) -> Widget:
         if self._live is None:
             note = _("With a cap that covers the motor cortex, its rhythm is shown here.")
-            return Label(note, theme.SMALL, color=theme.MUTED)
+            return Hint(note)
         note = _("Your motor rhythm. It dips when the hand moves, or is well imagined.")
         if self.app.source and self.app.source.info.origin != LIVE:
             note = _("The simulated patient's motor rhythm.")
-        return Column(
-            Label(note, theme.SMALL, color=theme.MUTED), Canvas(self._draw).sized(height=88), gap=2
-        )
+        return Column(Hint(note), Canvas(self._draw).sized(height=88), gap=2)
 
     def _draw(self, painter: Painter, rect: Rect) -> None:
         """Draw the last seconds, with the usual level as a line and the times to act in gold."""
@@ -237,13 +237,8 @@ class PracticeScreen(AppScreen):
         points, begun_x = [], None
         for time_s, rhythm, acting in self.trace:
             x = rect.right - rect.width * (now_s - time_s) / _SHOWN_S
-            points.append(
-                (
-                    x,
-                    usual_y
-                    - 0.47 * rect.height * clamp(math.log(max(rhythm, 1e-3), _WIDEST_RATIO), -1, 1),
-                )
-            )
+            rise = clamp(math.log(max(rhythm, 1e-3), _WIDEST_RATIO), -1, 1)
+            points.append((x, usual_y - 0.47 * rect.height * rise))
             if begun_x is not None and (not acting or time_s == now_s):
                 painter.box(Rect(begun_x, rect.y, x - begun_x, rect.height), theme.WARN_SOFT)
             begun_x = (x if begun_x is None else begun_x) if acting else None

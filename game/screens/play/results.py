@@ -13,6 +13,7 @@ from game.engine.ui import (
     Card,
     Column,
     Divider,
+    Hint,
     Label,
     Notice,
     Page,
@@ -28,7 +29,14 @@ from game.records.levels import list_levels
 from game.records.progress import Control, control_of
 from game.records.progress.achievements import unlocked_between
 from game.screens import words
-from game.screens.parts import facing, figure, level_picture, mark_legend, origin_badge
+from game.screens.parts import (
+    continue_button,
+    facing,
+    figure,
+    level_picture,
+    mark_legend,
+    origin_badge,
+)
 from game.screens.shell import AppScreen, Shell
 from game.screens.worlds import deeds_panel
 from game.therapy.level import Level
@@ -65,7 +73,7 @@ class ResultsScreen(AppScreen):
     def build(self) -> Widget:
         patient = self.app.store.patients.get(self._summary.patient)
         again = self._on_again and Button(_("Play again"), self._on_again, icon="refresh")
-        done = Button(_("Continue"), self._on_done, kind="primary", icon="next").autofocus()
+        done = continue_button(self._on_done)
         prize = enlarged(self._prize(patient), patient.text_size).sized(grow=1)
         with self.app.to_therapist():
             details = self._details() if self._figures_open else self._folded()
@@ -116,18 +124,15 @@ class ResultsScreen(AppScreen):
         figures = Button(_("Show the figures"), unfold, icon="chart")
         return [
             Row(*map(origin_badge, origins[:2])),
-            *(
-                self._warnings(self._control, self._decoded)
-                if self._control and self._decoded
-                else ()
-            ),
+            *self._warnings(),
             Spacer(),
             self._unlocked(),
             None if self.app.at_home else figures,
         ]
 
-    def _warnings(self, control: Control, origin: str) -> list[Widget]:
-        doubts = (control.doubt, _(_NOT_OWN[origin]) if origin in _NOT_OWN else "")
+    def _warnings(self) -> list[Widget]:
+        not_own = _NOT_OWN.get(self._decoded or "")
+        doubts = (self._control and self._control.doubt, not_own and _(not_own))
         return [Notice(text, tone="warn") for text in doubts if text]
 
     def _details(self) -> list[Widget | None]:
@@ -147,7 +152,7 @@ class ResultsScreen(AppScreen):
         return [*parts, Spacer(), self._completed(), self._unlocked()]
 
     def _by_eeg(self, control: Control, origin: str) -> list[Widget | None]:
-        warnings = self._warnings(control, origin)
+        warnings = self._warnings()
         if not control.trials:
             text = _("Intenta was learning this patient's signal, so no trial could be a hit yet.")
             return [_heading(_("Warm-up"), origin), Label(text), *warnings]
@@ -169,7 +174,7 @@ class ResultsScreen(AppScreen):
         if counts.warm_up:
             text += " " + _("Of those, the warm-up: {warm_up}.")
         said = text.format(count=counts.assisted, warm_up=counts.warm_up)
-        return Label(said, theme.SMALL, color=theme.MUTED) if counts.assisted else None
+        return Hint(said) if counts.assisted else None
 
     def _unlocked(self) -> Widget | None:
         """Only free play has locks. In a visit the plan opens the levels."""

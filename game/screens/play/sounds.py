@@ -5,11 +5,10 @@ from collections import Counter
 from bci.events import REST, Cue, Event, Evidence, Outcome
 from bci.language import _
 from game.engine.sound import Sounds
-from game.screens.play import messages
 from game.screens.play.activity import FINISHED, NEW_BEST
 from game.screens.play.choices import option_title
 from game.screens.play.instructions import asked
-from game.screens.play.state import RELAX, PlayState
+from game.screens.play.state import BREAK, RELAX, PlayState
 from game.therapy.activities import Part
 from game.therapy.activities.events import (
     ActivityEnded,
@@ -147,5 +146,5 @@ class Soundtrack:
             case PersonalBest() if event is doing.best:
                 return _(NEW_BEST)
             case BreakStarted() if doing.best is None:
-                return _(messages.BREAK)
+                return _(BREAK)
         return None

@@ -48,6 +48,7 @@ _RESULTS = {
     "moved": (N_("That one was for resting"), "refresh"),
 }
 _WELL_DONE = {"let_go": N_("And you let go well"), "isolated": N_("Nice and loose")}
+BREAK = N_("Time for a break")
 RELAX = N_("Let your arm go loose")
 _FINE_HIT = 0.75
 """The quality from which a hit gets more praise."""

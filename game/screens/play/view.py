@@ -18,7 +18,6 @@ from game.screens.play.messages import Messages
 from game.screens.play.sounds import Soundtrack, preload_sounds
 from game.screens.play.state import PlayState
 from game.screens.shell import Shell
-from game.screens.words import shown_side
 from game.therapy.level import Level
 from game.therapy.worlds import Growth, world_of
 
@@ -42,7 +41,7 @@ def scene_setup(
         level.classes,
         level.look,
         calibration=calibration,
-        affected_side=shown_side(patient),
+        affected_side=patient.side,
         skin_tone=SceneSetup.skin_tone if patient.skin_tone is None else patient.skin_tone,
         reduced_motion=app.settings.reduced_motion,
         quality=app.quality.preset,

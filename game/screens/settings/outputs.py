@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 
 from bci.computer import ports
-from bci.errors import BciError
 from bci.events import CLASS_NAMES, REST
 from bci.language import N_, _
 from bci.outputs import OutputSpec, parse_output, prepare_outputs
@@ -14,9 +13,10 @@ from game.engine.ui import (
     Button,
     Card,
     Column,
-    Dialog,
     Field,
+    FormDialog,
     Grid,
+    Hint,
     Label,
     Notice,
     Row,
@@ -27,6 +27,7 @@ from game.engine.ui import (
     Widget,
 )
 from game.screens import words
+from game.screens.parts import side_by_side
 from game.screens.shell import AppScreen
 
 _PROGRAMS = {
@@ -46,9 +47,7 @@ def outputs_section(screen: AppScreen) -> Widget:
         *(_program(screen, usual, *texts) for usual, texts in _PROGRAMS.items()),
         gap=14,
     )
-    return Column(
-        Row(programs.sized(grow=1), _device(screen).sized(grow=1), align="stretch", gap=24)
-    )
+    return Column(side_by_side(programs, _device(screen)))
 
 
 def _chosen(screen: AppScreen, kind: str) -> str:
@@ -115,21 +114,11 @@ def _device(screen: AppScreen) -> Widget:
 
 
 def _ask(screen: AppScreen, title: str, body: Widget, save: Callable[[], object]) -> None:
-    """A refusal shows in the dialog, which keeps what was typed."""
-    problem = Notice("", tone="bad")
-    problem.visible = False
-
-    def attempt() -> None:
-        try:
-            save()
-        except BciError as refusal:
-            problem.label.text, problem.visible = str(refusal), True
-            screen.app.show(dialog)
+    def saved() -> None:
+        save()
         screen.refresh()
 
-    buttons = [Button(_("Cancel")), Button(_("Save"), attempt, kind="primary")]
-    dialog = Dialog(title, problem, body, buttons=buttons, width=940)
-    screen.app.show(dialog)
+    screen.app.show(FormDialog(title, body, yes=_("Save"), action=saved, width=940))
 
 
 def _edit_address(screen: AppScreen) -> None:
@@ -172,5 +161,5 @@ def _edit_bytes(screen: AppScreen) -> None:
     fields = [Field(words.class_title(name), field) for name, field in on.items()]
     fields += [Field(_("Off"), off), Field(_("Heartbeat"), beat), Field(_("Baud rate"), baud)]
     hint = _("Plain text, or hex:01 FF. An empty movement sends its number in the level: 1 or 2.")
-    body = Column(Label(hint, theme.SMALL, color=theme.MUTED), Grid(*fields, columns=4))
+    body = Column(Hint(hint), Grid(*fields, columns=4))
     _ask(screen, _("Bytes"), body, save)

@@ -5,7 +5,19 @@ from functools import partial
 
 from bci.language import _
 from game.engine import theme
-from game.engine.ui import Button, Card, Column, Dialog, Grid, Label, Row, Tile, Toggle, Widget
+from game.engine.ui import (
+    Button,
+    Card,
+    Column,
+    Dialog,
+    Grid,
+    Hint,
+    Label,
+    Row,
+    Tile,
+    Toggle,
+    Widget,
+)
 from game.screens import keymap, words
 from game.screens.shell import AppScreen
 
@@ -40,7 +52,7 @@ def controls_section(screen: AppScreen) -> Widget:
         keys = ", ".join(map(keymap.key_title, keymap.keys_for(action, settings.key_map)))
         return Tile(
             Label(title, theme.STRONG),
-            Label(keys or _("No key"), theme.SMALL, color=theme.MUTED, max_lines=1),
+            Hint(keys or _("No key"), max_lines=1),
             action=partial(listen, action, title),
             pad=(18, 14),
             gap=0,
@@ -57,6 +69,6 @@ def controls_section(screen: AppScreen) -> Widget:
     note = _("Choose an action to change its key. Gamepads and switches: {names}.")
     return Column(
         Card(Row(switch.sized(grow=1), usual), pad=(24, 14)),
-        Label(note.format(names=pads), theme.SMALL, color=theme.MUTED, max_lines=2),
+        Hint(note.format(names=pads), max_lines=2),
         Grid(*map(tile, keymap.USUAL), columns=5),
     )

@@ -23,6 +23,7 @@ from game.engine.ui import (
 )
 from game.screens import words
 from game.screens.clinic.listening import LUCK_LIMITS
+from game.screens.parts import side_by_side
 from game.screens.settings.outputs import outputs_section
 from game.screens.settings.remapping import controls_section
 from game.screens.shell import AppScreen, Shell
@@ -90,7 +91,7 @@ def _general(screen: AppScreen) -> Widget:
         ),
         gap=22,
     )
-    return Column(Row(left.sized(grow=1), right.sized(grow=1), align="stretch", gap=24))
+    return Column(side_by_side(left, right))
 
 
 def _decoding(screen: AppScreen) -> Widget:
@@ -130,7 +131,7 @@ def _decoding(screen: AppScreen) -> Widget:
         Field(_("For the next calibration"), decoder),
         Label(decoders.describe(settings.decoder)) if settings.decoder in names else None,
     )
-    return Column(Row(left.sized(grow=1), right.sized(grow=1), align="stretch", gap=24))
+    return Column(side_by_side(left, right))
 
 
 def _display(screen: AppScreen) -> Widget:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bci.language import _
 from game.engine import theme
-from game.engine.ui import Column, Icon, Image, Label, Row, Widget
+from game.engine.ui import Column, Hint, Icon, Image, Label, Row, Widget
 from game.records import SessionSummary
 from game.screens.words import decimal
 from game.screens.worlds.pictures import activity_picture
@@ -15,7 +15,7 @@ _HEIGHT_SHARE = 0.2
 
 
 def deeds_panel(
-    sessions: Sequence[SessionSummary], *, width: float = 440, text_size: float = 1.0
+    sessions: Sequence[SessionSummary], *, width: float, text_size: float
 ) -> Widget | None:
     """Return the last activities that some games finished, and their personal bests.
 
@@ -41,7 +41,7 @@ def deeds_panel(
         ).sized(min(width / len(finished) - _GAP, width / 3))
         for activity in finished
     )
-    heading = Label(_("Activities finished"), theme.SMALL, color=theme.MUTED, align="center")
+    heading = Hint(_("Activities finished"), align="center")
     pictures = Row(*cards, align="start", justify="center", gap=_GAP)
     return Column(heading if finished else None, pictures, *lines, gap=6)
 

@@ -27,7 +27,7 @@ from game.engine.ui.layout import Align
 from game.records.levels import load_level
 from game.records.progress.worlds import growths_of
 from game.screens.clinic.saving import open_document, reports_folder, unused_name
-from game.screens.parts import facing, figure
+from game.screens.parts import continue_button, facing, figure
 from game.screens.play.hung import Hung, is_flat
 from game.screens.play.parts import Part, pill, text
 from game.screens.play.view import load_scene, preload_view, scene_setup
@@ -38,7 +38,12 @@ from game.therapy.level import Level
 from game.therapy.worlds import Find, Growth, World, worlds
 
 BUILT = N_("Look what you have built")
-_LEVELS = {"hand": "hand-grasp", "duck_hunt": "marsh-close", "sit_stand": "sit-stand"}
+_LEVELS = {
+    "hand": "hand-grasp",
+    "duck_hunt": "marsh-close",
+    "sit_stand": "sit-stand",
+    "rover": "rover",
+}
 """For each world of the tour, a level that shows it."""
 _EDGES: dict[str | None, Align] = {"left": "start", None: "center", "right": "end"}
 _EACH_S = 5.0
@@ -66,7 +71,9 @@ def show_ending(app: Shell, on_done: Action) -> None:
         def ready(_nothing: None) -> None:
             app.pop_to(base, then=TourScreen(app, level, setup, views, go_on))
 
-        app.run_in_background(partial(preload_view, app, level, setup), ready)
+        # The screen that the tour returns to must not be left, nor begin a second tour.
+        busy = _("Getting ready") if app.screen is base else ""
+        app.run_in_background(partial(preload_view, app, level, setup), ready, busy=busy)
 
     if waiting:
         go_on()
@@ -115,7 +122,7 @@ class TourScreen(AppScreen):
         if self._frames < _FRAMES_TO_SETTLE or not is_flat(self.app):
             return Widget()
         self._passing.sync()
-        onward = Button(_("Continue"), self._leave, kind="primary", icon="next").autofocus()
+        onward = continue_button(self._leave)
         seeing = self.app.chosen_patient.seeing_side
         top = Row(
             *[self._title(), Spacer(), onward][:: -1 if seeing == "right" else 1], align="start"
@@ -198,7 +205,7 @@ class KeepsakeScreen(AppScreen):
         picture = Image(self._shown, whole=self._page.width / self._page.height).sized(grow=1)
         actions = [
             Button(_("Print the picture"), self._save, icon="file"),
-            Button(_("Continue"), self._on_done, kind="primary", icon="next").autofocus(),
+            continue_button(self._on_done),
         ]
         body = facing(patient, picture, figures.sized(300))
         return Page(_("You did all this"), body, actions=actions, text_size=patient.text_size)

@@ -7,6 +7,7 @@ from game.engine.ui import (
     Badge,
     Card,
     Column,
+    Hint,
     Image,
     Label,
     ProgressBar,
@@ -76,7 +77,7 @@ def find_card(world: World, find: Find, caption: str = "") -> Widget:
     return Column(
         _FindImage(world, find),
         Label(find.title, theme.STRONG, align="center", max_lines=2),
-        Label(caption, theme.SMALL, color=theme.MUTED, align="center") if caption else None,
+        Hint(caption, align="center") if caption else None,
         gap=4,
     ).named(f"find {find.key}")
 
@@ -96,7 +97,7 @@ def coming_panel(world: World, growth: Growth) -> Widget:
 
 
 def _captioned(picture: Widget, caption: str, title: str) -> Widget:
-    lines = Label(caption, theme.SMALL, color=theme.MUTED), Label(title, theme.STRONG)
+    lines = Hint(caption), Label(title, theme.STRONG)
     return Row(picture.sized(132), Column(*lines, gap=0).sized(grow=1), gap=12)
 
 

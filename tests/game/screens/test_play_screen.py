@@ -37,7 +37,9 @@ from game.therapy.events import (
     RoundEnded,
     RoundStarted,
 )
+from game.therapy.worlds import world_of
 from game.translation import speaking
+from tests.game.records.making import play
 from tests.game.session.playing import run, simulate
 
 _NUMBERS = count()
@@ -356,3 +358,11 @@ def test_the_ending_tours_a_world_and_writes_a_sheet_of_a4(d, store, tmp_path, m
     assert b"/MediaBox [ 0 0 842.04 595.44 ]" in opened[0].read_bytes()
     d.click("Continue")
     assert ended
+
+
+def test_the_ending_tours_the_rover_s_meadow_and_holds_the_screen_while_it_loads(d, store):
+    d.app.choose_patient(store.patients.add("P1", plain_backdrop=True))
+    play(store, level="rover")
+    tour.show_ending(d.app, print)
+    assert d.sees("Getting ready")
+    d.wait_for(world_of("rover").title)

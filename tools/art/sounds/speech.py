@@ -24,7 +24,7 @@ from bci.events import CLASS_TITLES
 from bci.language import _
 from game.engine.speech import RECORDINGS, recording_of
 from game.records.levels import list_levels
-from game.screens.play import activity, instructions, messages, practice, state
+from game.screens.play import activity, instructions, practice, state
 from game.screens.worlds import tour
 from game.therapy.activities import ACTIVITIES, outdoors
 from game.therapy.worlds import worlds
@@ -51,7 +51,7 @@ def spoken_texts(language: str) -> list[str]:
         *activity.QUESTIONS.values(),
         *practice.WORDS.values(),
         *(activity.FINISHED, activity.NEW_BEST, activity.A_SURPRISE, outdoors.DUCK.name),
-        *(messages.BREAK, state.RELAX, tour.BUILT),
+        *(state.BREAK, state.RELAX, tour.BUILT),
     ]
     with speaking(language):
         return list(dict.fromkeys(map(_, english)))

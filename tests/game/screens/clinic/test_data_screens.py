@@ -3,6 +3,7 @@
 from game.records import Store
 from game.records.storage import encryption
 from game.screens.clinic.data import DataScreen
+from game.screens.clinic.saving import tell_outcome
 from game.screens.clinic.travel import receive_patient, send_patient
 from tests.game.records.conftest import store
 from tests.game.records.making import play
@@ -60,3 +61,10 @@ def test_a_patient_and_a_backup_go_under_a_password(store, home, tmp_path, monke
         d.wait_for("Restored. Patients: 2.")
         d.click("Repair")
         d.wait_for("is sound")
+
+
+def test_every_warning_of_a_backup_or_a_merge_is_shown(store):
+    warnings = [f"Recording {number} is missing." for number in range(8)]
+    with driven_app(store) as d:
+        tell_outcome(d.app, "Saved", warnings=warnings)
+        assert all(map(d.sees, warnings))

@@ -155,6 +155,26 @@ def test_a_course_that_is_over_leads_to_the_discharge_or_goes_on(d, store):
     assert store.patients.get("P1").archived
 
 
+def test_going_on_from_the_discharge_summary_leaves_an_unfinished_course_as_long_as_it_was(
+    d, store
+):
+    store.patients.add("P1")
+    earlier_visits(store, 2, course="hand")
+    open_patient(d, "P1")
+    d.click("Discharge")
+    d.click("Go on with therapy")
+    assert d.sees("Visit 3 of 25")
+
+
+def test_leaving_the_form_for_home_use_asks_before_it_drops_whom_to_call(d, store):
+    planned(store, ("bar", 10))
+    open_patient(d, "P1")
+    d.click("Use at home")
+    fill(d, "Whom to call", "Ana, 555 0100")
+    d.press("escape")
+    assert d.sees("Leave without saving?")
+
+
 @pytest.fixture
 def handed(d, store):
     """The app on a computer that was handed to P1, who plays by keyboard."""
