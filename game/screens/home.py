@@ -132,7 +132,7 @@ class HomeScreen(AppScreen):
         self.app.push(PatientsScreen(self.app, _("Patients"), picked, archive=True))
 
     def _data(self) -> None:
-        from game.screens.clinic.data import DataScreen
+        from game.screens.clinic.data.screen import DataScreen
 
         self.app.push(DataScreen(self.app))
 

@@ -57,7 +57,7 @@ def action_for(key: str, classes: Sequence[str], changes: Changes) -> str | None
 
 
 def rebind(action: str, key: str, changes: Changes) -> dict[str, list[str]]:
-    """`key` replaces the action's keys, or its buttons, and is taken from any rival action."""
+    """Return the changes with `key` as the action's one key or button, and taken from any rival."""
     changed = {name: list(keys) for name, keys in changes.items()}
     if key in _FIXED:
         return changed
@@ -81,6 +81,6 @@ def key_title(key: str) -> str:
 
 
 def first_key(action: str, changes: Changes) -> tuple[str, str | None]:
-    """The title of the action's first key and, for an arrow, its icon."""
+    """Return the title of the action's first key and, for an arrow, its icon."""
     key = next(iter(keys_for(action, changes)), "")
     return key_title(key), _ARROW_ICONS.get(key)

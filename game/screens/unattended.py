@@ -108,7 +108,7 @@ class _Photographed(SessionScreen):
 def show_offscreen(
     app: Shell, steps: Sequence[Step], folder: Path | None, attend: Callable[[Session], object]
 ) -> list[int]:
-    """Each session has ended before its first picture is drawn, so drawing cannot change it."""
+    """Run the sessions unseen. Each is drawn after it has ended, so drawing cannot change it."""
     ids, album, events = [], Album(app, folder) if folder else None, list[Event]()
 
     def listen(session: Session) -> None:

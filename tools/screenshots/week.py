@@ -28,8 +28,8 @@ from game.records.levels import load_level
 from game.records.progress import agenda
 from game.screens.at_home import start
 from game.screens.clinic.discharge import DischargeScreen
-from game.screens.clinic.farewell import FarewellScreen
-from game.screens.clinic.visit import VisitScreen
+from game.screens.clinic.visit.feelings import FarewellScreen
+from game.screens.clinic.visit.games import VisitScreen
 from game.screens.headset import SignalCheckScreen
 from game.screens.home import HomeScreen
 from game.screens.play.results import ResultsScreen

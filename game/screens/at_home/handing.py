@@ -8,8 +8,8 @@ from game.engine.ui import Button, Card, Field, Hint, Label, Notice, Row, Steppe
 from game.records.clinic import at_home
 from game.records.clinic.patients import DAILY_MINUTES
 from game.screens import flow
+from game.screens.clinic.data.passwords import choose_password
 from game.screens.clinic.forms import FormScreen
-from game.screens.clinic.passwords import choose_password
 from game.screens.parts import captioned
 from game.screens.shell import Shell
 

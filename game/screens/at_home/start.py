@@ -24,8 +24,7 @@ from game.engine.ui import (
 )
 from game.records.clinic import at_home
 from game.records.progress.worlds import growths_of
-from game.screens.clinic.adverse_events import AdverseEventsScreen, emergency_text
-from game.screens.clinic.decision import DecisionScreen
+from game.screens.clinic.adverse_events import AdverseEventsScreen, DecisionScreen, emergency_text
 from game.screens.clinic.visit import start_visit_at_home
 from game.screens.parts import facing
 from game.screens.shell import AppScreen, Shell
@@ -135,7 +134,7 @@ class AtHomeScreen(AppScreen):
 
     def _send(self) -> None:
         from game.records.storage.encryption import Key
-        from game.screens.clinic.travel import write_patient
+        from game.screens.clinic.data.travel import write_patient
 
         app, key = self.app, Key.loads(at_home.file_key(self.app.store))
         write_patient(app, app.chosen_patient.id, key, clinic_folder())

@@ -87,7 +87,7 @@ def _ask_rate(app: Shell, on_done: Callable[[float], object]) -> None:
 
 
 class MarkersScreen(AppScreen):
-    """Starts from the suggested marker of each class. Rest may be left without one."""
+    """Asks which marker stands for each class. Rest may be left without one."""
 
     def __init__(
         self,

@@ -69,7 +69,7 @@ class CalibrationSetupScreen(AppScreen):
         self._choice = CalibrationChoice(first, self._level.calibration, self._advised(first))
 
     def after_run(self) -> None:
-        """The next run is of imagined movement, whatever the last one was."""
+        """Set the next run to imagined movement, whatever the last one was."""
         self._choice = replace(self._choice, executed=False, basis=self._advised(False))
 
     def build(self) -> Widget:

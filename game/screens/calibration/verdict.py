@@ -48,7 +48,7 @@ def headline(model: StoredModel) -> tuple[str, Tone]:
 
 
 def _forecast(model: StoredModel) -> Mapping[str, Any] | None:
-    """A published decoder has none, nor has a calibration that is suspect or lacks rest trials."""
+    """Return the forecast. Published decoders, suspect runs and runs with no rest have none."""
     return None if model.verdict.get("suspect") else model.verdict.get("forecast")
 
 
@@ -87,7 +87,7 @@ class TrainingScreen(AppScreen):
 
 
 class VerdictScreen(AppScreen):
-    """A poor verdict warns. It never blocks `on_done`."""
+    """Shows a calibration's verdict. A poor one warns, but never blocks `on_done`."""
 
     def __init__(
         self, app: Shell, model: StoredModel, on_done: Action, *, on_again: Action | None = None

@@ -1,5 +1,5 @@
-"""The therapist's screens: patients, plans, the visit, progress and the data.
+"""The therapist's screens.
 
-Start at `visit`, which leads from `handover` and `welcome` through the games to `farewell` and
-`summary`. `patient` is the page from which the others open.
+`patients` is the list, and `patient` the page from which the others open. `visit` leads through
+a visit, and `data` holds backups, exports and a patient's travel.
 """

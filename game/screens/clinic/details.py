@@ -49,7 +49,7 @@ _SEEING_SIDES = {
 
 
 class DetailsScreen(FormScreen):
-    """Calls `on_done` with the patient as stored."""
+    """The form of a new or a known patient. It calls `on_done` with the patient as stored."""
 
     def __init__(
         self, app: Shell, patient: Patient | None, on_done: Callable[[Patient], object]

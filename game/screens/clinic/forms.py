@@ -10,7 +10,7 @@ from game.screens.shell import AppScreen, Shell
 
 
 class FormScreen(AppScreen):
-    """What was typed survives a refusal, and is never dropped without a question."""
+    """A screen with a Save button. What was typed survives a refusal, and Back asks first."""
 
     def __init__(self, app: Shell) -> None:
         super().__init__(app)

@@ -27,14 +27,12 @@ from game.records.progress.worlds import growths_of
 from game.screens import flow, words
 from game.screens.at_home.handing import HandingScreen
 from game.screens.clinic.adverse_events import AdverseEventsScreen
-from game.screens.clinic.copying import copy_button
 from game.screens.clinic.details import DetailsScreen
 from game.screens.clinic.discharge import open_discharge
-from game.screens.clinic.handover import facts_of, note_of
-from game.screens.clinic.notices import handover_notices
+from game.screens.clinic.handover import facts_of, handover_notices, note_of
 from game.screens.clinic.plan import PlanScreen
 from game.screens.clinic.progress import ProgressScreen
-from game.screens.clinic.saving import save_report
+from game.screens.clinic.saving import copy_button, save_report
 from game.screens.clinic.scores import ScoresScreen
 from game.screens.clinic.sessions import SessionsScreen
 from game.screens.clinic.visit import start_visit
@@ -108,7 +106,7 @@ class PatientScreen(AppScreen):
         return _("{count} repetitions").format(count=plan.repetitions) if plan else _("None yet")
 
     def _send(self) -> None:
-        from game.screens.clinic.travel import send_patient
+        from game.screens.clinic.data.travel import send_patient
 
         send_patient(self.app, self.app.chosen_patient.id)
 

@@ -30,8 +30,9 @@ from game.screens.shell import AppScreen, Shell
 
 
 class PatientsScreen(AppScreen):
-    """Calls `on_pick` with a patient, old or new. With `archive`, the archived can be listed.
+    """Lists the patients, and calls `on_pick` with one, old or new.
 
+    With `archive`, the archived can be listed too.
     A patient may be watching, so a list from which a visit or a game begins shows only the IDs,
     until the therapist asks for more.
     """
@@ -95,7 +96,7 @@ class PatientsScreen(AppScreen):
         self._find(self._search.text)
 
     def _receive(self) -> None:
-        from game.screens.clinic.travel import receive_patient
+        from game.screens.clinic.data.travel import receive_patient
 
         receive_patient(self.app, self._added)
 
@@ -130,7 +131,7 @@ class PatientsScreen(AppScreen):
 
 
 class _PatientList(ListView[Patient]):
-    """Typing over the list begins a search."""
+    """The list of patients, over which typing begins a search."""
 
     def __init__(
         self,

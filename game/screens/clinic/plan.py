@@ -45,9 +45,9 @@ _EASED = 0.5
 
 
 class PlanScreen(FormScreen):
-    """Calls `on_done` once the plan is stored. It opens on the course that suits a new patient.
+    """The form of a patient's plan, which calls `on_done` once that is stored.
 
-    With `ease`, it opens on half of the dose.
+    It opens on the course that suits a new patient and, with `ease`, on half of the dose.
     """
 
     def __init__(

@@ -129,7 +129,7 @@ class WatchScreen(AppScreen):
         self._wanted_s = share * self._end_s
 
     def _jump(self, time_s: float) -> None:
-        """A scene only goes forward, so going back begins it anew."""
+        """Go to `time_s`. A scene only goes forward, so going back begins it anew."""
         self._wanted_s = None
         if time_s < self.now_s:
             self.view.close()

@@ -1,4 +1,4 @@
-"""Writing reports, exports and backups, with their progress shown."""
+"""Saves reports, exports and backups with their progress shown, and copies a visit's note."""
 
 import itertools
 import sys
@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import TypeVar
 
 from bci.language import _
-from game.engine.ui import Action, Alert, Dialog, FilePicker, Notice, ProgressBar
+from game.engine.ui import Action, Alert, Button, Dialog, FilePicker, Notice, ProgressBar, clipboard
+from game.records import Visit
+from game.records.clinic.visit_note import visit_note
 from game.records.storage.folder import Progress
 from game.screens.shell import Shell
 
@@ -109,3 +111,20 @@ def open_document(path: Path) -> bool:
         # A file: address with accents or spaces does not reach every viewer there.
         return webbrowser.open(str(path))
     return webbrowser.open(path.as_uri())
+
+
+def copy_button(app: Shell, visit: Visit) -> Button:
+    """Return the button. Where the desktop has no clipboard, it shows the note instead."""
+
+    def copy() -> None:
+        note = visit_note(app.store, visit)
+
+        def copied(worked: bool) -> None:
+            if worked:
+                app.toast(_("The note is copied. Paste it into the clinic's system."))
+            else:
+                app.show(Alert(_("The note could not be copied"), note, width=980))
+
+        app.run_in_background(lambda: clipboard.write_clipboard(note), copied)
+
+    return Button(_("Copy the note"), copy, icon="edit")

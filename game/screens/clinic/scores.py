@@ -14,7 +14,7 @@ _OTHER = ""
 
 
 class ScoresScreen(FormScreen):
-    """With the `instrument` that a course asks for, it closes once that score is stored."""
+    """Lists the scores and takes new ones. Given an `instrument`, it closes after that score."""
 
     def __init__(self, app: Shell, instrument: str | None = None) -> None:
         super().__init__(app)

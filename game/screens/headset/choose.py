@@ -130,7 +130,7 @@ class InputScreen(AppScreen):
         return Notice(text.format(name=found[0]), tone="warn")
 
     def _at_home(self) -> Widget:
-        """A carer is offered the patient's own headsets, and nothing else."""
+        """Return the page for a carer, which offers the patient's own headsets and nothing else."""
         headsets = self.app.chosen_patient.headsets
         buttons = [
             Button(

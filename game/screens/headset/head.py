@@ -43,7 +43,7 @@ class Head:
         return name if math.dist(self.points[name], point) < self.mark_radius + 12 else None
 
     def toward(self, name: str, key: str) -> str | None:
-        """The neighbour that an arrow key leads to."""
+        """Return the neighbour that an arrow key leads to."""
         ways = {"arrow_left": -1, "arrow_right": 1, "arrow_up": -1j, "arrow_down": 1j}
         if key not in ways or name not in self.points:
             return None
@@ -72,7 +72,7 @@ class Head:
 
 
 def paint_state(painter: Painter, at: Point, radius: float, state: State | None) -> None:
-    """Good is a circle, poor a diamond and off a square, so that colour is never needed."""
+    """Draw good as a circle, poor as a diamond and off as a square, so that no colour is needed."""
     x, y = at
     if state is None:
         painter.circle(at, radius, theme.WELL)
@@ -93,6 +93,6 @@ def paint_name(painter: Painter, name: str, at: Point, radius: float, color: the
 
 
 def paint_wanted(painter: Painter, at: Point, radius: float) -> None:
-    """A dashed ring, where an electrode ought to be."""
+    """Draw a dashed ring where an electrode ought to be."""
     for start_deg in range(0, 360, 45):
         painter.line(arc(at, radius, start_deg, start_deg + 26), theme.WARN)

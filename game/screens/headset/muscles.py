@@ -19,7 +19,7 @@ def muscle_title(channel: str) -> str:
 
 
 class MuscleCard(Card):
-    """Call `update` to have the bars follow. With `large` it has the whole page to itself."""
+    """Shows a bar for each muscle, which `update` moves. With `large` it fills the page."""
 
     def __init__(self, feed: Feed, *, large: bool, part: Part) -> None:
         self._feed = feed

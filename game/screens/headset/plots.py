@@ -25,7 +25,7 @@ _DECIBELS = (-15.0, 35.0)
 
 
 class HeadMap(Canvas):
-    """A click or the arrow keys choose an electrode."""
+    """Draws each electrode's state on the head. A click or the arrow keys choose one."""
 
     def __init__(self, feed: Feed, classes: Sequence[str]) -> None:
         super().__init__(self._paint_map, on_point=self._pick, on_keys=self._move)

@@ -65,7 +65,7 @@ def first_game_words(focus: Focus) -> str:
 
 
 class LearningScreen(AppScreen):
-    """Every change here can be taken back, since no recording is deleted."""
+    """Shows and steers one learner. Every change can be taken back, as no recording is deleted."""
 
     def __init__(self, app: Shell, level: Level, on_calibrate: Action | None = None) -> None:
         super().__init__(app)

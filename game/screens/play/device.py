@@ -10,7 +10,7 @@ from bci.language import N_, _
 from game.engine.ui import Action, Button, Choice, Column, Dialog, Hint, Label, Notice, Row, Widget
 from game.records.clinic.screening import REASONS, Screening
 from game.screens import keymap
-from game.screens.play.parts import HudButton
+from game.screens.play.hud.parts import HudButton
 from game.screens.shell import Shell
 
 if TYPE_CHECKING:
@@ -116,7 +116,7 @@ def _answered(screening: Screening) -> Widget:
 
 
 def _questions(save: Callable[[Mapping[str, bool]], object], *, cancel: Action) -> Dialog:
-    """No answer is filled in, and Save waits for all of them."""
+    """Return the questions before stimulation. No answer is filled in, and Save waits for all."""
     answers: dict[str, bool] = {}
     done = Button(_("Save"), partial(save, answers), kind="primary", enabled=False)
 

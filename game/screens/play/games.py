@@ -40,7 +40,7 @@ def _standing(app: Shell) -> Widget:
 
 
 class GamesScreen(AppScreen):
-    """Calls `on_done` with a level, from a `LevelsScreen` that it has pushed.
+    """Offers the games and then their levels, and calls `on_done` with the one chosen.
 
     Without `locks`, as when a therapist writes a plan, every level is open.
     """
@@ -113,7 +113,7 @@ class LevelsScreen(AppScreen):
         return Page(title, body, on_back=self.back, corner=_standing(app))
 
     def _tile(self, level: Level, best: int | None, total: int) -> Widget:
-        """`best` is None for a level never played. One that a plan brought stays open."""
+        """Return a level's tile. One that was ever played has a `best`, and is never locked."""
         locked = self._locks and best is None and level.stars_to_unlock > total
         status: Widget | None = None if level.self_paced else Stars(best or 0, size=24)
         action: Callable[[], object] = partial(self._on_done, level)

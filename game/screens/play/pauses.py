@@ -9,7 +9,7 @@ from bci.signal.quality import Electrode
 from game.engine.ui import Action, Button, Column, Dialog, Grid, Label, Painter, enlarged
 from game.engine.ui.fonts import Fonts
 from game.engine.ui.layout import Align
-from game.screens.play.strip import HEIGHT as STRIP_HEIGHT
+from game.screens.play.hud.strip import HEIGHT as STRIP_HEIGHT
 
 _MOST_FAULTS = 3
 
@@ -35,7 +35,7 @@ def pause_dialog(
     text_size: float = 1.0,
     electrodes: Sequence[Electrode] = (),
 ) -> Dialog:
-    """A fault's dialog cannot be waved away. It goes when the fault does."""
+    """Return the dialog of a pause. That of a fault cannot be closed, and goes with the fault."""
     fault = _fault(pause, electrodes)
     resumable = fault is None or pause.reason in ("display", "swapped")
     excuse = actions.excuse_electrodes if pause.reason == "electrode" else None

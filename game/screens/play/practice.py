@@ -29,9 +29,9 @@ from game.engine.ui import (
     enlarged,
 )
 from game.engine.ui.layout import Align
-from game.screens.play.hung import Hung, is_flat
+from game.screens.play.hud.hung import Hung, is_flat
+from game.screens.play.hud.parts import Part, eye, imagining, pill, sign, text
 from game.screens.play.instructions import asked
-from game.screens.play.parts import Part, eye, imagining, pill, sign, text
 from game.screens.play.view import load_scene, preload_view, scene_setup
 from game.screens.shell import AppScreen, Shell
 from game.therapy.events import Demonstration
@@ -103,7 +103,7 @@ def start_practice(app: Shell, level: Level) -> None:
 
 
 class PracticeScreen(AppScreen):
-    """With `live`, it draws the motor rhythm of the hemisphere that the hand in use belongs to."""
+    """Leads through the practice. With `live`, it draws the motor rhythm of the hand in use."""
 
     for_patient = True
 

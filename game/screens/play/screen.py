@@ -15,12 +15,12 @@ from game.engine.ui.layout import Align
 from game.records import SessionSummary
 from game.records.progress import Scoreboard
 from game.screens import keymap
-from game.screens.play.buttons import command_buttons
 from game.screens.play.device import DeviceControls
+from game.screens.play.hud.buttons import command_buttons
+from game.screens.play.hud.parts import Part
+from game.screens.play.hud.strip import Strip
 from game.screens.play.instructions import asked, instructions_of
-from game.screens.play.parts import Part
 from game.screens.play.pauses import BreakDialog, PauseActions, pause_dialog
-from game.screens.play.strip import Strip
 from game.screens.play.view import SessionView, preload_view, scene_setup
 from game.screens.shell import AppScreen, Shell
 

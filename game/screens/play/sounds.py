@@ -6,7 +6,7 @@ from bci.events import REST, Cue, Event, Evidence, Outcome
 from bci.language import _
 from game.engine.sound import Sounds
 from game.screens.play.activity import FINISHED, NEW_BEST
-from game.screens.play.choices import option_title
+from game.screens.play.hud.choices import option_title
 from game.screens.play.instructions import asked
 from game.screens.play.state import BREAK, RELAX, PlayState
 from game.therapy.activities import Part
@@ -50,7 +50,7 @@ def _music_of(level: Level) -> str | None:
 
 
 class Soundtrack:
-    """Give it each event after `state` has heard it.
+    """Plays the sound and the words of each event, which it is given after `state` has heard it.
 
     A decoder that hears the whole head would learn the brain's answer to a sound that differs by
     class. So the music changes only at an outcome, and a trial that hides its class has one cue

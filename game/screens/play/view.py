@@ -11,10 +11,10 @@ from game.records import Patient
 from game.records.progress.worlds import growth_in_play
 from game.scenes import scene_builder
 from game.screens.play.activity import ActivityState
-from game.screens.play.hud import Hud
-from game.screens.play.hung import Hung, is_flat
+from game.screens.play.hud.frame import Hud
+from game.screens.play.hud.hung import Hung, is_flat
+from game.screens.play.hud.messages import Messages
 from game.screens.play.instructions import goal_of
-from game.screens.play.messages import Messages
 from game.screens.play.sounds import Soundtrack, preload_sounds
 from game.screens.play.state import PlayState
 from game.screens.shell import Shell
@@ -71,10 +71,10 @@ def load_scene(
 
 
 class SessionView:
-    """Making one puts the level's scene on the stage. Feed it `show` and `update`, then `close`.
+    """A level's scene on the stage, with its HUD and its sounds.
 
-    A `setup` from `scene_setup` takes the place of `seed`. With `news`, it opens by naming what is
-    new in the patient's world today.
+    Feed it `show` and `update`, then `close` it. A `setup` from `scene_setup` takes the place of
+    `seed`. With `news`, it opens by naming what is new in the patient's world today.
     """
 
     def __init__(

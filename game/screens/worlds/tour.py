@@ -28,8 +28,8 @@ from game.records.levels import load_level
 from game.records.progress.worlds import growths_of
 from game.screens.clinic.saving import open_document, reports_folder, unused_name
 from game.screens.parts import continue_button, facing, figure
-from game.screens.play.hung import Hung, is_flat
-from game.screens.play.parts import Part, pill, text
+from game.screens.play.hud.hung import Hung, is_flat
+from game.screens.play.hud.parts import Part, pill, text
 from game.screens.play.view import load_scene, preload_view, scene_setup
 from game.screens.shell import AppScreen, Shell
 from game.screens.worlds import keepsake
@@ -118,7 +118,7 @@ class TourScreen(AppScreen):
         self.app.stage.clear()
 
     def build(self) -> Widget:
-        """The world is first drawn bare, for its picture."""
+        """Return the title and the finds, but nothing until the world has been photographed."""
         if self._frames < _FRAMES_TO_SETTLE or not is_flat(self.app):
             return Widget()
         self._passing.sync()

@@ -8,7 +8,7 @@ from bci.inputs.sources import SimulatedPatient
 from bci.language import _
 from game.records import PlanItem, Store
 from game.records.levels import load_level
-from game.screens.clinic.data import DataScreen
+from game.screens.clinic.data.screen import DataScreen
 from game.screens.clinic.patient import PatientScreen
 from game.screens.clinic.patients import PatientsScreen
 from game.screens.clinic.playback import WatchScreen

@@ -2,9 +2,9 @@
 
 from game.records import Store
 from game.records.storage import encryption
-from game.screens.clinic.data import DataScreen
+from game.screens.clinic.data.screen import DataScreen
+from game.screens.clinic.data.travel import receive_patient, send_patient
 from game.screens.clinic.saving import tell_outcome
-from game.screens.clinic.travel import receive_patient, send_patient
 from tests.game.records.conftest import store
 from tests.game.records.making import play
 from tools.testing.driver import driven_app

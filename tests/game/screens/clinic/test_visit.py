@@ -9,7 +9,7 @@ from game.engine.ui import Image, Label
 from game.records.levels import load_level
 from game.records.progress.agenda import begin_course
 from game.screens.clinic import saving
-from game.screens.clinic.summary import SummaryScreen
+from game.screens.clinic.visit.summary import SummaryScreen
 from game.screens.headset import InputScreen, SignalCheckScreen
 from game.screens.play import SessionScreen
 from game.therapy.worlds import world_of

@@ -19,12 +19,12 @@ from game.records.progress import Scoreboard
 from game.screens import flow
 from game.screens.learning import why_not_playable
 from game.screens.play import SessionScreen, SessionView, start_session
+from game.screens.play.hud.strip import Strip
 from game.screens.play.instructions import instructions_of
 from game.screens.play.pauses import BreakDialog, PauseActions, pause_dialog
 from game.screens.play.pictures import StillScreen
 from game.screens.play.results import ResultsScreen
 from game.screens.play.state import PlayState
-from game.screens.play.strip import Strip
 from game.screens.worlds import tour
 from game.session import Session, SessionPlan
 from game.therapy.activities.events import ActivityStarted

@@ -25,7 +25,7 @@ from game.records.backup.restore import Restored, restore_backup, verify_backup
 from game.records.backup.writing import write_backup
 from game.records.storage import damage, encryption
 from game.records.storage.folder import Progress
-from game.screens.clinic.passwords import ask_password, choose_password
+from game.screens.clinic.data.passwords import ask_password, choose_password
 from game.screens.clinic.saving import (
     choose_folder,
     last_folder,

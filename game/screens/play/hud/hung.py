@@ -16,7 +16,10 @@ def is_flat(app: Shell) -> bool:
 
 
 class Hung:
-    """Call `update` in every frame. `sync` brings the widget up to date, and says if it changed."""
+    """A widget on a board in the scene.
+
+    Call `update` in every frame. `sync` brings the widget up to date, and says if it changed.
+    """
 
     def __init__(
         self, app: Shell, viewpoint: Viewpoint, widget: Widget, sync: Callable[[], bool]

@@ -10,7 +10,7 @@ from game.engine.ui import Button, Dialog, Field, FilePicker, TextField
 from game.records import Patient
 from game.records.clinic.patients import ID_LENGTH
 from game.records.storage.folder import Progress, make_folder, writing_to
-from game.screens.clinic.passwords import ask_password, choose_password
+from game.screens.clinic.data.passwords import ask_password, choose_password
 from game.screens.clinic.saving import choose_folder, last_folder, tell_outcome, with_progress
 from game.screens.shell import Shell
 

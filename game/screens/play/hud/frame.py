@@ -23,10 +23,10 @@ from game.engine.ui import (
     enlarged,
 )
 from game.screens.parts import origin_badge
-from game.screens.play.choices import choice_cards
-from game.screens.play.gauges import activity_panel, marks, signal_gauges, signal_levels
-from game.screens.play.messages import Messages
-from game.screens.play.parts import PILL_HEIGHT, HudButton, Part, pill, text
+from game.screens.play.hud.choices import choice_cards
+from game.screens.play.hud.gauges import activity_panel, marks, signal_gauges, signal_levels
+from game.screens.play.hud.messages import Messages
+from game.screens.play.hud.parts import PILL_HEIGHT, HudButton, Part, pill, text
 from game.screens.words import clock
 
 _MOST_MARKS = 12

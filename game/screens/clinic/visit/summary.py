@@ -21,9 +21,8 @@ from game.records.progress import load_course, summary_text
 from game.records.progress.agenda import next_place
 from game.records.progress.formatting import number
 from game.records.progress.worlds import gains_of
-from game.screens.clinic.copying import copy_button
 from game.screens.clinic.discharge import open_discharge
-from game.screens.clinic.saving import save_report
+from game.screens.clinic.saving import copy_button, save_report
 from game.screens.parts import facing, figure, scrolling_card
 from game.screens.shell import AppScreen, Shell
 from game.screens.worlds import deeds_panel

@@ -6,7 +6,7 @@ from bci.language import _
 from game.engine import theme
 from game.engine.ui import Column, Icon, Image, Painter, ProgressBar, Rect, Row, Widget
 from game.screens.play.activity import ActivityState
-from game.screens.play.parts import Pictogram, imagining, pill, sign, text
+from game.screens.play.hud.parts import Pictogram, imagining, pill, sign, text
 from game.screens.play.state import PlayState
 from game.screens.worlds import activity_picture
 

@@ -7,7 +7,7 @@ from bci.language import _
 from game.engine.ui import Row, Spacer, Widget, enlarged
 from game.records.settings import Settings
 from game.screens import keymap
-from game.screens.play.parts import HudButton, Part
+from game.screens.play.hud.parts import HudButton, Part
 from game.screens.play.state import PlayState
 from game.screens.words import class_title
 from game.therapy.level import Level

@@ -13,7 +13,7 @@ from game.engine.ui import Canvas, Icon, Painter, Rect, Row, Widget
 from game.records.progress import Scoreboard
 from game.screens import words
 from game.screens.headset.limb import bar_share
-from game.screens.play.parts import text
+from game.screens.play.hud.parts import text
 from game.screens.play.state import PlayState
 from game.therapy.events import GetReady, LearnerChanged
 
@@ -42,7 +42,7 @@ class _Item:
 
 
 class Strip(Row):
-    """Give it every event, and call `update` in every frame.
+    """The therapist's strip. Give it every event, and call `update` in every frame.
 
     Its words stand still from a trial's warning to its outcome. The patient may see it, and what
     it shows, such as muscle noise, can differ between the classes. Its meters stand still only in

@@ -8,8 +8,8 @@ from bci.language import _
 from game.engine import theme
 from game.engine.ui import Column, Icon, Image, Painter, Rect, Row, Widget, arc, enlarged
 from game.screens.play.activity import FINISHED, NEW_BEST
+from game.screens.play.hud.parts import Pictogram, eye, imagining, pill, sign, text
 from game.screens.play.instructions import asked
-from game.screens.play.parts import Pictogram, eye, imagining, pill, sign, text
 from game.screens.play.state import BREAK, Message, PlayState
 from game.screens.worlds import activity_picture, best_words, find_picture
 from game.therapy.activities import Activity

@@ -52,7 +52,7 @@ def _option(state: ActivityState, option: str) -> tuple[Widget, str]:
 
 
 class _Card(Column):
-    """For the pointer alone, since the keys are the game's. The lit one has a frame and a mark."""
+    """One option's card, framed while it is lit. It takes no keys, since they are the game's."""
 
     lit = chosen = False
     action: Callable[[], object] | None = None
