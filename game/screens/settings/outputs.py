@@ -82,10 +82,10 @@ def _program(screen: AppScreen, usual: str, title: str, hint: str) -> Widget:
 
 
 def _device(screen: AppScreen) -> Widget:
-    from bci.inputs.sources.brainflow.ports import list_ports
-
     app, chosen = screen.app, _chosen(screen, "serial")
-    found = {"": _("None")} | {str(OutputSpec("serial", p.device)): p.device for p in list_ports()}
+    found = {"": _("None")} | {
+        str(OutputSpec("serial", p.device)): p.device for p in ports.list_ports()
+    }
     found.setdefault(chosen, chosen.partition(":")[2])
 
     def limit(title: str, name: str) -> Widget:
