@@ -92,7 +92,7 @@ class ClockSync(Event):
 
 @dataclass(frozen=True)
 class Evidence(Event):
-    """One decision of the live decoder."""
+    """One decision of the live decoder: its `Step` in the session's time, less the command."""
 
     probabilities: Mapping[str, float]
     charge: Mapping[str, float]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Literal, Protocol
 
 from bci.acquisition.judge import SignalJudge
@@ -30,6 +30,7 @@ _STALE_S = 3.0
 
 _SYNC_EVERY_S = 1.0
 _JUDGED_EVERY_S = 5.0
+_FROM_STEP = [field.name for field in fields(Evidence) if field.name != "time_s"]
 
 
 class Decoder(Protocol):
@@ -186,7 +187,8 @@ class Acquisition:
             follower.advance(time_s)
             if follower.finished:
                 return
-            self._publish(_evidence(time_s, step))
+            found = {name: getattr(step, name) for name in _FROM_STEP}
+            self._publish(Evidence(time_s, **found))
             if step.command:
                 self._publish(Command(time_s, step.command, self.source.info.origin))
 
@@ -212,17 +214,3 @@ class Acquisition:
         if (notice := getattr(self.live, "notice", None)) != self._notice:
             self._notice = notice
             self._publish(DecoderNoticed(self.time_s, notice))
-
-
-def _evidence(time_s: float, step: "Step") -> Evidence:
-    return Evidence(
-        time_s,
-        step.probabilities,
-        step.charge,
-        step.spoiled,
-        rhythm=step.rhythm,
-        muscles=step.muscles,
-        effort=step.effort,
-        relaxed=step.relaxed,
-        parts=step.parts,
-    )

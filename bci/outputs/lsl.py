@@ -43,8 +43,9 @@ class LslSender(Sender):
         if isinstance(event, ClockSync):
             self._sync = event
         elif isinstance(event, Evidence):
-            values = [event.probabilities.get(name, 0.0) for name in self.classes]
-            self._probabilities.push_sample(values, self._stamp_s(event, heard_s))
+            self._probabilities.push_sample(
+                self.probabilities(event), self._stamp_s(event, heard_s)
+            )
         elif marker := _marker(event):
             self._markers.push_sample([marker], self._stamp_s(event, heard_s))
 

@@ -35,8 +35,7 @@ class OscSender(Sender):
             case Moved():
                 self._send("moving", [int(event.moving)])
             case Evidence():
-                values = [event.probabilities.get(name, 0.0) for name in self.classes]
-                self._send("probabilities", values)
+                self._send("probabilities", self.probabilities(event))
 
     def close(self) -> None:
         self._client.close()

@@ -10,7 +10,7 @@ from threading import Thread
 
 from bci.computer.installation import install_advice
 from bci.errors import OutputError
-from bci.events import REST, Event
+from bci.events import REST, Event, Evidence
 from bci.language import _
 
 _BACKLOG = 4096
@@ -35,6 +35,10 @@ class Sender(ABC):
 
     def tick(self) -> None:  # noqa: B027
         """Do periodic work. It is called at least every `tick_s` seconds."""
+
+    def probabilities(self, evidence: Evidence) -> list[float]:
+        """Return a probability for each of the level's classes, and then for rest."""
+        return [evidence.probabilities.get(name, 0.0) for name in self.classes]
 
 
 class Worker:

@@ -91,7 +91,7 @@ class VrpnSender(Sender):
 
     def send(self, event: Event, heard_s: float) -> None:
         if isinstance(event, Evidence):
-            values = [event.probabilities.get(name, 0.0) for name in self.classes]
+            values = self.probabilities(event)
             self._broadcast(b"".join(wire.analog(device, values) for device in _ANALOGS))
         elif isinstance(event, Command):
             number = self.commands.index(event.name)

@@ -129,7 +129,7 @@ class Runner:
 
 
 def _arms_for_a_person(plan: SessionPlan, source: Source | None) -> bool:
-    """A simulation or a replay arms only on the bench, and live EEG always comes from someone."""
+    """Say whether someone is at the device: always with live EEG, never with a simulation."""
     if plan.arm == "no" or not any(parse_output(name).moves for name in plan.outputs):
         return False
     return source.info.origin == LIVE if source else plan.arm == "yes"

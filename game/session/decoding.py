@@ -14,10 +14,10 @@ from game.records import Store, StoredModel
 from game.records.decoders import learning
 from game.records.decoders.learners import LearnerKey
 from game.records.decoders.training import fixed_model, newest_model, trouble_of
-from game.therapy.control import needs_warm_up
 from game.therapy.events import LearnerChanged
 from game.therapy.plan import SessionPlan
 from game.therapy.pulses import Pulses
+from game.therapy.reinforcement.control import needs_warm_up
 from game.therapy.wiring import WiredDecoder
 
 if TYPE_CHECKING:
@@ -105,7 +105,7 @@ class GameDecoder:
             self._publish(replace(state, time_s=time_s, drivers=drivers))
 
     def save(self, session_id: int, patient: str) -> None:
-        """Call it once the session is closed. Without it, the session is learned again later."""
+        """Store the learner of a closed session. Without this, it is rebuilt at the next game."""
         if self._learner:
             key = replace(self._key, patient=patient)
             now = learning.learning_of(self._store, key)

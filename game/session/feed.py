@@ -11,7 +11,7 @@ from game.records.sessions.recorder import SessionRecorder
 from game.session.decoding import GameDecoder
 from game.session.simulation import show
 from game.therapy.level import Level
-from game.therapy.rules import Rules
+from game.therapy.rules.script import Rules
 
 if TYPE_CHECKING:
     from bci.signal.recording import Recording
@@ -30,7 +30,7 @@ def recording_of(source: Source | None) -> "Recording | None":
 
 
 class Feed:
-    """A source that is in charge of a session. Only `watch` may be called from another thread."""
+    """Stores and decodes a source's chunks. Only `watch` may be called from another thread."""
 
     def __init__(
         self,
@@ -48,7 +48,7 @@ class Feed:
 
     @property
     def can_wait(self) -> bool:
-        """A headset is read through any pause. A file waits, and so does an unseen simulation."""
+        """Whether it may go unread in a pause, as a file or an unseen simulation may."""
         return self.source.info.can_wait and (self._is_replay or not self._watchers)
 
     def watch(self, watcher: Watcher) -> Callable[[], None]:

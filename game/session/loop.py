@@ -24,7 +24,7 @@ from bci.events import (
 from bci.outputs import Outputs
 from game.session.opening import Opened
 from game.therapy.events import InputChanged
-from game.therapy.pauses import SIGNAL_REASONS, Pauses
+from game.therapy.rules.pauses import SIGNAL_REASONS, Pauses
 
 _POLL_S = 0.02
 _DISK_RETRY_S = 1.0
@@ -115,7 +115,7 @@ class Loop:
             self._decoder.finish(self.rules.now_s)
 
     def _end(self, status: Status) -> None:
-        """The records are closed first, so that whoever hears of the end can read them."""
+        """Close the records, and only then announce the end, so that whoever hears can read."""
         ended = SessionEnded(self.rules.now_s, status)
         self._recorder.keep_event(ended)
         try:
@@ -144,7 +144,7 @@ class Loop:
         self._report_outputs()
 
     def _is_reading(self) -> bool:
-        """Only reading on can show that a fault of the signal has cleared."""
+        """Say whether to read the source. Only reading on shows that its fault has cleared."""
         waiting = self.pauses.reasons.keys() - set(SIGNAL_REASONS)
         return self.feed is not None and not (waiting and self.feed.can_wait)
 
@@ -186,9 +186,10 @@ class Loop:
                 self.pauses.follow_decoder(event, attended=attended)
 
     def _held_back(self, command: Command | Guess) -> bool:
-        """With no cues, the machine on screen keeps to the limits of the real one.
+        """Say whether a level with no cues must ignore this command, for a device's sake.
 
-        A decoded "go" while a device is on may be its own pulses, so it must not keep it on.
+        The machine on screen keeps to the real one's shortest off-time. A decoded "go" while a
+        device is on may be its own pulses, so it must not keep it on.
         """
         go = command.name == self._plan.level.classes[0] and command.origin in DECODED_ORIGINS
         return self._outputs.resting or (go and self._outputs.on)

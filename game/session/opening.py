@@ -19,8 +19,8 @@ from game.records.settings import Settings
 from game.session.decoding import GameDecoder
 from game.session.feed import Feed, recording_of
 from game.therapy.plan import SessionPlan, make_rules, recorded_trials
-from game.therapy.play import PlayTerms
-from game.therapy.rules import Emit, Rules
+from game.therapy.rules.script import Emit, Rules
+from game.therapy.rules.trial import PlayTerms
 from game.therapy.timing import REACTION_S
 
 _MOST_LUCK = 0.3
@@ -43,11 +43,14 @@ class Opened:
 
 
 def open_session(plan: SessionPlan, store: Store, source: Source | None, publish: Emit) -> Opened:
-    """Load the decoder, or refuse what cannot be played."""
+    """Load the decoder, make the rules and begin the log, or refuse what cannot be played."""
     origin: Origin = source.info.origin if source else "keyboard"
     level, patient, playing = plan.level, store.patients.get(plan.patient), plan.kind == "play"
-    cued, recorded = not (playing and level.self_paced), None
-    if cued and (recording := recording_of(source)):
+    cued, recording, recorded = not (playing and level.self_paced), recording_of(source), None
+    if not recording:
+        # Only a file has markers. Any other source gets its cues, rest included, from the rules.
+        plan = replace(plan, markers=None)
+    elif cued:
         plan = replace(plan, markers=plan.markers or suggested_markers(level, recording))
         recorded = recorded_trials(plan, plan.markers or {}, recording)
     decoder = None
@@ -83,7 +86,7 @@ def open_session(plan: SessionPlan, store: Store, source: Source | None, publish
         publish,
         origin=origin,
         rng=Random(plan.seed),
-        fixed=recorded,
+        recorded=recorded,
         learner=learner,
         programme=programme_for(store, plan, origin) if playing else None,
     )
@@ -100,7 +103,7 @@ def open_session(plan: SessionPlan, store: Store, source: Source | None, publish
 
 
 def open_outputs(plan: SessionPlan, store: Store) -> Outputs:
-    """Nothing is moved in a calibration, or by settings that were not read whole."""
+    """Open the plan's outputs, but no device in a calibration, or on settings with a mistake."""
     names = [n for n in plan.outputs if plan.kind == "play" or not parse_output(n).moves]
     options = store.settings.load().output_options()
     if store.settings.problems and any(parse_output(name).moves for name in names):
@@ -159,7 +162,7 @@ def _begin_log(
 
 
 def _luck_limit(plan: SessionPlan, patient: Patient, settings: Settings) -> float:
-    """A limit that was given in false commands a minute holds for a learner's rest trials too."""
+    """Return the learner's limit on luck. One given in false commands a minute holds here too."""
     if plan.false_per_min:
         return min(plan.luck or 1.0, _as_luck(plan, plan.false_per_min))
     if plan.luck or patient.luck or settings.false_per_min >= FALSE_PER_MIN:
@@ -175,7 +178,7 @@ def _as_luck(plan: SessionPlan, false_per_min: float) -> float:
 
 
 def _source_name(source: Source | None) -> str:
-    """A replayed file's name may be a person's, so it is not kept."""
+    """Return the name that is stored. A replayed file's may be a person's, so it is not kept."""
     if source is None:
         return "keyboard"
     return "replay" if recording_of(source) else source.info.name

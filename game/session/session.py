@@ -8,12 +8,7 @@ from threading import Thread
 
 from bci.bus import Bus
 from bci.errors import BciError
-from bci.events import (
-    Guess,
-    Origin,
-    PauseReason,
-    Status,
-)
+from bci.events import Guess, Origin, PauseReason, Status
 from bci.inputs.sources import Source
 from bci.language import _
 from bci.signal.quality import Electrode
@@ -113,7 +108,7 @@ class Session:
         self._ask(lambda: self._loop.press(name, origin))
 
     def press_cued(self, origin: Origin = "switch") -> None:
-        """A single switch sends whatever the cue asks for."""
+        """Send whatever the cue asks for, as a single switch does."""
         first = self.plan.level.classes[0]
         self._ask(lambda: self._loop.press(self._loop.rules.expected or first, origin))
 

@@ -6,7 +6,7 @@ from bci.events import Cue, Event, Evidence, Outcome
 from bci.inputs.sources import CueFollower, Source
 from game.therapy.events import Progress
 from game.therapy.level import Level
-from game.therapy.self_paced import simulated_intent
+from game.therapy.rules.self_paced import simulated_intent
 
 _STEP_S, _MOVEMENT_S = 0.125, 1.5
 

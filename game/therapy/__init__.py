@@ -1,7 +1,9 @@
-"""The rules of the games. They use no engine, no disk and no clock of their own.
+"""What a game asks and gives. Nothing here uses an engine, a disk or a clock of its own.
 
-Start at `play`, the script of a cued level, and `trial`; `rules` runs them. `control` hands over
-to the patient, `schedule` orders the cues, and `shaping` and `rewards` follow the outcomes.
-`quality` grades a trial, `muscles` measures the arm, and `wiring` tells a decoder of the trials.
-`calibration` and `self_paced` are the other two scripts. `level` says what a level file may hold.
+A `level` is read by `level_text`, `courses` order the levels, and `protocols` describe a
+calibration. A session's `plan` chooses its `rules`, which announce `events` and take their `timing`
+from here. `reinforcement`, `activities` and `worlds` say what the outcomes earn.
+
+The records need four parts of the rules too: a trial's `answer`, what the `muscles` did, a
+stimulator's `pulses`, and the `wiring` that tells a decoder of the trials.
 """

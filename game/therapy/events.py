@@ -6,6 +6,8 @@ from typing import Any, Literal
 
 from bci.events import UNLESS_IT_TEACHES, Event, Origin
 
+RewardKind = Literal["success", "held", "bonus", "let_go", "isolated"]
+
 
 @dataclass(frozen=True)
 class RoundStarted(Event):
@@ -93,7 +95,7 @@ class BreakStarted(Event):
 @dataclass(frozen=True)
 class Reward(Event):
     trial: int
-    kind: Literal["success", "held", "bonus", "let_go", "isolated"]
+    kind: RewardKind
     """With muscle, `let_go` is for relaxing soon after a hit, and `isolated` for opening the hand
     or lifting the wrist with the flexors quiet."""
     points: int

@@ -105,7 +105,7 @@ class Level(_Table):
 
     @property
     def game(self) -> str:
-        """Levels of one scene are one game."""
+        """The game that it belongs to. All the levels of one scene are one game."""
         return self.scene
 
     @property

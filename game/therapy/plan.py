@@ -12,16 +12,17 @@ from bci.errors import BciError
 from bci.events import REST, Origin
 from bci.language import _
 from bci.signal import trials
-from game.therapy import schedule
 from game.therapy.activities.director import Programme
-from game.therapy.calibration import CalibrationRules
 from game.therapy.events import LearnerChanged
 from game.therapy.level import Level, PresetName
-from game.therapy.play import PlayRules, PlayTerms
 from game.therapy.protocols import IMAGERY_S, PROTOCOLS
-from game.therapy.rules import Emit, Rules
-from game.therapy.schedule import FixedTrial
-from game.therapy.self_paced import SelfPacedRules
+from game.therapy.rules import schedule
+from game.therapy.rules.calibration import CalibrationRules
+from game.therapy.rules.play import PlayRules
+from game.therapy.rules.schedule import RecordedTrial
+from game.therapy.rules.script import Emit, Rules
+from game.therapy.rules.self_paced import SelfPacedRules
+from game.therapy.rules.trial import PlayTerms
 
 if TYPE_CHECKING:
     from bci.signal.recording import Recording
@@ -32,6 +33,8 @@ Basis = Literal["today", "last-three", "top-up"]
 
 @dataclass(frozen=True)
 class SessionPlan:
+    """What is asked of one calibration or one game. It is stored with the session."""
+
     kind: Literal["calibration", "play"]
     patient: str
     level: Level
@@ -84,18 +87,18 @@ def make_rules(
     *,
     origin: Origin,
     rng: Random,
-    fixed: Sequence[FixedTrial] | None,
+    recorded: Sequence[RecordedTrial] | None,
     learner: LearnerChanged | None = None,
     programme: Programme | None = None,
 ) -> Rules:
-    """Return the plan's rules. `fixed` holds a replay's trials, and `learner` its first state."""
+    """Return the plan's rules. `recorded` and `learner` are as `PlayRules` takes them."""
     level = plan.level
     if plan.kind == "calibration":
         protocol = PROTOCOLS[
             plan.preset or ("top-up" if plan.basis == "top-up" else level.calibration)
         ]
         return CalibrationRules(
-            level, protocol, emit, origin=origin, rng=rng, trials=plan.trials, fixed=fixed
+            level, protocol, emit, origin=origin, rng=rng, trials=plan.trials, recorded=recorded
         )
     if level.self_paced:
         limit = terms.false_limit_per_min
@@ -106,7 +109,7 @@ def make_rules(
         emit,
         origin=origin,
         rng=rng,
-        fixed=fixed,
+        recorded=recorded,
         learner=learner,
         programme=programme,
     )
@@ -135,7 +138,7 @@ def check_markers(
 
 def recorded_trials(
     plan: SessionPlan, markers: Mapping[str, str], recording: "Recording"
-) -> list[FixedTrial]:
+) -> list[RecordedTrial]:
     """Return the trials of a replay."""
     check_markers(plan.level, markers, [recording])
     grace_s = schedule.GRACE_S if plan.kind == "play" else 0.0
@@ -152,7 +155,7 @@ def recorded_trials(
         # A game allows every whole trial the same time, wherever its marker fell between samples.
         if grace_s and math.isclose(trial.duration_s, plan.trial_s + grace_s):
             length_s = min(plan.trial_s + grace_s, next_s - cue_s)
-        recorded.append(FixedTrial(cue_s, trial.name, length_s))
+        recorded.append(RecordedTrial(cue_s, trial.name, length_s))
     if all(trial.name == REST for trial in recorded):
         raise BciError(
             _("The recording has no whole trial of {length:g} s. Choose another one.").format(

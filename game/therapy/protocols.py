@@ -1,10 +1,18 @@
 """The published calibration protocols, with rest trials added so that rest is learned too."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from random import Random
+from statistics import fmean
 
+from bci.events import REST
 from bci.language import N_
+from game.therapy.level import Level
+from game.therapy.timing import DEMONSTRATION_S, LEAD_IN_S, OPENING_S
 
 IMAGERY_S = 4.0
+_PER_BLOCK = 2
+"""Classes are shuffled in small blocks, so that a slow drift tells nothing of them."""
 
 MOVEMENTS = {
     "left": N_("Squeeze your left hand."),
@@ -32,6 +40,8 @@ EXECUTED_INSTRUCTIONS = N_(
 
 @dataclass(frozen=True)
 class Protocol:
+    """The order and the timing of a calibration's trials."""
+
     title: str
     per_class: int
     rest_s: tuple[float, float]
@@ -39,9 +49,26 @@ class Protocol:
     per_run: int | None = None
     """Trials of each class between breaks."""
     chained: bool = False
-    """One cross, then each movement and rest in turn with no time between them."""
+    """One cross, then each movement and rest in turn with no time between them.
+
+    In that fixed order one cue's after-effect can pass for the next class, and flatter the verdict.
+    """
     ready_s: float = 2.0
     break_s: float = 15.0
+
+    def draw_groups(self, level: Level, per_class: int, rng: Random) -> list[list[str]]:
+        """Return, for each warning signal, the movements that are cued after it."""
+        if self.chained:
+            return [[*level.movements, REST] for _ in range(per_class)]
+        names: list[str] = []
+        for done in range(0, per_class, _PER_BLOCK):
+            block = [*level.classes, REST] * min(_PER_BLOCK, per_class - done)
+            names += rng.sample(block, len(block))
+        return [[name] for name in names]
+
+    def seconds(self, groups: Sequence[Sequence[str]]) -> float:
+        """Return about how long these groups of trials take."""
+        return sum(self.ready_s + len(group) * IMAGERY_S + fmean(self.rest_s) for group in groups)
 
 
 PROTOCOLS = {
@@ -50,3 +77,10 @@ PROTOCOLS = {
     "stand-sit": Protocol(N_("Stand and sit: up, down, rest"), 20, (0.0, 0.0), chained=True),
     "top-up": Protocol(N_("Short top-up"), 6, (3.0, 5.0)),
 }
+
+
+def calibration_minutes(level: Level, protocol: Protocol) -> float:
+    """Return about how long the whole protocol takes, its demonstration included."""
+    groups = protocol.draw_groups(level, protocol.per_class, Random(0))
+    opening_s = OPENING_S + DEMONSTRATION_S * len(level.movements) + LEAD_IN_S
+    return (opening_s + protocol.seconds(groups)) / 60

@@ -108,7 +108,7 @@ def play(
 
 
 def _tell_of_unused(store: "Store", game: "SessionSummary") -> None:
-    """Someone who has just imported a calibration would expect the game to use it."""
+    """Warn of a calibration that the game did not use, as whoever imported it would expect."""
     from game.records.decoders.learners import LearnerKey
     from game.records.decoders.learning import learning_of
 

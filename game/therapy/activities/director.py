@@ -17,7 +17,7 @@ from game.therapy.activities.events import (
     PersonalBest,
 )
 from game.therapy.level import Level
-from game.therapy.rules import Emit, Interrupted, Script
+from game.therapy.rules.script import Emit, Interrupted, Script
 
 _FEWEST_TRIALS, _MOST_TRIALS = 3, 10
 """What an activity is meant to take, if no trial is a movement and if every one is.
@@ -61,7 +61,7 @@ def parts_in(level: Level, activity: Activity, movements: int) -> tuple[Part, ..
 
 
 class Director:
-    """Changes no trial: it only says what the movements are for."""
+    """Says which activity each movement belongs to, and puts the choices. It changes no trial."""
 
     def __init__(
         self, programme: Programme, level: Level, emit: Emit, now_s: Callable[[], float]

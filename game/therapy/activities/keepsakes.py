@@ -7,7 +7,7 @@ from game.therapy.activities.events import ActivityEnded, ActivityStarted, Chose
 
 
 class Keepsakes(TypedDict, total=False):
-    """Its keys are stored, and never change."""
+    """The activities, the wish and the bests of one session. Its keys are stored."""
 
     begun: list[str]
     """The ids of the activities that were begun."""

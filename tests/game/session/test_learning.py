@@ -11,7 +11,7 @@ import pytest
 from scipy.stats import binom
 
 from bci import BciError, Marker, Recording
-from bci.events import REST, Command, Cue, Evidence, Moved, Outcome
+from bci.events import REST, Command, Cue, Evidence, Moved, Outcome, SessionStarted
 from bci.inputs.sources import ReplaySource, SimulatedPatient
 from game.records import Store
 from game.records.decoders.learners import LearnerKey
@@ -218,3 +218,10 @@ def test_the_eyes_the_jaw_attention_and_watching_gain_no_control(home, profile, 
     assert set(results) <= {"assisted", "hit"}
     # Commands count after the warm-up, so hits come as often as the limit on luck allows.
     assert results.count("hit") <= binom.ppf(0.99, len(results), 0.12)
+
+
+def test_markers_mean_nothing_to_a_source_that_is_no_file(store):
+    session, events = simulate(store, "duck-hunt", trials=1, markers={"left": "T1", "right": "T2"})
+    # With no marker for rest, a replay would be played by the calibrated model.
+    assert of(SessionStarted, events)[0].learning
+    assert store.sessions.settings(session.id)["markers"] is None

@@ -5,9 +5,9 @@ from random import Random
 
 from bci.events import REST, Command, Cue
 from game.records.levels import load_level
-from game.therapy.control import needs_warm_up
 from game.therapy.plan import SessionPlan, make_rules
-from game.therapy.play import PlayTerms
+from game.therapy.reinforcement.control import needs_warm_up
+from game.therapy.rules.trial import PlayTerms
 
 
 def level_with(name="duck-hunt", **tables):
@@ -17,13 +17,13 @@ def level_with(name="duck-hunt", **tables):
 
 
 class Table:
-    def __init__(self, level, *, kind="play", origin="eeg", seed=0, fixed=None, **options):
+    def __init__(self, level, *, kind="play", origin="eeg", seed=0, recorded=None, **options):
         """With `learner`, a `LearnerChanged`, the rules play as they do with a learner."""
         self.events = []
         learner = options.pop("learner", None)
         plan = SessionPlan(kind, "P1", level, preset=options.pop("preset", None))
         terms = PlayTerms(**{"false_limit_per_min": 2.0, "luck_limit": learner and 0.12} | options)
-        self._focus, self._replay, self.learner = terms.focus, fixed is not None, learner
+        self._focus, self._replay, self.learner = terms.focus, recorded is not None, learner
         if learner:
             self._change_learner()
         self.rules = make_rules(
@@ -32,7 +32,7 @@ class Table:
             self.hear,
             origin=origin,
             rng=Random(seed),
-            fixed=fixed,
+            recorded=recorded,
             learner=self.learner,
         )
         self.rules.begin()

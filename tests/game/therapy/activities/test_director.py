@@ -21,7 +21,8 @@ from game.therapy.activities.events import (
     PersonalBest,
 )
 from game.therapy.events import Reward
-from game.therapy.play import PlayRules, PlayTerms
+from game.therapy.rules.play import PlayRules
+from game.therapy.rules.trial import PlayTerms
 from game.therapy.worlds import world_of
 
 THREE = ("tea", "lunch", "drinks")

@@ -6,7 +6,6 @@ from dataclasses import replace
 import pytest
 
 from bci.events import REST, Cue, Outcome, OutputChanged
-from game.therapy.control import WARM_UP_TRIALS
 from game.therapy.events import (
     BreakStarted,
     ControlPassed,
@@ -16,7 +15,8 @@ from game.therapy.events import (
     RestCounted,
     Reward,
 )
-from game.therapy.schedule import FixedTrial
+from game.therapy.reinforcement.control import WARM_UP_TRIALS
+from game.therapy.rules.schedule import RecordedTrial
 from tests.game.therapy.table import Table, level_with
 
 NEW = LearnerChanged(0.0)
@@ -105,8 +105,8 @@ def test_a_cue_waits_for_a_stimulator_and_a_replayed_one_that_cannot_does_not_te
         return round(cue.time_s - fired_s, 3), cue.teaches
 
     assert second_cue() == (14.0, True)
-    fixed = [FixedTrial(6.0 * n, "left", 4.0) for n in range(2)]
-    assert second_cue(origin="replay", fixed=fixed) == (2.0, False)
+    recorded = [RecordedTrial(6.0 * n, "left", 4.0) for n in range(2)]
+    assert second_cue(origin="replay", recorded=recorded) == (2.0, False)
 
 
 def test_a_frozen_learner_has_no_warm_up_which_could_never_end():
@@ -115,8 +115,8 @@ def test_a_frozen_learner_has_no_warm_up_which_could_never_end():
 
 
 def test_every_replayed_trial_teaches_and_only_rest_trials_count_as_rest():
-    fixed = [FixedTrial(4.0 * n, ("left", REST)[n % 2], 4.0) for n in range(8)]
-    table = Table(level_with("duck-neglect"), origin="replay", fixed=fixed, learner=NEW)
+    recorded = [RecordedTrial(4.0 * n, ("left", REST)[n % 2], 4.0) for n in range(8)]
+    table = Table(level_with("duck-neglect"), origin="replay", recorded=recorded, learner=NEW)
     assert [(cue.teaches, cue.warm_up) for cue in table.play().of(Cue)] == [(True, False)] * 8
     assert not table.of(Demonstration)
     drawn = Table(level_with(), learner=IN_CONTROL).play()

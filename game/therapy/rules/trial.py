@@ -18,11 +18,7 @@ from bci.events import (
     OutputChanged,
     Result,
 )
-from game.therapy import schedule
 from game.therapy.answer import Answer
-from game.therapy.arm import Arm
-from game.therapy.control import has_control
-from game.therapy.cued import CuedRules
 from game.therapy.events import (
     ControlPassed,
     FalseCommand,
@@ -34,14 +30,15 @@ from game.therapy.events import (
 )
 from game.therapy.level import Level
 from game.therapy.pulses import Pulses
-from game.therapy.quality import Grader
-from game.therapy.rewards import Scorekeeper
-from game.therapy.rules import Emit, Interrupted, Script
-from game.therapy.shaping import Shaper
-from game.therapy.timing import (
-    MUSCLE_REACTION_S,
-    REACTION_S,
-)
+from game.therapy.reinforcement.arm import Arm
+from game.therapy.reinforcement.control import has_control
+from game.therapy.reinforcement.quality import Grader
+from game.therapy.reinforcement.rewards import Scorekeeper
+from game.therapy.reinforcement.shaping import Shaper
+from game.therapy.rules import schedule
+from game.therapy.rules.cued import CuedRules
+from game.therapy.rules.script import Emit, Interrupted, Script
+from game.therapy.timing import MUSCLE_REACTION_S, REACTION_S
 
 _LONGEST_TENSE_S = 30.0
 """A cue waits no longer for an arm to relax, as a spastic one may never do so."""

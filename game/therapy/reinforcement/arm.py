@@ -6,7 +6,7 @@ from statistics import median
 from bci.events import REST, Event, Evidence, Outcome
 from game.therapy.events import StopOffered
 from game.therapy.muscles import MuscleTrial, MuscleWatch
-from game.therapy.rewards import Scorekeeper
+from game.therapy.reinforcement.rewards import Scorekeeper
 
 _EFFORTS = 4
 _FADED = 0.5

@@ -20,9 +20,10 @@ _SURPRISE_DEVIATIONS = 1.65
 
 
 class Shaper:
-    """Step 0 is the level as written, with the threshold at the therapist's limit.
+    """Moves a level's difficulty by steps, as hits and failures come.
 
-    An easier step gives more time. A harder one gives less, and lets less luck through.
+    Step 0 is the level as written, with the threshold at the therapist's limit. An easier step
+    gives more time. A harder one gives less, and lets less luck through.
     """
 
     def __init__(

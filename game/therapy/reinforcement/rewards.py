@@ -1,10 +1,9 @@
 """The consequences: points for every success, and bonuses on a ratio schedule."""
 
 from random import Random
-from typing import Literal
 
 from bci.events import Outcome
-from game.therapy.events import Reward
+from game.therapy.events import Reward, RewardKind
 from game.therapy.level import Rewards
 from game.therapy.muscles import MuscleTrial
 
@@ -15,6 +14,8 @@ _EXTENDING = ("open", "wrist")
 
 
 class Scorekeeper:
+    """Keeps a game's score and its streak of hits, and says what each outcome earns."""
+
     def __init__(self, rules: Rewards, rng: Random) -> None:
         self.score = 0
         self.streak = 0
@@ -23,13 +24,11 @@ class Scorekeeper:
         self._until_bonus = self._next_ratio()
 
     def rewards(self, outcome: Outcome) -> list[Reward]:
-        """A warm-up or an assisted trial earns nothing: points must follow imagery alone."""
+        """Return what a trial earns. A warm-up or help earns nothing: points follow imagery."""
         if outcome.warm_up:
             return []
-        if outcome.result == "held" and self._rules.hold_still_points:
-            self.score += self._rules.hold_still_points
-            points = self._rules.hold_still_points
-            return [Reward(outcome.time_s, outcome.trial, "held", points, self.score, self.streak)]
+        if outcome.result == "held" and (points := self._rules.hold_still_points):
+            return [self._earn(outcome.time_s, outcome.trial, "held", points)]
         if outcome.result == "hit":
             return self._reinforce(outcome)
         if outcome.result in ("miss", "wrong", "assisted"):
@@ -38,15 +37,14 @@ class Scorekeeper:
 
     def for_muscles(self, time_s: float, hit: MuscleTrial) -> list[Reward]:
         """Reward letting go after a hit, and extending without the flexors. Size earns nothing."""
-        kinds: list[Literal["isolated", "let_go"]] = []
-        if hit.cue in _EXTENDING and hit.extensors_lead and hit.cocontraction is not None:
-            kinds += ["isolated"] if hit.cocontraction < _ISOLATED_BELOW else []
+        if not (points := self._rules.hold_still_points):
+            return []
+        given = []
+        quiet_flexors = hit.cocontraction is not None and hit.cocontraction < _ISOLATED_BELOW
+        if hit.cue in _EXTENDING and hit.extensors_lead and quiet_flexors:
+            given.append(self._earn(time_s, hit.trial, "isolated", points))
         if hit.release_s is not None and hit.release_s <= _LET_GO_WITHIN_S:
-            kinds.append("let_go")
-        points, given = self._rules.hold_still_points, []
-        for kind in kinds if points else ():
-            self.score += points
-            given.append(Reward(time_s, hit.trial, kind, points, self.score, self.streak))
+            given.append(self._earn(time_s, hit.trial, "let_go", points))
         return given
 
     def stars(self, hits: int, trials: int) -> int:
@@ -54,16 +52,16 @@ class Scorekeeper:
 
     def _reinforce(self, hit: Outcome) -> list[Reward]:
         self.streak += 1
-        self.score += self._rules.points
-        given = [
-            Reward(hit.time_s, hit.trial, "success", self._rules.points, self.score, self.streak)
-        ]
+        given = [self._earn(hit.time_s, hit.trial, "success", self._rules.points)]
         self._until_bonus -= 1
         if self._until_bonus == 0 and (bonus := self._rules.bonus_points):
             self._until_bonus = self._next_ratio()
-            self.score += bonus
-            given.append(Reward(hit.time_s, hit.trial, "bonus", bonus, self.score, self.streak))
+            given.append(self._earn(hit.time_s, hit.trial, "bonus", bonus))
         return given
+
+    def _earn(self, time_s: float, trial: int, kind: RewardKind, points: int) -> Reward:
+        self.score += points
+        return Reward(time_s, trial, kind, points, self.score, self.streak)
 
     def _next_ratio(self) -> int:
         ratio = self._rules.ratio

@@ -6,7 +6,7 @@ from typing import Literal
 from bci.events import Moved, Origin
 from game.therapy.events import DifficultyChanged, Progress
 from game.therapy.level import Level, SelfPaced
-from game.therapy.rules import Emit, Interrupted, Rules, Script
+from game.therapy.rules.script import Emit, Interrupted, Rules, Script
 
 _INTENT_S = 5
 

@@ -1,7 +1,7 @@
 """Keeps play paused while any reason for a pause holds, and announces the most urgent."""
 
 from bci.events import DecoderNoticed, Paused, PauseReason, Resumed, SignalChanged
-from game.therapy.rules import Emit, Rules
+from game.therapy.rules.script import Emit, Rules
 
 _MOST_URGENT_FIRST: tuple[PauseReason, ...] = (
     "disk",
@@ -17,6 +17,8 @@ SIGNAL_REASONS: tuple[PauseReason, ...] = ("signal", "electrode", "changed")
 
 
 class Pauses:
+    """The reasons for which play waits now, each with its detail."""
+
     def __init__(self, rules: Rules, emit: Emit) -> None:
         self.reasons: dict[PauseReason, str] = {}
         self._rules, self._emit = rules, emit
@@ -33,7 +35,7 @@ class Pauses:
         self._announce()
 
     def dismiss(self, reason: PauseReason) -> None:
-        """End a pause as a person asks. A fault's lasts as long as the fault."""
+        """End a pause as a person asks, unless it is for a fault, which must clear by itself."""
         if reason == "user":
             self.release("user", "swapped")
         elif reason not in (*SIGNAL_REASONS, "disk"):

@@ -21,6 +21,8 @@ class Interrupted(Exception):
 
 
 class Rules(ABC):
+    """Runs the script that a subclass gives, and tells it of time, commands and pauses."""
+
     def __init__(self, emit: Emit, origin: Origin) -> None:
         self.origin = origin
         """The input in charge."""
@@ -72,7 +74,7 @@ class Rules(ABC):
             self._wake(lambda: self._running.send(command))
 
     def pause(self) -> None:
-        """A trial that is under way becomes void."""
+        """Hold the script until `resume`. A trial that is under way becomes void."""
         if not (self._paused or self.finished):
             self._paused = True
             self._wake(lambda: self._running.throw(Interrupted()))

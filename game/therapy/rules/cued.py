@@ -7,12 +7,14 @@ from dataclasses import replace
 from bci.events import REST, Cue, Origin, Outcome
 from game.therapy.events import BreakStarted, Demonstration, GetReady
 from game.therapy.level import Level
-from game.therapy.rules import Emit, Interrupted, Rules, Script
-from game.therapy.schedule import FixedTrial
+from game.therapy.rules.schedule import RecordedTrial
+from game.therapy.rules.script import Emit, Interrupted, Rules, Script
 from game.therapy.timing import DEMONSTRATION_S, OPENING_S
 
 
 class CuedRules(Rules):
+    """Shows cues, and sees that each has exactly one outcome."""
+
     def __init__(self, level: Level, emit: Emit, origin: Origin) -> None:
         super().__init__(emit, origin)
         self._level = level
@@ -48,7 +50,9 @@ class CuedRules(Rules):
         finally:
             self._cue, self.in_trial = None, False
 
-    def _demonstrate(self, recorded: Sequence[FixedTrial] | None, ready_s: float) -> Script[None]:
+    def _demonstrate(
+        self, recorded: Sequence[RecordedTrial] | None, ready_s: float
+    ) -> Script[None]:
         """Show each movement to imagine. A recording may leave no time for that."""
         movements = self._level.movements
         needed_s = OPENING_S + DEMONSTRATION_S * len(movements) + ready_s
@@ -71,7 +75,7 @@ class CuedRules(Rules):
             yield from self._once(self._wait(duration_s))
             self.in_break = False
 
-    def _reach(self, trial: FixedTrial, ready: GetReady) -> Script[bool]:
+    def _reach(self, trial: RecordedTrial, ready: GetReady) -> Script[bool]:
         """Wait for a recorded trial, and give `ready` in time. Return False if a pause hid it."""
         while self.now_s < trial.time_s:
             yield from self._once(self._announce(trial.time_s, ready))
@@ -82,7 +86,3 @@ class CuedRules(Rules):
             yield from self._wait_until(cue_s - ready.duration_s)
             self._emit(replace(ready, time_s=self.now_s))
         yield from self._wait_until(cue_s)
-
-
-def imagery_count(trials: Sequence[FixedTrial]) -> int:
-    return sum(trial.name != REST for trial in trials)

@@ -17,7 +17,7 @@ from game.therapy.events import (
     RoundEnded,
     StopOffered,
 )
-from game.therapy.schedule import FixedTrial
+from game.therapy.rules.schedule import RecordedTrial
 from game.therapy.timing import level_minutes
 from tests.game.therapy.table import Table, level_with
 
@@ -200,8 +200,8 @@ def test_a_short_round_earns_no_easy_stars():
 
 
 def test_recorded_trials_that_begin_during_a_pause_are_skipped():
-    fixed = [FixedTrial(5.0 * n, "left", 4.0) for n in range(4)]
-    table = Table(level_with(), origin="replay", fixed=fixed)
+    recorded = [RecordedTrial(5.0 * n, "left", 4.0) for n in range(4)]
+    table = Table(level_with(), origin="replay", recorded=recorded)
     table.rules.advance(1.0)
     table.rules.pause()
     table.rules.advance(7.0)

@@ -24,8 +24,8 @@ from game.therapy.events import (
     StopOffered,
 )
 from game.therapy.muscles import MuscleTrial, MuscleWatch
-from game.therapy.pauses import Pauses
 from game.therapy.pulses import Pulses
+from game.therapy.rules.pauses import Pauses
 from tests.game.therapy.table import Table, level_with
 
 NEW = LearnerChanged(0.0)

@@ -18,7 +18,7 @@ _SIGNS = {"left": -1.0, "right": 1.0}
 
 
 @dataclass(frozen=True)
-class FixedTrial:
+class RecordedTrial:
     """A trial of a replay, whose time and class the recording gives."""
 
     time_s: float
@@ -66,7 +66,7 @@ def place(level: Level, name: str, neglected: str | None, progress: float, rng: 
     return _SIGNS.get(side, 0.0) * rng.uniform(*_USUAL_PLACEMENTS)
 
 
-def first_trials(trials: Sequence[FixedTrial], count: int | None) -> list[FixedTrial]:
+def first_trials(trials: Sequence[RecordedTrial], count: int | None) -> list[RecordedTrial]:
     """Cut the list after its `count`-th imagery trial."""
     imagery = [index for index, trial in enumerate(trials) if trial.name != REST]
     return list(

@@ -4,9 +4,8 @@ from itertools import pairwise
 import pytest
 
 from bci.events import REST, Cue, Outcome
-from game.therapy.calibration import calibration_minutes
 from game.therapy.events import BreakStarted, GetReady, Progress, Reward
-from game.therapy.protocols import PROTOCOLS
+from game.therapy.protocols import PROTOCOLS, calibration_minutes
 from tests.game.therapy.table import Table, level_with
 
 
