@@ -17,11 +17,12 @@ from game.records.levels import list_levels, load_level
 from game.records.progress.control import Control, Game
 from game.records.progress.trend import shared_trend, trend_of
 from game.records.sessions.tally import Counter
-from game.therapy.control import needs_warm_up
 from game.therapy.events import DifficultyChanged, LearnerChanged
 from game.therapy.level import Level
-from game.therapy.play import PlayRules, PlayTerms, Sent
-from game.therapy.rules import Script
+from game.therapy.reinforcement.control import needs_warm_up
+from game.therapy.rules.play import PlayRules
+from game.therapy.rules.script import Script
+from game.therapy.rules.trial import PlayTerms, Sent
 
 Way = Literal["learner", "fixed", "format 1", "motor"]
 """What decodes: a learner of the whole head, a calibrated model, a model under the rules of stored
