@@ -26,11 +26,8 @@ def load_level(name: str | Path, folder: Path | None = None) -> Level:
     path = Path(name)
     if _level_id(path) or len(path.parts) > 1:
         return _read(path)
-    raise LevelError(
-        _("There is no level called {name}. Give a TOML file, or one of: {names}.").format(
-            name=repr(str(name)), names=", ".join(sorted(files))
-        )
-    )
+    text = _("There is no level called {name}. Give a TOML file, or one of: {names}.")
+    raise LevelError(text.format(name=repr(str(name)), names=", ".join(sorted(files))))
 
 
 def list_levels(folder: Path | None = None) -> list[Level]:
@@ -74,15 +71,11 @@ def _read(path: Path) -> Level:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
     except OSError as error:
-        raise LevelError(
-            _("The level {path} cannot be opened ({cause}). Check the path.").format(
-                path=path, cause=error.strerror
-            )
-        ) from None
+        text = _("The level {path} cannot be opened ({cause}). Check the path.")
+        raise LevelError(text.format(path=path, cause=error.strerror)) from None
     if len(data) > MAX_BYTES:
-        raise LevelError(
-            _("{path} is over 100 kB, too large for a level. Check the path.").format(path=path)
-        )
+        text = _("{path} is over 100 kB, too large for a level. Check the path.")
+        raise LevelError(text.format(path=path))
     level_id = _level_id(path) or path.stem.lower()
     return parse_level(_decode(data, path), level_id=level_id, file=path.name, scenes=_scenes())
 

@@ -71,6 +71,6 @@ def _begun_at_last_visit(store: Store, plan: SessionPlan) -> list[str]:
     earlier = (
         _begun(visit.sessions)
         for visit in reversed(store.visits.list(plan.patient))
-        if visit.id != plan.visit_id or (visit.id is None and visit.day != today)
+        if not visit.is_current(plan.visit_id, today)
     )
     return next(filter(None, earlier), [])

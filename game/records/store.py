@@ -61,7 +61,7 @@ class Store:
         return store
 
     def _warn_of_damage(self) -> None:
-        """Checking a large database would hold up every command: the app does so meanwhile."""
+        """Check a small database. A large one would hold up every command, so the app checks it."""
         small = self.database.path.stat().st_size < _QUICKLY_CHECKED_BYTES
         if small and damage.is_damaged(self.database):
             logging.getLogger(__name__).warning(damage.warning(self.database))

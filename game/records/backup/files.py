@@ -1,6 +1,5 @@
 """Reads the data folder's files for an archive, and names those that are not whole."""
 
-import hashlib
 import json
 import re
 import sqlite3
@@ -55,25 +54,23 @@ class Copier:
 
     def notes(self) -> tuple[str, ...]:
         """Return a sentence for each file that the archive does not hold in full."""
-        from bci.inputs.formats import is_cut_short
-
         absent = _("{name} is missing or cannot be read, so the copy does not hold it in full.")
         harmed = _("{name} is damaged or cut short. Keep any earlier backup, which may be whole.")
         notes = dict.fromkeys(self._unreadable, absent)
         for name, sha256 in self._expected.items():
-            path = self._home / name
             parts = [name] if sha256 else [name[:-4] + end for end in ("vhdr", "vmrk", "eeg")]
             if gone := [part for part in parts if not (self._home / part).is_file()]:
                 notes.update(dict.fromkeys(gone, absent))
-            elif name not in notes and (_sha256(path) != sha256 if sha256 else is_cut_short(path)):
+            elif name not in notes and _is_harmed(self._home / name, sha256):
                 notes[name] = harmed
         return tuple(text.format(name=name) for name, text in notes.items())
 
 
-def _sha256(path: Path) -> str:
-    with suppress(OSError), path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-    return ""
+def _is_harmed(path: Path, sha256: str | None) -> bool:
+    """Return whether a model fails its checksum, or a recording is cut short."""
+    from bci.inputs.formats import is_cut_short
+
+    return folder.read_intact(path, sha256) is None if sha256 else is_cut_short(path)
 
 
 def _whole_bytes(path: Path) -> int:

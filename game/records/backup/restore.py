@@ -48,7 +48,7 @@ def verify_backup(
     password: encryption.Password | None = None,
     progress: folder.Progress = lambda share: None,
 ) -> int:
-    """Check every file, writing nothing. Returns how many there are."""
+    """Check every file, writing nothing. Return how many there are."""
     names = []
     with _opened(path, password, progress) as (_size_bytes, files):
         for name, blocks in files:

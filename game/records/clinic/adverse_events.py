@@ -8,9 +8,8 @@ from typing import Any
 
 from bci.errors import BciError
 from bci.language import N_, _
-from game.records.clinic.patients import Patients
-from game.records.clinic.validation import clean_note, clean_text
-from game.records.storage.database import Database, insert
+from game.records.clinic.patients import PatientRecords
+from game.records.clinic.validation import check_past, clean_note, clean_text
 
 KINDS = {
     "headache": N_("Headache"),
@@ -88,10 +87,8 @@ class AdverseEvent:
         return shown | {"day": self.day.isoformat(), "decided_on": decided_on}
 
 
-class AdverseEvents:
-    def __init__(self, database: Database, patients: Patients) -> None:
-        self._database = database
-        self._patients = patients
+class AdverseEvents(PatientRecords):
+    _table = "adverse_events"
 
     def add(
         self,
@@ -113,19 +110,9 @@ class AdverseEvents:
             raise BciError(_("The severity must be mild, moderate or severe."))
         if kind == "other" and not note:
             raise BciError(_("Say in the note what happened."))
-        if day > today:
-            raise BciError(_("{day} is in the future. Check the date.").format(day=day))
-        row = {
-            "patient": self._patients.get(patient).id,
-            "visit_id": visit_id,
-            "day": day.isoformat(),
-            "kind": kind,
-            "severity": severity,
-            "note": note,
-        }
-        with self._database.writing() as connection:
-            id = insert(connection, "adverse_events", row)
-        return self.get(id)
+        check_past(day, today)
+        row = {"day": day.isoformat(), "kind": kind, "severity": severity, "note": note}
+        return _from_row(self._add(patient, row | {"visit_id": visit_id}))
 
     def get(self, id: int) -> AdverseEvent:
         rows = self._database.read("SELECT * FROM adverse_events WHERE id = ?", (id,))
@@ -135,8 +122,7 @@ class AdverseEvents:
 
     def list(self, patient: str) -> builtins.list[AdverseEvent]:
         """Return the patient's events, oldest first."""
-        query = "SELECT * FROM adverse_events WHERE patient = ? ORDER BY day, seq"
-        return [*map(_from_row, self._database.read(query, (self._patients.get(patient).id,)))]
+        return [_from_row(row) for row in self._rows(patient, "day, seq")]
 
     def decide(self, id: int, decision: str, *, by: str = "", note: str = "") -> AdverseEvent:
         """Close an event with a therapist's decision. An earlier decision stays in the note."""
@@ -150,12 +136,11 @@ class AdverseEvents:
             earlier = (event.decided_on, event.decided_by, event.decision_title)
             trail = f"[{' · '.join(str(part) for part in earlier if part)}] {event.decision_note}"
             note = f"{note}\n{trail}".strip()
-        with self._database.writing() as connection:
-            connection.execute(
-                "UPDATE adverse_events SET decision = ?, decided_on = ?, decided_by = ?,"
-                " decision_note = ? WHERE id = ?",
-                (decision, self._database.stamp()[:10], by, note, id),
-            )
+        self._database.write(
+            "UPDATE adverse_events SET decision = ?, decided_on = ?, decided_by = ?,"
+            " decision_note = ? WHERE id = ?",
+            (decision, self._database.stamp()[:10], by, note, id),
+        )
         return self.get(id)
 
     def check_play(self, patient: str) -> None:
@@ -172,8 +157,7 @@ class AdverseEvents:
 
     def remove(self, id: int) -> None:
         """Delete an event that was entered by mistake."""
-        with self._database.writing() as connection:
-            connection.execute("DELETE FROM adverse_events WHERE id = ?", (id,))
+        self._database.write("DELETE FROM adverse_events WHERE id = ?", (id,))
 
 
 def _from_row(row: sqlite3.Row) -> AdverseEvent:

@@ -84,8 +84,7 @@ def is_pin(store: Store, pin: str) -> bool:
 
 def take_back(store: Store) -> None:
     """End the use at home. The caller asks for the PIN."""
-    with store.database.writing() as connection:
-        connection.execute("DELETE FROM at_home")
+    store.database.write("DELETE FROM at_home")
 
 
 def file_key(store: Store) -> str:
@@ -138,7 +137,7 @@ def stop_for_pain(store: Store, visit_id: int) -> bool:
 
 
 def _stopping_event(store: Store, patient: str) -> AdverseEvent | None:
-    """With no therapist in the room, even a mild event waits for a decision."""
+    """Return the latest event that stops play at home, as even a mild one does until decided."""
     events = reversed(store.adverse_events.list(patient))
     return next((event for event in events if event.is_open or event.blocks_play), None)
 

@@ -16,6 +16,7 @@ from game.records.sessions.wellbeing import concerns
 from game.records.store import Store
 
 _LONG_ABSENCE_DAYS = 10
+_NEW_STAGE_VISITS = 3
 _MUSCLE_VISITS = 3
 _MUSCLE_TRIALS = 20
 _MUSCLE_LEAD = 0.4
@@ -24,7 +25,7 @@ _MUSCLE_LEAD = 0.4
 
 @dataclass(frozen=True)
 class Handover:
-    """It covers the last visit at the clinic and all since, such as a week at home."""
+    """What happened at the last visit at the clinic and since, such as in a week at home."""
 
     patient: Patient
     place: Place | None
@@ -123,7 +124,7 @@ def _was_given(visit: Visit, today: date) -> bool:
 
 def _focus_due(place: Place, patient: Patient) -> Focus | None:
     stage = place.course.stage_at(place.visit)
-    is_new = place.visit - stage.first_visit < _MUSCLE_VISITS
+    is_new = place.visit - stage.first_visit < _NEW_STAGE_VISITS
     return stage.focus if is_new and stage.focus != patient.focus else None
 
 

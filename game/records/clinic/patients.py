@@ -1,24 +1,29 @@
-"""Patients. Their files are in a folder with a random name, so no ID or name is ever in a path."""
+"""Stores patients. Each one's folder has a random name, so no ID or name is ever in a path."""
 
-import builtins
 import json
 import re
 import secrets
 import sqlite3
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from datetime import date, datetime
 from pathlib import Path
-from typing import Any, Literal, TypedDict, Unpack
+from typing import Any, ClassVar, Literal, TypedDict, Unpack, cast
 
 from bci.decoding.focus import FOCUSES, Focus, Hemispheres
 from bci.errors import BciError
 from bci.language import _
-from game.records.clinic.validation import check_range, clean_note, clean_text, folded
+from game.records.clinic.validation import (
+    check_language,
+    check_range,
+    clean_note,
+    clean_text,
+    folded,
+)
 from game.records.storage import erasure, folder
-from game.records.storage.codec import to_json
+from game.records.storage.codec import known_fields, to_json
 from game.records.storage.database import Database, insert
-from game.translation import LANGUAGES
 
 Side = Literal["left", "right", "both"]
 Limb = Literal["arm", "leg", "both"]
@@ -175,7 +180,7 @@ class Patients:
     def exists(self, id: str) -> bool:
         return bool(self._database.read("SELECT 1 FROM patients WHERE id = ?", (_spelled(id),)))
 
-    def find(self, text: str = "", *, archived: bool | None = False) -> builtins.list[Patient]:
+    def find(self, text: str = "", *, archived: bool | None = False) -> list[Patient]:
         """Return the patients whose ID, name or condition has every word of `text`.
 
         Case and accents do not matter, and P2 comes before P10. `archived=None` gives active and
@@ -210,10 +215,9 @@ class Patients:
     def archive(self, id: str, *, archived: bool = True) -> Patient:
         """Hide a patient from the list, or bring them back. Nothing is removed."""
         patient = self.get(id)
-        with self._database.writing() as connection:
-            connection.execute(
-                "UPDATE patients SET archived = ? WHERE id = ?", (archived, patient.id)
-            )
+        self._database.write(
+            "UPDATE patients SET archived = ? WHERE id = ?", (archived, patient.id)
+        )
         return replace(patient, archived=archived)
 
     def erase(self, id: str) -> None:
@@ -251,21 +255,45 @@ class Patients:
         return BciError(text.format(id=id[:ID_LENGTH]))
 
 
+class PatientRecords:
+    """The stored records of one kind, each of which belongs to a patient."""
+
+    _table: ClassVar[str]
+
+    def __init__(self, database: Database, patients: Patients) -> None:
+        self._database = database
+        self._patients = patients
+
+    def _add(self, patient: str, row: Mapping[str, object]) -> sqlite3.Row:
+        """Store a row, and return it with its number, its identity and its place in the order."""
+        query = f"SELECT * FROM {self._table} WHERE id = ?"
+        owned = {"patient": self._patients.get(patient).id, **row}
+        with self._database.writing() as connection:
+            [added] = connection.execute(query, (insert(connection, self._table, owned),))
+        return cast(sqlite3.Row, added)
+
+    def _rows(self, patient: str, order: str = "seq") -> list[sqlite3.Row]:
+        query = f"SELECT * FROM {self._table} WHERE patient = ? ORDER BY {order}"
+        return self._database.read(query, (self._patients.get(patient).id,))
+
+
+def clean_id(typed: str) -> str:
+    if not (id := clean_text(typed, what=_("The ID"), longest=ID_LENGTH)):
+        raise BciError(_("A patient needs an ID. Use a code such as P1, not their name."))
+    return id
+
+
 def _spelled(id: str) -> str:
     # A command line in another encoding gives surrogates, which SQLite cannot take.
     return unicodedata.normalize("NFC", id).strip().encode(errors="backslashreplace").decode()
 
 
 def _checked(patient: Patient) -> Patient:
-    id = clean_text(patient.id, what=_("The ID"), longest=ID_LENGTH)
-    if not id:
-        raise BciError(_("A patient needs an ID. Use a code such as P1, not their name."))
+    id = clean_id(patient.id)
     if patient.affected_side not in (None, "left", "right", "both"):
         raise BciError(_("The affected side must be left, right or both."))
-    if patient.language is not None and patient.language not in LANGUAGES:
-        raise BciError(
-            _("The language must be one of: {codes}.").format(codes=", ".join(LANGUAGES))
-        )
+    if patient.language is not None:
+        check_language(patient.language)
     if patient.mmse is not None:
         check_range(patient.mmse, 0, 30, what=_("The MMSE score"))
     if patient.skin_tone is not None:
@@ -322,7 +350,7 @@ def _from_row(row: sqlite3.Row) -> Patient:
         values[day] = values[day] and date.fromisoformat(values[day])
     for flag in ("archived", "neglect", "aphasia", "plain_backdrop", "attempt", "help_after_miss"):
         values[flag] = None if values[flag] is None else bool(values[flag])
-    return Patient(**{k: v for k, v in values.items() if k in Patient.__dataclass_fields__})
+    return Patient(**known_fields(Patient, values))
 
 
 def _matches(patient: Patient, words: list[str]) -> bool:

@@ -1,4 +1,4 @@
-"""Therapy plans. Earlier ones are kept, so that each visit is held against the plan of its day."""
+"""Stores therapy plans. Earlier ones are kept, so that each visit is held against its own."""
 
 import json
 import sqlite3
@@ -8,10 +8,9 @@ from datetime import date, datetime
 
 from bci.errors import BciError
 from bci.language import _
-from game.records.clinic.patients import Patients
+from game.records.clinic.patients import PatientRecords
 from game.records.clinic.validation import check_range, clean_text
 from game.records.storage.codec import to_json
-from game.records.storage.database import Database, insert
 
 MOST_REPETITIONS = 1000
 MOST_VISITS_PER_WEEK = 14
@@ -49,10 +48,8 @@ class Plan:
         return sum(item.repetitions for item in self.items)
 
 
-class Plans:
-    def __init__(self, database: Database, patients: Patients) -> None:
-        self._database = database
-        self._patients = patients
+class Plans(PatientRecords):
+    _table = "plans"
 
     def set(
         self,
@@ -73,7 +70,6 @@ class Plans:
         check_range(visits_per_week, 1, MOST_VISITS_PER_WEEK, what=_("The number of visits a week"))
         check_range(dose, *DOSES, what=_("The dose"), whole=False)
         row = {
-            "patient": self._patients.get(patient).id,
             "set_at": self._database.stamp(),
             "visits_per_week": visits_per_week,
             "items": to_json([vars(item) for item in checked]),
@@ -83,9 +79,7 @@ class Plans:
             "restart": restart,
             "followed": followed,
         }
-        with self._database.writing() as connection:
-            id = insert(connection, "plans", row)
-        return _from_row(self._database.read("SELECT * FROM plans WHERE id = ?", (id,))[0])
+        return _from_row(self._add(patient, row))
 
     def get(self, patient: str, *, on: date | None = None) -> Plan | None:
         """Return the current plan, or the one in force at the end of the day `on`."""
@@ -101,8 +95,7 @@ class Plans:
 
     def history(self, patient: str) -> list[Plan]:
         """Return the patient's plans in the order in which they were set."""
-        query = "SELECT * FROM plans WHERE patient = ? ORDER BY seq"
-        return [*map(_from_row, self._database.read(query, (self._patients.get(patient).id,)))]
+        return [_from_row(row) for row in self._rows(patient)]
 
 
 def _from_row(row: sqlite3.Row) -> Plan:

@@ -2,6 +2,7 @@
 
 import builtins
 import json
+import sqlite3
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -9,10 +10,9 @@ from typing import Any
 
 from bci.errors import BciError
 from bci.language import N_, _
-from game.records.clinic.patients import Patients
-from game.records.clinic.validation import check_range, clean_note, clean_text, folded
+from game.records.clinic.patients import PatientRecords
+from game.records.clinic.validation import check_past, check_range, clean_note, clean_text, folded
 from game.records.storage.codec import to_json
-from game.records.storage.database import Database, insert
 
 
 @dataclass(frozen=True)
@@ -62,10 +62,8 @@ class Score:
         return (sum(self.parts.values()) - low) / (high - low)
 
 
-class Scores:
-    def __init__(self, database: Database, patients: Patients) -> None:
-        self._database = database
-        self._patients = patients
+class Scores(PatientRecords):
+    _table = "scores"
 
     def add(
         self,
@@ -81,32 +79,22 @@ class Scores:
         if not instrument or not parts:
             raise BciError(_("A score needs the name of its instrument and at least one value."))
         values = dict(_checked(instrument, name, value) for name, value in parts.items())
-        day, note = day or self._database.clock().date(), clean_note(note)
-        row = {
-            "patient": self._patients.get(patient).id,
-            "day": day.isoformat()[:10],
-            "instrument": instrument,
-            "parts": to_json(values),
-            "note": note,
-        }
-        with self._database.writing() as connection:
-            return Score(insert(connection, "scores", row), day, instrument, values, note)
+        today = self._database.clock().date()
+        check_past(day := day or today, today)
+        row = {"day": day.isoformat(), "instrument": instrument, "parts": to_json(values)}
+        return _from_row(self._add(patient, row | {"note": clean_note(note)}))
 
     def list(self, patient: str) -> builtins.list[Score]:
         """Return the patient's scores, oldest first."""
-        query = (
-            "SELECT id, day, instrument, parts, note, seq FROM scores WHERE patient = ?"
-            " ORDER BY day, seq"
-        )
-        rows = self._database.read(query, (self._patients.get(patient).id,))
-        return [
-            Score(id, date.fromisoformat(day), instrument, json.loads(parts), note, seq)
-            for id, day, instrument, parts, note, seq in rows
-        ]
+        return [_from_row(row) for row in self._rows(patient, "day, seq")]
 
     def remove(self, id: int) -> None:
-        with self._database.writing() as connection:
-            connection.execute("DELETE FROM scores WHERE id = ?", (id,))
+        self._database.write("DELETE FROM scores WHERE id = ?", (id,))
+
+
+def _from_row(row: sqlite3.Row) -> Score:
+    day, parts = date.fromisoformat(row["day"]), json.loads(row["parts"])
+    return Score(row["id"], day, row["instrument"], parts, row["note"], row["seq"])
 
 
 def _checked(instrument: str, name: str, value: float) -> tuple[str, float]:

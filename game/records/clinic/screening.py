@@ -1,6 +1,7 @@
 """The questions to ask before a patient is stimulated, and their stored answers."""
 
 import json
+import sqlite3
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -8,9 +9,9 @@ from datetime import datetime
 from bci.errors import BciError, OutputError
 from bci.language import N_, _
 from game.records.clinic.adverse_events import AdverseEvent, AdverseEvents
-from game.records.clinic.patients import Patients
+from game.records.clinic.patients import PatientRecords, Patients
 from game.records.storage.codec import to_json
-from game.records.storage.database import Database, insert
+from game.records.storage.database import Database
 
 REASONS = {
     "implant": N_("A pacemaker or another implanted device"),
@@ -45,12 +46,13 @@ class Screening:
         return [_(REASONS.get(name, name)) for name, applies in self.answers.items() if applies]
 
 
-class Screenings:
-    """Earlier answers are kept, and the latest ones decide."""
+class Screenings(PatientRecords):
+    """Stores every round of answers. The latest one decides."""
+
+    _table = "screenings"
 
     def __init__(self, database: Database, patients: Patients) -> None:
-        self._database = database
-        self._patients = patients
+        super().__init__(database, patients)
         self._events = AdverseEvents(database, patients)
 
     def add(self, patient: str, answers: Mapping[str, bool]) -> Screening:
@@ -58,27 +60,17 @@ class Screenings:
         if missing := [name for name in REASONS if not isinstance(answers.get(name), bool)]:
             text = _("Answer yes or no to every question. Still open: {names}.")
             raise BciError(text.format(names=", ".join(missing)))
-        checked, asked_at = {name: answers[name] for name in REASONS}, self._database.stamp()
-        seen = tuple(event.uid for event in self._events.list(patient))
         row = {
-            "patient": self._patients.get(patient).id,
-            "asked_at": asked_at,
-            "answers": to_json(checked),
-            "events_seen": to_json(seen),
+            "asked_at": self._database.stamp(),
+            "answers": to_json({name: answers[name] for name in REASONS}),
+            "events_seen": to_json([event.uid for event in self._events.list(patient)]),
         }
-        with self._database.writing() as connection:
-            insert(connection, "screenings", row)
-        return Screening(datetime.fromisoformat(asked_at), checked, seen)
+        return _from_row(self._add(patient, row))
 
     def latest(self, patient: str) -> Screening | None:
         """Return the last answers, or None if the questions were never asked."""
-        query = "SELECT * FROM screenings WHERE patient = ? ORDER BY seq DESC LIMIT 1"
-        rows = self._database.read(query, (self._patients.get(patient).id,))
-        if not rows:
-            return None
-        asked_at, answers, seen = (rows[0][name] for name in ("asked_at", "answers", "events_seen"))
-        seen = None if seen is None else tuple(json.loads(seen))
-        return Screening(datetime.fromisoformat(asked_at), json.loads(answers), seen)
+        rows = self._rows(patient)
+        return _from_row(rows[-1]) if rows else None
 
     def due_after(self, patient: str) -> AdverseEvent | None:
         """Return the severe event or the seizure that calls for new answers, if there is one."""
@@ -109,3 +101,8 @@ class Screenings:
                 "app or with `intenta screening`."
             )
             raise OutputError(text.format(reasons="; ".join(screening.reasons)))
+
+
+def _from_row(row: sqlite3.Row) -> Screening:
+    seen = None if row["events_seen"] is None else tuple(json.loads(row["events_seen"]))
+    return Screening(datetime.fromisoformat(row["asked_at"]), json.loads(row["answers"]), seen)

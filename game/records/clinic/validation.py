@@ -7,6 +7,7 @@ from datetime import date, datetime
 
 from bci.errors import BciError
 from bci.language import _
+from game.translation import LANGUAGES
 
 LINE_LENGTH = 200
 NOTE_LENGTH = 20_000
@@ -38,6 +39,17 @@ def check_range(value: float, low: float, high: float, *, what: str, whole: bool
             else _("{what} cannot be {value}. Give a number from {low} to {high}.")
         )
         raise BciError(refusal.format(what=what, value=value, low=low, high=high))
+
+
+def check_language(code: str) -> None:
+    if code not in LANGUAGES:
+        refusal = _("The language must be one of: {codes}.")
+        raise BciError(refusal.format(codes=", ".join(LANGUAGES)))
+
+
+def check_past(day: date, today: date) -> None:
+    if day > today:
+        raise BciError(_("{day} is in the future. Check the date.").format(day=day))
 
 
 def typed_day(text: str) -> date:

@@ -17,7 +17,7 @@ def session_kind(session: SessionSummary) -> str:
         kind = _("Simulation")
     else:
         kind = _("Calibration") if session.kind == "calibration" else _("Game")
-    if "swapped" in session.tally.notices:
+    if session.swapped:
         return _("{kind}, with swapped leads").format(kind=kind)
     return _("{kind}, with real movement").format(kind=kind) if session.executed else kind
 

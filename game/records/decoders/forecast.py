@@ -5,7 +5,7 @@ from typing import Any
 
 from bci.decoding.focus import Focus
 from bci.language import N_, _
-from game.records.progress.drivers import describe_drivers
+from game.records.progress.findings import describe_drivers
 
 _HEADLINES = {
     "learning": N_("Still learning"),
@@ -52,9 +52,9 @@ def expectation(forecast: Mapping[str, Any]) -> str:
     if forecast["grade"] == "suspect":
         return _("The eyes or the jaw moved with the cues, so hits might not come from imagery.")
     text = _("Of 10 attempts, expect to hit about {hits}. Luck alone would give about {luck}.")
-    luck = max(forecast["luck"], forecast["wrong"])
+    luck_rate = max(forecast["luck"], forecast["wrong"])
     # Some luck is always allowed, and "about 0" would promise that every hit is earned.
-    return text.format(hits=round(10 * forecast["hits"]), luck=max(1, round(10 * luck)))
+    return text.format(hits=round(10 * forecast["hits"]), luck=max(1, round(10 * luck_rate)))
 
 
 def sentence(forecast: Mapping[str, Any]) -> str:

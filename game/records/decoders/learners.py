@@ -16,10 +16,10 @@ from typing import Any
 
 from bci.decoding.focus import Focus, Hemispheres, Side
 from bci.events import LIVE, REST, Origin
-from game.records.clinic.patients import Patients
+from game.records.clinic.patients import PatientRecords
 from game.records.storage import folder
 from game.records.storage.codec import to_json
-from game.records.storage.database import Database, insert
+from game.records.storage.database import insert
 
 _DAYS_KEPT = 3
 """Each of these latest days keeps its last state, so that undoing a recent visit is quick."""
@@ -28,7 +28,7 @@ _WHERE = "patient = ? AND classes = ? AND origin = ?"
 
 @dataclass(frozen=True)
 class LearnerKey:
-    """A patient has one learner for each set of movements, each kind of input and each focus.
+    """Names a learner. A patient has one for each set of movements, kind of input and focus.
 
     The therapist's choices hold for every focus alike.
     """
@@ -70,17 +70,11 @@ class SavedState:
 
     def read(self) -> bytes | None:
         """Return the learner's bytes, or None if the file is missing or damaged."""
-        with suppress(OSError):
-            data = self.path.read_bytes()
-            if hashlib.sha256(data).hexdigest() == self.sha256:
-                return data
-        return None
+        return folder.read_intact(self.path, self.sha256)
 
 
-class Learners:
-    def __init__(self, database: Database, patients: Patients) -> None:
-        self._database = database
-        self._patients = patients
+class Learners(PatientRecords):
+    _table = "learners"
 
     def choices(self, key: LearnerKey) -> Choices:
         rows = self._database.read(f"SELECT * FROM learners WHERE {_WHERE}", self._values(key))
@@ -135,21 +129,19 @@ class Learners:
         self, key: LearnerKey, session_ids: Sequence[int], data: bytes, summary: Mapping[str, Any]
     ) -> None:
         """Save a state, and drop those that are no longer worth their room."""
-        home = self._database.home
-        path = self._patients.folder(key.patient) / "models" / f"{secrets.token_hex(6)}.learner"
+        home, owner = self._database.home, self._patients.get(key.patient)
+        path = folder.model_path(owner.folder, f"{secrets.token_hex(6)}.learner")
         row: dict[str, Any] = {
             "created_at": self._database.stamp(),
             "session_ids": to_json(list(session_ids)),
             "summary": to_json({**summary, "listens_to": key.listens_to}),
-            "path": path.relative_to(home).as_posix(),
+            "path": path,
             "sha256": hashlib.sha256(data).hexdigest(),
         }
         with self._database.writing() as connection:
             learner_id = self._id(connection, key)
             insert(connection, "learner_states", row | {"learner_id": learner_id})
-            folder.make_folder(path.parent)
-            with folder.whole_file(path) as partial:
-                partial.write_bytes(data)
+            folder.write_inside(home, path, data)
             dropped = _drop_old_states(connection, learner_id)
         for relative in dropped:
             with suppress(OSError):

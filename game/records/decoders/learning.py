@@ -1,4 +1,4 @@
-"""A patient's learner between visits: which sessions it rests on, and bringing it up to date.
+"""Finds which sessions a patient's learner rests on, and brings it up to date between visits.
 
 A learner is what its sessions teach, in order. So one mechanism seeds it from old calibrations,
 recovers a game that was killed, undoes a visit and starts afresh: load the newest saved state
@@ -6,7 +6,7 @@ whose sessions all still count, and learn from the recordings of those that foll
 """
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
@@ -18,6 +18,7 @@ from bci.events import LIVE, REST, Origin
 from bci.language import _
 from game.records.decoders.learners import Choices, LearnerKey, SavedState
 from game.records.sessions.summary import SessionSummary
+from game.records.storage.folder import Progress
 from game.records.store import Store
 from game.therapy.protocols import IMAGERY_S
 
@@ -35,8 +36,6 @@ _LEARNS_FROM: dict[Focus, tuple[Focus, ...]] = {
 """The focuses whose games each one learns from. `any` would learn the targets that were in view in
 the others, and a muscle has nothing to learn from imagery."""
 _OF_ONE_HAND = {"close", "open", "wrist"}
-
-Progress = Callable[[float], object]
 
 
 @dataclass(frozen=True)
@@ -75,8 +74,7 @@ def is_used(session: SessionSummary, origin: Origin, choices: Choices) -> bool:
     left out whole, with the trials before that was noticed.
     """
     lent = (origin, session.origin, session.kind) == ("replay", LIVE, "calibration")
-    swapped = "swapped" in session.tally.notices
-    usual = (session.origin == origin or lent) and not (session.executed or swapped)
+    usual = (session.origin == origin or lent) and not (session.executed or session.swapped)
     return _alike(session.origin, origin) and choices.sessions.get(session.id, usual)
 
 
@@ -137,7 +135,7 @@ def choose_sessions(store: Store, key: LearnerKey, used: Mapping[int, bool]) -> 
 
 
 def catch_up(
-    store: Store, learning: Learning, progress: Progress = bool
+    store: Store, learning: Learning, progress: Progress = lambda share: None
 ) -> tuple["Learner", Learning]:
     """Return the learner as its sessions leave it, and where it then stands.
 
@@ -159,7 +157,7 @@ def load_learner(store: Store, learning: Learning) -> "Learner":
     return catch_up(store, learning)[0]
 
 
-def rebuild(store: Store, patient: str, progress: Progress = bool) -> list[str]:
+def rebuild(store: Store, patient: str, progress: Progress = lambda share: None) -> list[str]:
     """Bring a patient's own learners up to date, as after a change of focus. Return warnings."""
     tasks = {frozenset(s.classes): s for s in store.sessions.list(patient) if s.origin == LIVE}
     warnings = []
@@ -188,7 +186,7 @@ def new_learner(key: LearnerKey) -> "Learner":
     return bci.Learner(classes, focus=key.focus, side=key.side, hemispheres=key.hemispheres)
 
 
-def luck_of(store: Store, patient: str) -> float:
+def luck_limit_of(store: Store, patient: str) -> float:
     """Return the therapist's limit on luck for this patient."""
     return store.patients.get(patient).luck or store.settings.load().luck
 
@@ -216,7 +214,7 @@ def summarise(learner: "Learner") -> dict[str, Any]:
 
 
 def _alike(one: Origin, other: Origin) -> bool:
-    """What is learned from the simulation never judges a person, even if asked."""
+    """Return whether both inputs are simulated, or neither. No simulation ever judges a person."""
     return (one == "sim") == (other == "sim")
 
 
@@ -302,7 +300,7 @@ def _learn(store: Store, learner: "Learner", session: SessionSummary) -> bool:
                 teaching.teach_again(learner, recording, events)
             else:
                 # So that its forecast is for the therapist's limit, not for the last game's step.
-                learner.luck = luck_of(store, session.patient)
+                learner.luck = luck_limit_of(store, session.patient)
                 run = teaching.by_class(recording, stored.markers)
                 teaching.teach_calibration(learner, run, stored.trial_s or IMAGERY_S)
     return whole

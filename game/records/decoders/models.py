@@ -1,4 +1,4 @@
-"""Trained decoders: one file each, with a checksum, so that damage costs only that model."""
+"""Stores each trained decoder in a file with a checksum, so that damage costs only that one."""
 
 import builtins
 import hashlib
@@ -14,10 +14,10 @@ from typing import Any
 from bci.errors import BciError, StorageError
 from bci.events import REST, Origin
 from bci.language import _
-from game.records.clinic.patients import Patients
+from game.records.clinic.patients import PatientRecords
 from game.records.storage import folder
-from game.records.storage.codec import to_json
-from game.records.storage.database import Database, insert
+from game.records.storage.codec import known_fields, to_json
+from game.records.storage.database import insert
 
 
 @dataclass(frozen=True)
@@ -37,10 +37,8 @@ class StoredModel:
     sha256: str
 
 
-class Models:
-    def __init__(self, database: Database, patients: Patients) -> None:
-        self._database = database
-        self._patients = patients
+class Models(PatientRecords):
+    _table = "models"
 
     def save(
         self,
@@ -54,11 +52,11 @@ class Models:
         session_ids: Iterable[int] = (),
         executed: bool = False,
     ) -> StoredModel:
-        """The newest of `session_ids` shows this verdict from now on."""
-        home, sessions = self._database.home, list(session_ids)
-        path = self._patients.folder(patient) / "models" / f"{secrets.token_hex(6)}.model"
+        """Store a model. The newest of `session_ids` shows its verdict from now on."""
+        owner, sessions = self._patients.get(patient), list(session_ids)
+        path = folder.model_path(owner.folder, f"{secrets.token_hex(6)}.model")
         row = {
-            "patient": self._patients.get(patient).id,
+            "patient": owner.id,
             "created_at": self._database.stamp(),
             "classes": to_json([name for name in classes if name != REST]),
             "decoder": decoder,
@@ -66,7 +64,7 @@ class Models:
             "executed": executed,
             "session_ids": to_json(sessions),
             "verdict": to_json(verdict),
-            "path": path.relative_to(home).as_posix(),
+            "path": path,
             "sha256": hashlib.sha256(data).hexdigest(),
         }
         with self._database.writing() as connection:
@@ -75,9 +73,7 @@ class Models:
                 "UPDATE sessions SET model_id = ? WHERE id = ? AND kind = 'calibration'",
                 (id, max(sessions, default=None)),
             )
-            folder.make_folder(path.parent)
-            with folder.whole_file(path) as partial:
-                partial.write_bytes(data)
+            folder.write_inside(self._database.home, path, data)
         return self.get(id)
 
     def get(self, id: int) -> StoredModel:
@@ -87,10 +83,8 @@ class Models:
         return self._from_row(rows[0])
 
     def list(self, patient: str) -> builtins.list[StoredModel]:
-        """Oldest first."""
-        query = "SELECT * FROM models WHERE patient = ? ORDER BY seq"
-        rows = self._database.read(query, (self._patients.get(patient).id,))
-        return [self._from_row(row) for row in rows]
+        """Return the patient's models, oldest first."""
+        return [self._from_row(row) for row in self._rows(patient)]
 
     def latest(
         self,
@@ -113,11 +107,7 @@ class Models:
 
     def load(self, id: int) -> bytes:
         model = self.get(id)
-        try:
-            data = model.path.read_bytes()
-        except OSError:
-            data = None
-        if data is None or hashlib.sha256(data).hexdigest() != model.sha256:
+        if (data := folder.read_intact(model.path, model.sha256)) is None:
             text = _(
                 "The model calibrated on {day} is damaged or missing. "
                 "Calibrate again: the other records are not affected."
@@ -135,4 +125,4 @@ class Models:
             verdict=json.loads(row["verdict"]),
             path=folder.inside(self._database.home, row["path"]),
         )
-        return StoredModel(**{name: values[name] for name in StoredModel.__dataclass_fields__})
+        return StoredModel(**known_fields(StoredModel, values))

@@ -3,10 +3,8 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-import bci
 from bci.events import Cue, Event, Paused, Resumed, SignalJudged
 from bci.signal.markers import GAP_LABEL, is_bad
 from bci.signal.trials import find_trials
@@ -75,11 +73,6 @@ def teach_calibration(learner: "Learner", run: "Recording", trial_s: float) -> N
     classes = {name: name for name in learner.classes if name in cued}
     if len(classes) > 1 and not in_blocks(find_trials([run], classes, trial_s)[0], list(classes)):
         learner.learn_from(run, classes=classes, trial_s=trial_s)
-
-
-def read_run(path: Path, markers: Mapping[str, str]) -> "Recording":
-    """Read a stored recording, as `by_class` gives it."""
-    return by_class(bci.read(path), markers)
 
 
 def by_class(recording: "Recording", markers: Mapping[str, str]) -> "Recording":

@@ -15,7 +15,7 @@ from game.records.decoders import learning
 from game.records.decoders.learners import LearnerKey
 from game.records.decoders.learning import is_used
 from game.records.decoders.models import StoredModel
-from game.records.decoders.teaching import read_run, teach_calibration
+from game.records.decoders.teaching import by_class, teach_calibration
 from game.records.sessions.summary import SessionSummary
 from game.records.store import Store
 from game.therapy.level import Level
@@ -26,8 +26,9 @@ if TYPE_CHECKING:
     from bci import Recording
 
 VISITS = 3
+"""How many visits' calibrations a model learns from, where it uses more than today's."""
 RUNS_A_VISIT = 2
-"""As in the Graz protocol. So calibrating again leaves a poor first attempt behind."""
+"""How many of today's runs it uses, as in the Graz protocol. A third leaves a poor first behind."""
 _LEARNS = "default"
 """A calibration with this decoder is a head start for the learner. Any other plays as it is."""
 
@@ -52,12 +53,11 @@ def fixed_model(store: Store, key: LearnerKey, *, fixed: bool | None = None) -> 
     if fixed is None:
         return model if model and model.decoder != _LEARNS and not trouble_of(model) else None
     if fixed and not model:
-        raise CalibrationError(
-            _(
-                "{patient} has no calibration of these movements with this kind of input. "
-                "Calibrate first, or play without the fixed decoder."
-            ).format(patient=key.patient)
+        text = _(
+            "{patient} has no calibration of these movements with this kind of input. "
+            "Calibrate first, or play without the fixed decoder."
         )
+        raise CalibrationError(text.format(patient=key.patient))
     return model if fixed else None
 
 
@@ -102,11 +102,8 @@ def train(
     """Learn from the latest visit's runs, or also from those of the visits before it."""
     past = past_calibrations(store, patient, level, origin=origin, executed=executed)
     if not past:
-        raise CalibrationError(
-            _("{patient} has no calibration of {level} to learn from. Record one first.").format(
-                patient=patient, level=level.id
-            )
-        )
+        text = _("{patient} has no calibration of {level} to learn from. Record one first.")
+        raise CalibrationError(text.format(patient=patient, level=level.id))
     sessions = _chosen(past, basis)
     runs = _readable(sessions)
     classes: dict[str, str] = {name: name for name in level.classes}
@@ -167,7 +164,7 @@ def import_calibration(
 
 
 def suggested_markers(level: Level, recording: "Recording") -> dict[str, str]:
-    """The markers whose meaning is known, for the level's classes and for rest."""
+    """Return the markers whose meaning is known, for the level's classes and for rest."""
     from bci.inputs.formats import suggest_classes
 
     wanted = (*level.classes, REST)
@@ -197,7 +194,7 @@ def _readable(sessions: Sequence[SessionSummary]) -> dict[Path, "Recording"]:
     damage: BciError | None = None
     for stored in (stored for session in sessions for stored in session.recordings):
         try:
-            runs[stored.path] = read_run(stored.path, stored.markers)
+            runs[stored.path] = by_class(bci.read(stored.path), stored.markers)
         except BciError as refusal:
             damage = refusal
     if damage and not runs:
@@ -229,7 +226,7 @@ def _forecast(store: Store, sessions: Sequence[SessionSummary]) -> dict[str, Any
     if newest.origin != "replay" and newest.id in own.session_ids:
         return asdict(learning.load_learner(store, own).forecast)
     learner = learning.new_learner(own.key)
-    learner.luck = learning.luck_of(store, newest.patient)
+    learner.luck = learning.luck_limit_of(store, newest.patient)
     for run in runs:
         with suppress(CalibrationError):
             teach_calibration(learner, run, newest.recordings[0].trial_s or IMAGERY_S)

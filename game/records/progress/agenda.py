@@ -153,7 +153,7 @@ def extend_course(store: Store, patient: str) -> Place | None:
         return None
     place = replace(place, extended_to=max(place.last_visit, place.visit - 1) + _MORE_VISITS)
     items = dosed(course_items(store, patient, place), plan.dose)
-    _set_like(plan, store, patient, items, last_visit=place.extended_to, followed=False)
+    _store(store, patient, replace(plan, items=items, last_visit=place.extended_to))
     return place
 
 
@@ -166,28 +166,19 @@ def follow_course(store: Store, patient: str, visit_id: int) -> None:
     if place := place_in_course(store, patient, visit_id):
         items = dosed(course_items(store, patient, place), prescribed.dose)
     if (items, prescribed.course) != (current.items, current.course):
-        _set_like(
-            prescribed, store, patient, items, last_visit=prescribed.last_visit, followed=True
-        )
+        _store(store, patient, replace(prescribed, items=items, followed=True))
 
 
-def _set_like(
-    plan: Plan,
-    store: Store,
-    patient: str,
-    items: Sequence[PlanItem],
-    *,
-    last_visit: int | None,
-    followed: bool,
-) -> None:
+def _store(store: Store, patient: str, plan: Plan) -> None:
+    """Store a changed copy of a plan. It does not restart the course once more."""
     store.plans.set(
         patient,
-        items,
+        plan.items,
         visits_per_week=plan.visits_per_week,
         course=plan.course,
         dose=plan.dose,
-        last_visit=last_visit,
-        followed=followed,
+        last_visit=plan.last_visit,
+        followed=plan.followed,
     )
 
 

@@ -7,7 +7,7 @@ from statistics import fmean
 from typing import Literal
 
 from bci.decoding.focus import Focus, Hemispheres
-from bci.events import DECODED_ORIGINS, REST, Event, Origin
+from bci.events import DECODED_ORIGINS, REST, Event
 from bci.language import N_, _
 from game.records.progress.chance_test import CONVINCING, e_value
 from game.records.sessions.artefacts import Doubt, doubts, may_follow_cue
@@ -110,6 +110,11 @@ class Control:
     def trusted(self) -> tuple[Game, ...]:
         return tuple(game for game in self.games if not game.doubt)
 
+    @property
+    def comparable(self) -> list[Game]:
+        """The trusted games that were played in the same way as the latest of them."""
+        return [game for game in self.trusted if game.way == self.trusted[-1].way]
+
     @cached_property
     def performance(self) -> Performance:
         """The totals of the trusted games or, while the task is suspect, of all of them."""
@@ -150,10 +155,14 @@ class Control:
         return [each for each in self.responses if each.cue == REST and each.counts]
 
     @cached_property
-    def luck(self) -> float | None:
+    def lucky_hits(self) -> float | None:
         """The hits that chance would give, or None while there is nothing to tell it by."""
         expected = self.performance.hits_by_chance()
         return sum(expected.values()) if expected else None
+
+    @property
+    def luck(self) -> float | None:
+        return self.lucky_hits
 
     @property
     def hit_rate(self) -> float | None:
@@ -217,20 +226,25 @@ class Control:
         """Whether control may be claimed."""
         allowed = self.course.above_chance if self.course else not self.unsettled
         enough = (self.evidence or 0.0) >= (_AGREES if self.course else CONVINCING)
-        return allowed and enough and self.luck is not None and self.hits > self.luck
+        return allowed and enough and self.lucky_hits is not None and self.hits > self.lucky_hits
 
 
-def control_of(session: SessionSummary, origin: Origin | None = None) -> Control:
-    """Return the hits and the luck of one game. A claim needs `course_control`."""
-    return _control(session.by_origin, origin)
+def control_of(session: SessionSummary) -> Control:
+    """Return the hits and the lucky hits of one game. A claim needs `course_control`."""
+    return _control(session.by_origin)
 
 
 class Scoreboard:
-    """The hits and the luck of a game that is under way."""
+    """Counts the hits and the lucky hits of a game that is under way."""
 
-    def __init__(self, classes: Sequence[str], *, suspect: bool = False) -> None:
-        """`suspect` is that of the calibration's verdict, where a fixed decoder plays."""
-        self._counter, self._suspect = Counter(classes), suspect
+    def __init__(
+        self, classes: Sequence[str], *, alternating: bool = False, suspect: bool = False
+    ) -> None:
+        """Begin at nothing. `suspect` is the calibration's verdict, where a fixed decoder plays.
+
+        With `alternating`, the level cues its two movements in turn.
+        """
+        self._counter, self._suspect = Counter(classes, alternating=alternating), suspect
 
     def hear(self, event: Event) -> None:
         self._counter.count(event)
@@ -241,9 +255,8 @@ class Scoreboard:
             name: replace(Performance.total([so_far]), suspect=self._suspect or so_far.suspect)
             for name, so_far in self._counter.tally.by_origin.items()
         }
-        return _control(played, None)
+        return _control(played)
 
 
-def _control(by_origin: dict[str, Performance], origin: Origin | None) -> Control:
-    wanted = [origin] if origin else DECODED_ORIGINS
-    return Control.of(Game(by_origin[name]) for name in wanted if name in by_origin)
+def _control(by_origin: dict[str, Performance]) -> Control:
+    return Control.of(Game(by_origin[name]) for name in DECODED_ORIGINS if name in by_origin)

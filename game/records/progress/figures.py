@@ -24,7 +24,7 @@ from game.records.store import Store
 Movements = tuple[str, ...]
 """The classes of a level, sorted."""
 
-REALEST_FIRST: tuple[Origin, ...] = ("eeg", "replay", "sim")
+_REALEST_FIRST: tuple[Origin, ...] = ("eeg", "replay", "sim")
 
 
 class Task(NamedTuple):
@@ -50,7 +50,7 @@ class VisitFigures:
     """Counted from 1, as `intenta report --visit` takes it."""
     visit: Visit
     plan: Plan | None
-    """The plan in force that day."""
+    """The plan that was in force during it."""
     origin: Origin
     """The input that the course shows. Control and calibration are of that input alone."""
 
@@ -169,6 +169,11 @@ class Course:
         }
         return {focus: trend for focus, trend in found.items() if trend}
 
+    def rose(self, task: Task) -> bool:
+        """Return whether control rose in this task, or in the tasks of its focus together."""
+        trends = (self.trends[task], self.shared_trends.get(task.focus))
+        return any(trend and trend.direction == "rising" for trend in trends)
+
     def games(self, task: Task) -> list[SessionSummary]:
         return [game for visit in self.visits for game in visit.games(task)]
 
@@ -188,7 +193,7 @@ class Course:
                 session.by_origin[self.origin],
                 visit.number,
                 session.attempt,
-                "swapped" if "swapped" in session.tally.notices else None,
+                "swapped" if session.swapped else None,
                 session.hemispheres,
             )
             for visit in self.visits
@@ -214,24 +219,21 @@ def load_course(store: Store, patient: str, *, until: int | None = None) -> Cour
         raise _no_such_visit(until, len(visits))
     origin = _shown_origin(visits if until is None else [visits[until - 1]])
     plans = store.plans.history(patient)
-    figures = (
+    figures = tuple(
         VisitFigures(number, visit, _in_force(plans, visit), origin)
         for number, visit in enumerate(visits[:until], 1)
     )
-    later = visits[until:] if until else []
+    later = visits[len(figures) :]
+    last_day = figures[-1].visit.day if later else date.max
     events = tuple(
         event
         for event in store.adverse_events.list(patient)
-        if not later or event.day <= visits[-len(later) - 1].day
+        if event.day <= last_day
         if event.visit_id is None or all(event.visit_id != each.id for each in later)
     )
-    scores = tuple(
-        score
-        for score in store.scores.list(patient)
-        if not later or score.day <= visits[-len(later) - 1].day
-    )
+    scores = tuple(score for score in store.scores.list(patient) if score.day <= last_day)
     person = store.patients.get(patient)
-    return Course(person, tuple(figures), origin, events, later_visits=len(later), scores=scores)
+    return Course(person, figures, origin, events, later_visits=len(later), scores=scores)
 
 
 def _no_such_visit(number: int, visits: int) -> BciError:
@@ -242,13 +244,16 @@ def _no_such_visit(number: int, visits: int) -> BciError:
 
 
 def _in_force(plans: Sequence[Plan], visit: Visit) -> Plan | None:
-    return next((plan for plan in reversed(plans) if plan.set_at.date() <= visit.day), None)
+    """Return the plan of the visit's day. One that was set once it was over is for the next."""
+    over_at = visit.ended_at if visit.id else visit.sessions[-1].started_at
+    by_then = (plan for plan in reversed(plans) if plan.set_at.date() <= visit.day)
+    return next((plan for plan in by_then if not over_at or plan.set_at <= over_at), None)
 
 
 def _shown_origin(visits: Iterable[Visit]) -> Origin:
-    """A rehearsal with the simulation never stands in for a patient who has worn the headset."""
+    """Return the input to show. No rehearsal stands in for a patient who has worn the headset."""
     used = {(s.kind, o) for visit in visits for s in visit.sessions for o in s.by_origin}
     if ("calibration", "eeg") in used:
         return "eeg"
-    found = (o for kind in ("play", "calibration") for o in REALEST_FIRST if (kind, o) in used)
+    found = (o for kind in ("play", "calibration") for o in _REALEST_FIRST if (kind, o) in used)
     return next(found, "eeg")

@@ -3,15 +3,16 @@
 The words follow the focus. Only `motor` can name the motor cortex, and `muscle` is never the brain.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from bci.decoding.focus import Focus
 from bci.events import REST
 from bci.language import N_, _
 from game.records.progress.control import Control
 from game.records.progress.figures import Course, Task
-from game.records.progress.formatting import NOTHING, listed, number, percent
+from game.records.progress.formatting import NOTHING, as_given, listed, number, out_of, percent
 from game.records.progress.labels import FOCUSES, quoted_task, task_title, visits_text
 from game.records.progress.muscles import active_trials
 from game.records.progress.trend import FEWEST_VISITS
@@ -81,9 +82,7 @@ def findings(course: Course) -> list[Finding]:
     for task in course.tasks_in_order:
         control = course.tasks[task]
         counted = bool(control.trials and not control.suspect)
-        hits = _("{hits} of {trials}").format(
-            hits=number(control.hits), trials=number(control.trials)
-        )
+        hits = out_of(control.hits, control.trials)
         row = Finding(
             task,
             task_title(task, course),
@@ -132,12 +131,11 @@ def control_sentence(course: Course, task: Task) -> str:
         return f"{verdict(course, task)}."
     text = (
         _("hits in {hits} of {trials} trials")
-        if control.luck is None
+        if control.lucky_hits is None
         else _("hits in {hits} of {trials} trials, where chance would give about {luck}")
     )
-    counts = text.format(
-        hits=number(control.hits), trials=number(control.trials), luck=number(control.luck)
-    )
+    hits, trials, lucky_hits = map(number, (control.hits, control.trials, control.lucky_hits))
+    counts = text.format(hits=hits, trials=trials, luck=lucky_hits)
     return f"{verdict(course, task)}: {counts}."
 
 
@@ -153,6 +151,37 @@ def yardstick_sentences(control: Control) -> Iterator[str]:
     if len(control.performance.by_class) > 1:
         text = _("The wrong movement came first in {wrong} of {trials} trials.")
         yield text.format(wrong=number(control.wrong), trials=number(control.trials))
+
+
+def drivers_text(course: Course, task: Task) -> str:
+    """Return what the learner last found in this task, or "" where no learner played it."""
+    control = course.history.tasks[task]
+    learned = any(game.performance.learning for game in control.games)
+    if control.suspect or not learned or task.focus == "muscle":
+        return ""
+    if not (drivers := course.history.drivers(task)):
+        return _("No electrode shows a clear change with the cues yet.")
+    return describe_drivers(drivers, task.focus)
+
+
+def describe_drivers(drivers: Mapping[str, Any], focus: Focus) -> str:
+    """Put the fields of a `bci.Drivers` into words."""
+    bands = (
+        f"{as_given(low)}–{as_given(high)}\u00a0Hz" for low, high in sorted(drivers["bands_hz"])
+    )
+    found = (
+        _("The clearest change with the cues is a fall in power at {electrodes}, in {bands}.")
+        if drivers["falls"]
+        else _("The clearest change with the cues is a rise in power at {electrodes}, in {bands}.")
+    )
+    if drivers["motor_like"]:
+        meaning = _("That looks like a motor rhythm.")
+    elif focus == "any":
+        meaning = _("That does not look like a motor rhythm: attention or vision may be behind it.")
+    else:
+        meaning = _("A motor rhythm usually falls there, so look at the hemispheres in the report.")
+    places = found.format(electrodes=listed(drivers["electrodes"]), bands=listed(bands))
+    return f"{places} {meaning}"
 
 
 def caveats(course: Course) -> list[str]:
@@ -235,11 +264,7 @@ def shared_change(course: Course) -> list[str]:
             text = _(_SHARED_TREND[trend.direction]).format(count=number(100 * trend.change))
             alone = all(task.focus == focus for task in course.tasks)
             said.append(text if alone else f"{_(FOCUSES[focus])}: {text[0].lower()}{text[1:]}")
-    trends = [course.shared_trends.get(task.focus) for task in course.tasks]
-    pairs = zip([*course.tasks] * 2, [*trends, *course.trends.values()], strict=True)
-    if any(
-        t and t.direction == "rising" and course.tasks[k].performance.learning for k, t in pairs
-    ):
+    if any(course.tasks[task].performance.learning and course.rose(task) for task in course.tasks):
         said.append(_("The game learns too, so part of a rise may be its own doing."))
     return said
 
@@ -266,8 +291,7 @@ def _short_change(course: Course, task: Task) -> str:
 
 
 def _part(whole: Control, numbers: tuple[int, ...]) -> Control:
-    alike = (game for game in whole.trusted if game.way == whole.trusted[-1].way)
-    return Control(tuple(game for game in alike if game.visit in numbers))
+    return Control(tuple(game for game in whole.comparable if game.visit in numbers))
 
 
 def _period(whole: Control, numbers: tuple[int, ...]) -> str:

@@ -5,14 +5,15 @@ from datetime import date, timedelta
 
 from babel import dates, lists, localedata, numbers
 
+from bci.language import _
 from game.translation import current_language
 
 NOTHING = "–"
 
 
 def _locale() -> str:
-    """The English of the texts is British. Another language's code is its locale, if known."""
-    code = current_language()
+    """Return the current language's locale. The English of the texts is British."""
+    code = current_language().replace("-", "_")
     return code if code != "en" and localedata.exists(code) else "en_GB"
 
 
@@ -35,6 +36,10 @@ def percent(share: float | None, *, signed: bool = False) -> str:
     rounded = round(share, 2) or 0  # never "-0"
     text = numbers.format_percent(rounded, locale=_locale()).replace("-", "−")
     return ("+" if signed and rounded > 0 else "") + text
+
+
+def out_of(hits: int, trials: int) -> str:
+    return _("{hits} of {trials}").format(hits=number(hits), trials=number(trials))
 
 
 def long_day(day: date) -> str:

@@ -1,7 +1,7 @@
 """What a patient's record says of harm, and how far that holds the therapy back."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from statistics import fmean
 from typing import Literal
 
@@ -10,7 +10,7 @@ from game.records.clinic.adverse_events import AdverseEvent
 from game.records.progress.figures import Course, VisitFigures
 from game.records.progress.formatting import number, short_day
 from game.records.sessions.visits import BEFORE
-from game.records.sessions.wellbeing import concerns
+from game.records.sessions.wellbeing import concern
 
 Level = Literal["stop", "review", "ease"]
 """How far a harm holds the therapy back.
@@ -43,8 +43,8 @@ def harms(course: Course) -> list[Harm]:
 
 
 def _events(history: Course) -> Iterator[Harm]:
+    visits = [each.visit for each in history.visits]
     for event in reversed(history.adverse_events):
-        visits = [each.visit for each in history.visits]
         seq = next((v.seq for v in visits if v.id and v.id == event.visit_id), event.seq)
         visits_since = sum(visit.day > event.day and visit.seq > seq for visit in visits)
         if level := _event_level(event, recent=visits_since < RECENT_VISITS):
@@ -52,7 +52,7 @@ def _events(history: Course) -> Iterator[Harm]:
 
 
 def _event_level(event: AdverseEvent, *, recent: bool) -> Level | None:
-    """Time alone settles only a mild event. Any other waits for the therapist's decision."""
+    """Return how far an event holds the therapy back. Time alone settles only a mild one."""
     if event.blocks_play:
         return "stop"
     if not event.is_open:
@@ -67,21 +67,13 @@ def _feelings(visits: Sequence[VisitFigures]) -> Iterator[Harm]:
         asked = [each for each in visits if question in each.visit.before | each.visit.after]
         lasts = RECENT_VISITS if question in ("pain", "fatigue") else 1
         for each in asked[: -lasts - 1 : -1]:
-            if text := _concern(question, each, visits):
+            if said := concern(question, each.visit, [v.visit for v in visits[: each.number - 1]]):
+                text = f"{_('Visit {number}').format(number=each.number)}: {said}"
                 unsettled = question == "pain" and each is asked[-1]
                 yield Harm("review" if unsettled else "ease", about, text)
                 break
         if question in ("pain", "fatigue") and (text := _creep(question, visits)):
             yield Harm("review" if question == "pain" else "ease", about, text)
-
-
-def _concern(question: str, visit: VisitFigures, visits: Sequence[VisitFigures]) -> str:
-    def only(answers: dict[str, int]) -> dict[str, int]:
-        return {question: answers[question]} if question in answers else {}
-
-    asked = replace(visit.visit, before=only(visit.visit.before), after=only(visit.visit.after))
-    found = concerns(asked, [each.visit for each in visits[: visit.number - 1]])
-    return f"{_('Visit {number}').format(number=visit.number)}: {found[0]}" if found else ""
 
 
 def _creep(question: str, visits: Sequence[VisitFigures]) -> str:

@@ -8,7 +8,7 @@ from bci.language import N_, _
 from game.records.clinic.patients import Patient
 from game.records.clinic.scores import INSTRUMENTS, Score
 from game.records.progress.figures import Course, Movements, Task
-from game.records.progress.formatting import as_given, duration, listed, long_day, number
+from game.records.progress.formatting import as_given, duration, listed, long_day, number, out_of
 from game.records.sessions.summary import SessionSummary
 from game.records.store import Store
 
@@ -62,8 +62,7 @@ def level_titles(store: Store) -> Callable[[SessionSummary], str]:
 
     def title(session: SessionSummary) -> str:
         if session.level not in known:
-            level = store.sessions.settings(session.id).get("level")
-            stored = level.get("title") if isinstance(level, dict) else None
+            stored = store.sessions.level_of(session.id).get("title")
             known[session.level] = _(stored) if isinstance(stored, str) else session.level
         return known[session.level]
 
@@ -85,8 +84,7 @@ def visits_text(numbers: Iterable[int]) -> str:
 
 def hits_text(session: SessionSummary) -> str:
     """Return a game's hits out of the trials that could have been hits, as in its results."""
-    counts = session.counts
-    return _("{hits} of {trials}").format(hits=number(counts.hits), trials=number(counts.judged))
+    return out_of(session.hits, session.counts.judged)
 
 
 def input_title(name: str) -> str:
@@ -105,7 +103,7 @@ def patient_facts(course: Course) -> list[str]:
     facts = (
         _("Born on {day}").format(day=long_day(born)) if born else "",
         patient.condition,
-        onset_text(patient, course.history.visits[0].visit.day if course.visits else None),
+        _onset_text(patient, course.history.visits[0].visit.day if course.visits else None),
         f"{_('Affected side')}: {_(SIDES[side])}" if side else "",
         _("Neglect") if patient.neglect else "",
         _("Aphasia") if patient.aphasia else "",
@@ -114,7 +112,7 @@ def patient_facts(course: Course) -> list[str]:
     return list(filter(None, facts))
 
 
-def onset_text(patient: Patient, first_visit: date | None) -> str:
+def _onset_text(patient: Patient, first_visit: date | None) -> str:
     """Return the date of onset, with how long before the first visit it was, or ""."""
     if patient.onset is None:
         return ""

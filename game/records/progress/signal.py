@@ -9,7 +9,7 @@ from game.records.progress.control import DOUBTS
 from game.records.sessions.summary import SessionSummary
 
 
-def judgement(sessions: Sequence[SessionSummary]) -> SignalJudged:
+def _judgement(sessions: Sequence[SessionSummary]) -> SignalJudged:
     """Add up the last judgement of each session."""
     judged = [session.signal for session in sessions]
     return SignalJudged(
@@ -25,7 +25,7 @@ def judgement(sessions: Sequence[SessionSummary]) -> SignalJudged:
 
 def signal_troubles(sessions: Sequence[SessionSummary], *, with_losses: bool = True) -> list[str]:
     """Return a sentence for each kind of trouble, with what to do about it."""
-    judged, said = judgement(sessions), []
+    judged, said = _judgement(sessions), []
     if not with_losses:
         judged = replace(judged, losses=0, gaps=0)
     if judged.left_out or judged.losses or judged.gaps or judged.late_s:

@@ -8,7 +8,6 @@ from bci.language import N_, _
 from game.records.clinic.adverse_events import AdverseEvent
 from game.records.progress import findings
 from game.records.progress.advice import advice
-from game.records.progress.drivers import drivers_text
 from game.records.progress.figures import Course, Task
 from game.records.progress.formatting import listed, long_day, number, percent, short_day
 from game.records.progress.harm import RECENT_VISITS, harms
@@ -89,10 +88,7 @@ def visit_lines(history: Course) -> list[str]:
         lines += dict.fromkeys(_(_YOURS[task.focus]) for task in shown)
         hits = sum(visit.tasks[task].hits for task in shown)
         lines.append(_("Hits today: {count}.").format(count=number(hits)))
-        trends = [
-            each for t in shown for each in (visit.trends[t], visit.shared_trends.get(t.focus))
-        ]
-        if any(trend and trend.direction == "rising" for trend in trends):
+        if any(map(visit.rose, shown)):
             lines.append(_("Your control has grown since the first visits."))
     elif visit.tasks:
         lines.append(_("Every attempt today was practice, and the game learns from you."))
@@ -258,5 +254,5 @@ def safety(course: Course) -> Iterator[str]:
 def _control(course: Course) -> Iterator[str]:
     for task, control in course.tasks.items():
         said = [findings.control_sentence(course, task), *findings.yardstick_sentences(control)]
-        said += filter(None, [drivers_text(course, task)])
+        said += filter(None, [findings.drivers_text(course, task)])
         yield findings.about(course, [task], " ".join(said))

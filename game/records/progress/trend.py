@@ -89,8 +89,9 @@ def _trend(
 
 def _points(control: Control) -> list[_Point]:
     """Return the visits that were played in the same way as the latest."""
-    alike = [game for game in control.trusted if game.way == control.trusted[-1].way]
-    visits = (list(games) for _number, games in groupby(alike, lambda game: game.visit))
+    visits = (
+        list(games) for _number, games in groupby(control.comparable, lambda game: game.visit)
+    )
     return [point for games in visits if (point := _point(games))]
 
 
@@ -98,10 +99,10 @@ def _point(games: Sequence[Game]) -> _Point | None:
     visit = Control(tuple(games)).performance
     counts = visit.counts
     # The prior would shrink as visits grow longer, and pass for a rise.
-    luck = visit.hits_by_chance(prior=0.0)
-    if not luck or counts.judged < _FEWEST_TRIALS:
+    lucky_hits = visit.hits_by_chance(prior=0.0)
+    if not lucky_hits or counts.judged < _FEWEST_TRIALS:
         return None
-    hits, chance = counts.hits / counts.judged, sum(luck.values()) / counts.judged
+    hits, chance = counts.hits / counts.judged, sum(lucky_hits.values()) / counts.judged
     ease = _ease([each for each in visit.responses if not each.warm_up])
     return _Point(games[0].visit, hits, hits - chance, counts.judged, ease)
 
@@ -158,7 +159,7 @@ def _test(tasks: Sequence[Sequence[_Point]], sign: int, enough: float) -> Trend:
 
 
 def _evidence(tasks: Sequence[Sequence[_Point]], sign: int) -> float:
-    """Chance rests on few trials in each visit, so the hits alone are tested beside the margin."""
+    """Return the e-value for a change. Chance rests on few trials, so bare hits are tested too."""
     from game.records.progress.regression import change_evidence  # NumPy is slow to import
 
     rows = sorted((point, task) for task, points in enumerate(tasks) for point in points)

@@ -42,7 +42,7 @@ def growth_in_play(store: Store, patient: str, game: str, visit_id: int | None =
     for visit, played, _before, after in _history(store, patient):
         if played == game:
             growth = after
-            counted |= visit.id == visit_id and (visit_id is not None or visit.day == today)
+            counted |= visit.is_current(visit_id, today)
     return growth if counted else replace(growth, visits=growth.visits + 1)
 
 
@@ -55,7 +55,7 @@ def gains_of(store: Store, patient: str, visit_id: int | None = None) -> list[Ga
     return [
         Gain(world, before, after)
         for visit, game, before, after in _history(store, patient)
-        if visit.id == visit_id and (visit_id is not None or visit.day == today)
+        if visit.is_current(visit_id, today)
         if (world := world_of(game))
     ]
 
@@ -90,14 +90,13 @@ class _Ledger:
     def _credit(self, session: SessionSummary) -> None:
         """Credit the hits of the live signal beyond luck. A bad day takes none back."""
         own = session.own
-        luck = own.chance_rate()
-        if luck is None or session.suspect or session.executed:
+        luck_rate = own.chance_rate()
+        if luck_rate is None or session.suspect or session.executed:
             return
-        trials = own.counts.judged
-        lucky = luck * trials
+        lucky = luck_rate * own.counts.judged
         self.excess += own.counts.hits - lucky
         # The second term is the doubt about luck itself, which comes from a few rest trials.
-        self.variance += lucky * (1 - luck) + lucky**2 / (own.rest_trials - own.held + 0.5)
+        self.variance += lucky * (1 - luck_rate) + lucky**2 / (own.rest_trials - own.held + 0.5)
         sure = self.excess - _LUCK_MARGIN * math.sqrt(self.variance)
         self.earned = max(self.earned, math.floor(sure))
 
@@ -111,8 +110,7 @@ def _history(store: Store, patient: str) -> Iterator[tuple[Visit, str, Growth, G
         for session in filter(_shows_effort, visit.sessions):
             if session.level not in games:
                 # The level's file is gone, but the session kept a copy.
-                stored = store.sessions.settings(session.id).get("level")
-                games[session.level] = stored.get("scene", "") if isinstance(stored, dict) else ""
+                games[session.level] = store.sessions.level_of(session.id).get("scene", "")
             played.setdefault(games[session.level], []).append(session)
         played.pop("", None)
         for game, sessions in played.items():

@@ -1,4 +1,4 @@
-"""What is slow to work out is kept in the patient's folder. Losing it costs only time."""
+"""Keeps what is slow to work out in the patient's folder. Losing it costs only time."""
 
 import hashlib
 from contextlib import suppress
@@ -30,8 +30,5 @@ def recall(store: Store, patient: str, name: str) -> bytes:
 
 
 def keep(store: Store, patient: str, name: str, data: bytes) -> None:
-    with (
-        suppress(OSError, BciError),
-        folder.whole_file(store.patients.cache(patient) / name) as partial,
-    ):
-        partial.write_bytes(data)
+    with suppress(OSError, BciError):
+        folder.write_whole(store.patients.cache(patient) / name, data)

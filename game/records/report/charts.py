@@ -39,7 +39,7 @@ _SOLID = ((ACCENT, "o"), (GOLD, "s"))
 
 def practice(course: Course) -> list[Picture]:
     numbers = [visit.number for visit in course.visits]
-    axes, below = _axes(numbers), [0] * len(numbers)
+    axes, below = _axes(course), [0] * len(numbers)
     for name in filter(course.repetitions.get, INPUTS):
         counts = [visit.repetitions[name] for visit in course.visits]
         colour, hatch = _FILLS[name]
@@ -49,18 +49,17 @@ def practice(course: Course) -> list[Picture]:
     if any(planned := [visit.planned for visit in course.visits]):
         axes.plot(numbers, _gaps(planned), "_", color=INK, ms=14, mew=1.5, label=_("Plan"))
     axes.set_ylim(0, 1.08 * max(1, *below, *filter(None, planned)))
-    minutes = _axes(numbers)
+    minutes = _axes(course)
     minutes.bar(numbers, [visit.visit.minutes for visit in course.visits], 0.7, color=ACCENT)
     return [_picture(axes, _("Repetitions")), _picture(minutes, _("Minutes"))]
 
 
 def control(course: Course, task: Task) -> list[Picture]:
     """Chart the hits beside chance, and their delay beside the time allowed."""
-    numbers = [visit.number for visit in course.visits]
     every = course.by_visit(task)
     each = [Control(one.trusted) for one in every]
-    hits = lines(
-        numbers,
+    hits = _lines(
+        course,
         _("Hits"),
         {_("Hits"): [one.hit_rate for one in each]},
         against={_("Chance"): [one.chance_rate() for one in each]},
@@ -70,16 +69,15 @@ def control(course: Course, task: Task) -> list[Picture]:
     )
     seconds = {_("To a hit"): [one.delay_s for one in each]}
     allowed = {_("Allowed"): [one.allowed_s for one in each]}
-    return [hits, lines(numbers, _("Seconds from the cue"), seconds, against=allowed)]
+    return [hits, _lines(course, _("Seconds from the cue"), seconds, against=allowed)]
 
 
 def muscles(course: Course, task: Task) -> list[Picture]:
     """Chart the effort beside that in rest trials, its timing, and the opposing muscles."""
-    numbers = [visit.number for visit in course.visits]
     each = [muscle_figures(visit.games(task)) for visit in course.visits]
     name = task_title(task, course)
-    effort = lines(
-        numbers,
+    effort = _lines(
+        course,
         f"{name}: {_('Effort over rest').lower()}",
         {_("When asked"): [one.effort_over_rest for one in each]},
         against={_("Rest trials"): [one.effort_in_rest_trials for one in each]},
@@ -89,11 +87,11 @@ def muscles(course: Course, task: Task) -> list[Picture]:
         _("To start"): [one.onset_s for one in each],
         _("To let go"): [one.release_s for one in each],
     }
-    made = [effort, lines(numbers, f"{name}: {_('seconds')}", times)]
+    made = [effort, _lines(course, f"{name}: {_('seconds')}", times)]
     together = [one.cocontraction for one in each]
     if any(share is not None for share in together):
         title = f"{name}: {_('Tensed together').lower()}"
-        made.append(lines(numbers, title, {"": together}, limits=(-0.03, 1.03), tick=percent))
+        made.append(_lines(course, title, {"": together}, limits=(-0.03, 1.03), tick=percent))
     return made
 
 
@@ -106,7 +104,7 @@ def hemispheres(course: Course, limb: Limb, visits: Mapping[int, list[Trials]]) 
     limits = min(-0.3, *ends) - 0.05, min(max(0.3, *ends), _MOST_RISE) + 0.05
     titles, made = (_("Left hemisphere"), _("Right hemisphere")), []
     for side, (title, opposite) in enumerate(zip(titles, ("right", "left"), strict=True)):
-        axes = _axes([visit.number for visit in course.visits], partial(percent, signed=True))
+        axes = _axes(course, partial(percent, signed=True))
         change, low, high = np.array([pair[side] for pair in found.values()]).T
         axes.axhline(0, color=MUTED, linewidth=0.8)
         axes.vlines(list(found), low, high, color=_SOLID[side][0], alpha=0.35, linewidth=3)
@@ -119,27 +117,26 @@ def hemispheres(course: Course, limb: Limb, visits: Mapping[int, list[Trials]]) 
 
 def feelings(course: Course) -> list[Picture]:
     """Chart pain and fatigue, before and after each visit."""
-    numbers, made = [visit.number for visit in course.visits], []
+    made = []
     for name in ("pain", "fatigue"):
         series = {
             _("Before"): [each.visit.before.get(name) for each in course.visits],
             _("After"): [each.visit.after.get(name) for each in course.visits],
         }
         if given := {k: v for k, v in series.items() if any(x is not None for x in v)}:
-            made.append(lines(numbers, _(BEFORE[name]), given, limits=(-0.4, 10.4)))
+            made.append(_lines(course, _(BEFORE[name]), given, limits=(-0.4, 10.4)))
     return made
 
 
 def calibration(course: Course, movements: Movements) -> list[Picture]:
-    numbers = [visit.number for visit in course.visits]
     verdicts = [visit.verdict(movements) or {} for visit in course.visits]
 
     def column(name: str) -> list[float | None]:
         return [None if each.get("suspect") else each.get(name) for each in verdicts]
 
     return [
-        lines(
-            numbers,
+        _lines(
+            course,
             _("Calibration accuracy"),
             {_("Accuracy"): column("accuracy")},
             against={_("Level to beat"): column("chance")},
@@ -150,29 +147,27 @@ def calibration(course: Course, movements: Movements) -> list[Picture]:
     ]
 
 
-def lines(
-    numbers: Sequence[int],
+def _lines(
+    course: Course,
     title: str,
     series: Series,
     *,
     against: Series | None = None,
     limits: tuple[float, float | None] = (0, None),
     tick: Callable[[float], str] = as_given,
-    caption: str = "",
     doubted: Sequence[bool] = (),
 ) -> Picture:
     """Draw up to two `series` as lines and `against` as dashes, and shade the `doubted` visits."""
-    axes = _axes(numbers, tick)
+    axes, numbers = _axes(course, tick), [visit.number for visit in course.visits]
     for at in compress(numbers, doubted):
         axes.axvspan(at - 0.5, at + 0.5, color="#fdefcd", linewidth=0, zorder=0)
-    if any(doubted):
-        caption = _("Shaded visits are left out: their result may not come from imagery.")
     for (label, values), (colour, marker) in zip(series.items(), _SOLID, strict=False):
         axes.plot(*_known(numbers, values), marker=marker, color=colour, ms=4, lw=1.4, label=label)
     for label, values in (against or {}).items():
         axes.plot(*_known(numbers, values), "x--", color=MUTED, ms=4, lw=0.9, label=label)
     axes.set_ylim(limits[0], limits[1] or max(1.0, axes.get_ylim()[1] * 1.1))
-    return _picture(axes, title, caption)
+    shaded = _("Shaded visits are left out: their result may not come from imagery.")
+    return _picture(axes, title, shaded if any(doubted) else "")
 
 
 def _known(numbers: Sequence[int], values: Sequence[float | None]) -> list[list[float]]:
@@ -184,10 +179,13 @@ def _gaps(values: Sequence[float | None]) -> list[float]:
     return [math.nan if value is None else value for value in values]
 
 
-def _axes(numbers: Sequence[int], tick: Callable[[float], str] = as_given) -> Axes:
+def _axes(course: Course, tick: Callable[[float], str] = as_given) -> Axes:
     axes = Figure((pictures.PAGE_IN / 2, 1.85)).add_axes((0.13, 0.2, 0.85, 0.66))
-    pictures.quiet(axes)
-    axes.set_xlim(numbers[0] - 0.6, numbers[-1] + 0.6)
+    axes.tick_params(labelsize=FONT_PT, colors=MUTED, length=2)
+    for side, spine in axes.spines.items():
+        spine.set_visible(side == "bottom")
+        spine.set_color(MUTED)
+    axes.set_xlim(course.visits[0].number - 0.6, course.visits[-1].number + 0.6)
     axes.set_xlabel(_("Visit"), fontsize=FONT_PT, color=MUTED, labelpad=1)
     axes.xaxis.set_major_locator(MaxNLocator(12, integer=True, min_n_ticks=1))
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))

@@ -10,6 +10,7 @@ from typing import Any
 import game
 from bci.errors import BciError
 from bci.language import _
+from game.records.clinic.validation import check_language
 from game.records.progress import Course, load_course
 from game.records.progress.summary_text import opening, safety
 from game.records.report import cache, front
@@ -17,7 +18,7 @@ from game.records.report.parts import Report, Section, dump_sections, load_secti
 from game.records.storage import folder
 from game.records.storage.folder import Progress
 from game.records.store import Store
-from game.translation import LANGUAGES, current_language, speaking
+from game.translation import current_language, speaking
 
 _LONGEST_NAME_BYTES = 100
 
@@ -97,9 +98,7 @@ def _load(
         raise BciError(_("A discharge summary covers the whole course. Leave out the visit."))
     course = load_course(store, patient, until=visit)
     language = (language or "").lower() or course.patient.language or store.settings.load().language
-    if language not in LANGUAGES:
-        text = _("The language must be one of: {codes}.")
-        raise BciError(text.format(codes=", ".join(LANGUAGES)))
+    check_language(language)
     return course if visit is None else course.last_visit(), language
 
 
@@ -129,20 +128,21 @@ def _write(
     discharge: bool,
 ) -> WrittenReport:
     with speaking(language):
+        said = opening(course)
         if discharge:
-            report, said = front.discharge_summary(store, course), opening(course)
+            report = front.discharge_summary(store, course)
             said["next"] = list(safety(course))
         else:
-            report, said = front.first_page(store, course, _kind(course)), opening(course)
+            report = front.first_page(store, course, _kind(course))
             report = replace(report, sections=_sections(store, course, report, progress))
         files = {path: _render(report, path) for path in paths}
     for path, data in files.items():
-        with folder.writing_to(path), folder.whole_file(path) as partial:
-            partial.write_bytes(data)
+        with folder.writing_to(path):
+            folder.write_whole(path, data)
     progress(1.0)
     summary = [*report.warnings, *(sentence for part in said.values() for sentence in part)]
-    written = WrittenReport(paths[0], language, summary, _control(course))
-    return replace(written, pdf=next(filter(_is_pdf, paths), None))
+    pdf = next(filter(_is_pdf, paths), None)
+    return WrittenReport(paths[0], language, summary, _control(course), pdf)
 
 
 def _is_pdf(path: Path) -> bool:
@@ -176,7 +176,7 @@ def _control(course: Course) -> list[dict[str, Any]]:
 
 
 def _sections(store: Store, course: Course, first: Report, progress: Progress) -> list[Section]:
-    """Drawing takes seconds, so it is kept for as long as nothing that it shows has changed."""
+    """Return the sections. Drawing takes seconds, so they are cached until the course changes."""
     patient = course.patient.id
     key = _checksum(ascii((game.__version__, course, first.warnings)).encode())
     name = f"report-{current_language()}.json"

@@ -81,8 +81,8 @@ def gather(store: Store, course: Course, progress: Progress) -> Measured:
         (visit.number, session)
         for visit in history.visits
         for session in visit.played
-        if session.origin == history.origin and session.trials and not session.suspect
-        if "swapped" not in session.tally.notices
+        if session.origin == history.origin and session.trials
+        if not (session.suspect or session.swapped)
     ]
     found: Measured = {}
     for done, (number, session) in enumerate(games):
@@ -97,7 +97,7 @@ def gather(store: Store, course: Course, progress: Progress) -> Measured:
 
 
 def _add(recordings: list[Trials], moving: Floats, resting: Floats) -> None:
-    """Two movements of one limb in one recording share its rest trials, which count once."""
+    """Add a movement's trials. Two of one limb in one recording share its rest trials."""
     if recordings and recordings[-1].resting is resting:
         moving = np.vstack([recordings.pop().moving, moving])
     recordings.append(Trials(moving, resting))

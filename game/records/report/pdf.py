@@ -126,7 +126,7 @@ def _box(rows: list[list[Any]], widths: list[float], fill: str, gap: float) -> F
 
 
 def _shares(widths: Sequence[float]) -> list[str]:
-    """A page that is shrunk to fit is laid out wider first, and its tables must follow."""
+    """Return widths as percentages, since a page that is shrunk to fit is laid out wider first."""
     return [f"{100 * width / _WIDTH:.3f}%" for width in widths]
 
 

@@ -53,7 +53,7 @@ def width(line: str, font: str, size: float) -> float:
 
 
 def _printable(typed: str) -> str:
-    """Some scripts need the joiners to spell with."""
+    """Blank what cannot be printed, but for the joiners that some scripts spell with."""
     return "".join(c if c.isprintable() or c in "\n\u00a0\u200c\u200d" else " " for c in typed)
 
 

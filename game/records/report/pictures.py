@@ -1,14 +1,11 @@
-"""What the report's figures share: their size, their axes, and their way into the page."""
+"""What the report's figures share: their size, and their way into the page."""
 
 import base64
 import io
 
-from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
-
-from game.records.report.parts import MUTED
 
 PAGE_IN = 7.1
 """The width of A4 within its margins."""
@@ -22,10 +19,3 @@ def encoded(figure: Figure, dpi: int) -> str:
     data = io.BytesIO()
     Image.frombytes("RGBA", size, pixels).convert("RGB").save(data, "png", compress_level=3)
     return base64.b64encode(data.getvalue()).decode()
-
-
-def quiet(axes: Axes) -> None:
-    axes.tick_params(labelsize=FONT_PT, colors=MUTED, length=2)
-    for side, spine in axes.spines.items():
-        spine.set_visible(side == "bottom")
-        spine.set_color(MUTED)

@@ -1,6 +1,5 @@
 """The motor rhythms in a few visits' recordings, worked out once and then kept in a cache."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
@@ -14,6 +13,7 @@ from game.records.progress.figures import Movements, movements_of
 from game.records.report import cache
 from game.records.sessions.counts import Performance
 from game.records.sessions.summary import SessionSummary, StoredRecording
+from game.records.storage.folder import Progress
 from game.records.store import Store
 from game.therapy.protocols import IMAGERY_S
 
@@ -37,7 +37,7 @@ class Rhythms:
 
 
 def gather(
-    store: Store, course: Course, progress: Callable[[float], None]
+    store: Store, course: Course, progress: Progress
 ) -> tuple[dict[Movements, Rhythms], list[str]]:
     """Return each task's rhythms, and a sentence for each recording that could not be used."""
     candidates: dict[tuple[Movements, bool], dict[int, SessionSummary]] = {}
@@ -91,7 +91,7 @@ def _has_trials(session: SessionSummary) -> bool:
     """Return whether it has trials of imagery. Those of the eyes or the jaw would map these."""
     if session.suspect or (session.verdict or {}).get("suspect"):
         return False
-    if session.focus == "muscle" or "swapped" in session.tally.notices:
+    if session.focus == "muscle" or session.swapped:
         return False
     if session.kind == "calibration":
         return session.trials > 0

@@ -5,9 +5,8 @@ from dataclasses import replace
 
 from bci.language import _
 from game.records.progress import Course
-from game.records.progress.drivers import drivers_text
 from game.records.progress.figures import Task, movements_of
-from game.records.progress.findings import yardstick_sentences
+from game.records.progress.findings import drivers_text, yardstick_sentences
 from game.records.progress.labels import input_title, level_titles, movements_title, task_title
 from game.records.report import charts, hemispheres, maps, methods, rhythms, tables
 from game.records.report.parts import Part, Section, Table

@@ -8,7 +8,7 @@ from game.records.clinic.adverse_events import AdverseEvent
 from game.records.clinic.scores import Score
 from game.records.progress import Control, Course
 from game.records.progress.figures import Task
-from game.records.progress.formatting import NOTHING, number, percent, short_day
+from game.records.progress.formatting import NOTHING, number, out_of, percent, short_day
 from game.records.progress.harm import RECENT_VISITS
 from game.records.progress.labels import (
     LIMBS,
@@ -180,15 +180,11 @@ def muscles(course: Course, tasks: Sequence[Task]) -> Table:
         third = max(1, min(RECENT_VISITS, len(visits) // 2))
         for part in [visits[:third], visits[-third:]][: len(visits)]:
             games = [game for visit in part for game in visit.games(task)]
-            figures, (moving, resting) = muscle_figures(games), active_trials(games)
-            counts = (
-                _("{hits} of {trials}").format(hits=number(active), trials=number(trials))
-                for active, trials in (moving, resting)
-            )
+            figures = muscle_figures(games)
             rows.append(
                 (
                     f"{task_title(task, course)}\n{visits_text(visit.number for visit in part)}",
-                    *counts,
+                    *(out_of(*activity) for activity in active_trials(games)),
                     *(number(value, 1) for value in (figures.effort_over_rest, *figures[2:4])),
                     percent(figures.cocontraction),
                 )

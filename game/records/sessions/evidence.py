@@ -1,6 +1,11 @@
 """The decoder's decisions, 8 a second, packed in a file beside the EEG.
 
 In the database they would be nine tenths of it, and every backup and erasure would take as long.
+
+After the line `Intenta evidence 1`, each block is a length and zlib data. Inside, a line of JSON
+lists the keys of each of `_MAPPINGS`. Then each decision has its position among the events,
+`spoiled` (1 byte), its time, the mappings' values and `effort` (64-bit floats), and `relaxed`
+(1 byte). All are little-endian, and lengths and positions have 32 bits.
 """
 
 import json

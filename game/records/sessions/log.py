@@ -147,7 +147,7 @@ class SessionLog:
         with self._lock:
             if not self._closed:
                 self._closed = True
-                self._claim.release()
+                self._claim.close()
 
     def _keep(self, event: Event) -> None:
         if self._closed:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class SessionRecorder:
-    """Never raises on a write: what the disk refuses waits in memory, and `refusal` says why."""
+    """Writes a running session. What the disk refuses waits in memory, and `refusal` says why."""
 
     def __init__(self, log: SessionLog, stream: "StreamInfo | None", *, trial_s: float) -> None:
         self.refusal: StorageError | None = None
@@ -67,7 +67,7 @@ class SessionRecorder:
                 self._recorder.flush()
 
     def close(self, status: Status) -> None:
-        """Raises `StorageError` if the disk still refuses. The session is then interrupted."""
+        """End the session. If the disk still refuses, interrupt it and raise `StorageError`."""
         try:
             if self._recorder:
                 self._recorder.close()

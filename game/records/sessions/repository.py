@@ -1,4 +1,4 @@
-"""Sessions: beginning one, finding those that died, and reading them back."""
+"""Begins sessions, finds those whose program died, and reads them back."""
 
 import builtins
 import json
@@ -24,7 +24,7 @@ from game.records.sessions.tally import VERSION, Counter, Tally
 from game.records.sessions.trials import TRIAL_EVENTS, Trial, collect_trials
 from game.records.storage import codec, folder
 from game.records.storage.database import Database, insert
-from game.records.storage.locks import Claim, is_running
+from game.records.storage.locks import Claim, is_running, session_lock
 
 _SELECT = """SELECT sessions.*, models.decoder, models.verdict
     FROM sessions LEFT JOIN models ON models.id = model_id"""
@@ -93,15 +93,14 @@ class Sessions:
                 id = insert(connection, "sessions", row)
                 stored = {"session_id": id, "settings": codec.to_json(settings)}
                 insert(connection, "session_settings", stored)
-                claim = Claim(self._database.home, id)
-                on_failure.callback(claim.release)
+                claim = Claim(self._database.home, session_lock(id))
+                on_failure.callback(claim.close)
             on_failure.pop_all()
-        files = self._files(patient, id)
         log = SessionLog(
             self._database,
             claim,
             id=id,
-            files=files,
+            files=self._files(patient, id),
             classes=commands,
             origin=origin,
             alternating=_alternates(settings),
@@ -124,16 +123,16 @@ class Sessions:
 
     def settings(self, id: int) -> dict[str, Any]:
         """Return the level's settings as they were when the session began."""
-        query = "SELECT settings FROM session_settings WHERE session_id = ?"
-        return dict(json.loads(self._database.read(query, (self.get(id).id,))[0]["settings"]))
+        return self._settings(self.get(id).id)
+
+    def level_of(self, id: int) -> dict[str, Any]:
+        """Return the copy of its level that a session kept. It is empty if that was lost."""
+        level = self.settings(id).get("level")
+        return level if isinstance(level, dict) else {}
 
     def events(self, id: int, *, kinds: Iterable[type[Event]] = ()) -> builtins.list[Event]:
         """Return the events in the order written: all of them, or those of some `kinds`."""
-        session, names = self.get(id), [kind.__name__ for kind in kinds]
-        events = self._rows(id, names)
-        if not names or Evidence.__name__ in names:
-            events.update(evidence.read(self._files(session.patient, id)))
-        return [events[position] for position in sorted(events)]
+        return self._events(self.get(id).patient, id, [kind.__name__ for kind in kinds])
 
     def trials(self, id: int) -> builtins.list[Trial]:
         return collect_trials(self.events(id, kinds=TRIAL_EVENTS))
@@ -178,7 +177,7 @@ class Sessions:
         return dead
 
     def abandon_open_logs(self) -> None:
-        for log in builtins.list(self._logs):
+        for log in list(self._logs):
             with suppress(StorageError):
                 log.close("interrupted")
             log.abandon()
@@ -194,7 +193,7 @@ class Sessions:
                 )
 
     def _was_begun(self, relative: str) -> bool:
-        """A program killed as it began a recording leaves a name with no samples behind it."""
+        """Return whether a recording has samples. A program killed as it began one leaves none."""
         header = folder.inside(self._database.home, relative)
         for path in header.parent.glob(f"{header.stem}.*"):
             folder.make_private(path)
@@ -219,15 +218,12 @@ class Sessions:
 
     def _recount(self, row: sqlite3.Row) -> Tally:
         """Work out a session's totals again from its events."""
-        query = "SELECT settings FROM session_settings WHERE session_id = ?"
         alternating = False
-        with suppress(ValueError, IndexError):
-            alternating = _alternates(json.loads(self._database.read(query, (row["id"],))[0][0]))
+        with suppress(ValueError, TypeError, IndexError):
+            alternating = _alternates(self._settings(row["id"]))
         counter = Counter(json.loads(row["classes"]), alternating=alternating)
-        events = self._rows(row["id"])
-        events.update(evidence.read(self._files(row["patient"], row["id"])))
-        for position in sorted(events):
-            counter.count(events[position])
+        for event in self._events(row["patient"], row["id"]):
+            counter.count(event)
         return counter.tally
 
     def _keep_tallies(self, tallies: Mapping[int, Tally]) -> None:
@@ -239,14 +235,23 @@ class Sessions:
                     [(tally.dumps(), id) for id, tally in tallies.items()],
                 )
 
-    def _rows(self, id: int, names: Sequence[str] = ()) -> dict[int, Event]:
+    def _settings(self, id: int) -> dict[str, Any]:
+        query = "SELECT settings FROM session_settings WHERE session_id = ?"
+        return dict(json.loads(self._database.read(query, (id,))[0]["settings"]))
+
+    def _events(self, patient: str, id: int, names: Sequence[str] = ()) -> builtins.list[Event]:
+        """Join the events in the database with the decisions in the session's folder."""
         only = f"AND kind IN ({', '.join('?' * len(names))})" if names else ""
         query = f"SELECT position, time_s, kind, data FROM events WHERE session_id = ? {only}"
-        rows = self._database.read(f"{query} ORDER BY position", (id, *names))
-        return {position: event for position, *row in rows if (event := codec.decode(*row))}
+        rows = self._database.read(query, (id, *names))
+        events = {position: event for position, *row in rows if (event := codec.decode(*row))}
+        if not names or Evidence.__name__ in names:
+            events.update(evidence.read(self._files(patient, id)))
+        return [events[position] for position in sorted(events)]
 
     def _files(self, patient: str, id: int) -> Path:
-        return self._patients.folder(patient) / "sessions" / f"{id:06}"
+        relative = folder.session_folder(self._patients.get(patient).folder, id)
+        return folder.inside(self._database.home, relative)
 
 
 def _stored_tally(row: sqlite3.Row) -> Tally | None:

@@ -4,12 +4,12 @@ Results alone cannot show control, because some rules ignore a wrong command and
 one. Chance and every claim are therefore worked out from these responses.
 """
 
-import json
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from bci.events import DECODED_ORIGINS, REST, Command, Cue, Event, Evidence, Outcome, SessionStarted
+from game.records.storage import codec
 from game.therapy.answer import Answer
 from game.therapy.events import DifficultyChanged, RoundStarted
 
@@ -53,9 +53,7 @@ class Response(NamedTuple):
 
 
 def pack(response: Response) -> str:
-    """Return text that can be appended to that of other responses."""
-    values = [int(value) if isinstance(value, bool) else value for value in response]
-    return json.dumps(values, separators=(",", ":")) + ","
+    return codec.pack(int(value) if isinstance(value, bool) else value for value in response)
 
 
 def unpack(text: str) -> list[Response]:
@@ -65,12 +63,8 @@ def unpack(text: str) -> list[Response]:
 
 @lru_cache(maxsize=512)
 def _unpack_game(line: str) -> tuple[Response, ...]:
-    """Parse each game once, though many totals hold it. A damaged one has no responses."""
-    fields = len(Response._fields)
-    try:
-        return tuple(Response._make(row[:fields]) for row in json.loads(f"[{line[:-1]}]"))
-    except (ValueError, TypeError, KeyError):
-        return ()
+    """Parse each game once, though many totals hold it."""
+    return tuple(codec.unpack(line, Response))
 
 
 class ResponseReader:

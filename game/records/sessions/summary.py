@@ -10,11 +10,11 @@ from typing import Any, Literal
 
 from bci.decoding.focus import Focus, Hemispheres, Side
 from bci.events import DECODED_ORIGINS, LIVE, Origin, SignalJudged, Status
-from game.records.sessions import muscle
 from game.records.sessions.artefacts import doubts
 from game.records.sessions.counts import Counts, Performance
 from game.records.sessions.tally import Tally
-from game.records.storage import folder
+from game.records.storage import codec, folder
+from game.therapy.muscles import MuscleTrial
 
 Kind = Literal["calibration", "play"]
 
@@ -93,17 +93,22 @@ class SessionSummary:
     def signal(self) -> SignalJudged:
         """The electrodes that were left out, and the samples that were lost or came late."""
         stored = self.tally.signal or {"time_s": 0.0, "left_out": {}}
-        return SignalJudged(**stored)
+        return SignalJudged(**codec.known_fields(SignalJudged, stored))
 
     @cached_property
-    def muscle_trials(self) -> list[muscle.MuscleTrial]:
+    def muscle_trials(self) -> list[MuscleTrial]:
         """What the muscles did in each trial, rest included. There are none without EMG."""
-        return muscle.unpack(self.tally.muscle)
+        return codec.unpack(self.tally.muscle, MuscleTrial)
 
     @cached_property
     def suspect(self) -> bool:
         """Whether this game's hits may come from the eyes or the jaw."""
         return self.kind == "play" and any(doubts([self.overall]))
+
+    @property
+    def swapped(self) -> bool:
+        """Whether the left and right leads seemed to be exchanged."""
+        return "swapped" in self.tally.notices
 
     @property
     def counts(self) -> Counts:
@@ -214,5 +219,4 @@ def read_summary(row: sqlite3.Row, home: Path, tally: Tally, *, dead: bool) -> S
         ),
         tally=tally,
     )
-    known = values.keys() & SessionSummary.__dataclass_fields__.keys()
-    return SessionSummary(**{name: values[name] for name in known})
+    return SessionSummary(**codec.known_fields(SessionSummary, values))

@@ -3,7 +3,7 @@
 import json
 from collections import deque
 from collections.abc import Iterable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any
 
 from bci.decoding.focus import Focus, Hemispheres, Side
@@ -21,10 +21,11 @@ from bci.events import (
     SignalChanged,
     SignalJudged,
 )
-from game.records.sessions import muscle
 from game.records.sessions.artefacts import ends_suspect
 from game.records.sessions.counts import Counts, Performance
 from game.records.sessions.responses import ResponseReader, pack
+from game.records.storage import codec
+from game.records.storage.codec import known_fields
 from game.therapy.activities.keepsakes import Keepsakes, keep
 from game.therapy.events import (
     DifficultyChanged,
@@ -76,7 +77,7 @@ class Tally:
     muscle: str = ""
     """Each trial's `MuscleTrial`, packed."""
     best_quality: float = 0.0
-    """Of any hit."""
+    """The highest quality of any hit."""
     keepsakes: Keepsakes = field(default_factory=lambda: Keepsakes())
 
     def dumps(self) -> str:
@@ -84,32 +85,22 @@ class Tally:
 
     @classmethod
     def loads(cls, text: str) -> "Tally":
-        tally = cls(**_known(cls, json.loads(text)))
+        tally = cls(**known_fields(cls, json.loads(text)))
         stored: dict[str, Any] = tally.by_origin
         for origin, values in stored.items():
-            stored[origin] = performance = Performance(**_known(Performance, values))
+            stored[origin] = performance = Performance(**known_fields(Performance, values))
             performance.by_class = {
-                name: Counts(**_known(Counts, counts))
+                name: Counts(**known_fields(Counts, counts))
                 for name, counts in values["by_class"].items()
             }
         return tally
-
-
-_FIELDS: dict[type, set[str]] = {
-    kind: {f.name for f in fields(kind)} for kind in (Tally, Performance, Counts)
-}
-
-
-def _known(kind: type, values: dict[str, Any]) -> dict[str, Any]:
-    names = _FIELDS[kind]
-    return values if values.keys() <= names else {k: v for k, v in values.items() if k in names}
 
 
 class Counter:
     """Keeps a tally up to date as events come."""
 
     def __init__(self, classes: Iterable[str], *, alternating: bool = False) -> None:
-        """With `alternating`, the level cues its two movements in turn, not at random."""
+        """Begin an empty tally. With `alternating`, the level cues its two movements in turn."""
         self.tally = Tally(version=VERSION)
         self._commands = [name for name in classes if name != REST]
         self._responses = ResponseReader(self._commands, alternating=alternating)
@@ -130,7 +121,7 @@ class Counter:
             self._of(event.origin).packed += pack(response)
         keep(tally.keepsakes, event)
         if trial := self._arm.hear(event):
-            tally.muscle += muscle.pack(trial)
+            tally.muscle += codec.pack(trial)
         match event:
             case OutputChanged():
                 self._pulses.hear(event)

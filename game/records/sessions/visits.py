@@ -10,12 +10,12 @@ from datetime import date, datetime, timedelta
 
 from bci.errors import BciError
 from bci.language import N_, _
-from game.records.clinic.patients import Patients
+from game.records.clinic.patients import PatientRecords, Patients
 from game.records.clinic.validation import check_range, clean_note, clean_text
 from game.records.sessions.repository import Sessions
 from game.records.sessions.summary import SessionSummary
 from game.records.storage.codec import to_json
-from game.records.storage.database import Database, insert
+from game.records.storage.database import Database
 
 BEFORE = {"sleep": N_("Sleep"), "mood": N_("Mood"), "fatigue": N_("Fatigue"), "pain": N_("Pain")}
 AFTER = {
@@ -54,9 +54,13 @@ class Visit:
     def day(self) -> date:
         return self.started_at.date()
 
+    def is_current(self, visit_id: int | None, today: date) -> bool:
+        """Return whether this is visit `visit_id` or, with None, today's play outside any."""
+        return self.id == visit_id and (visit_id is not None or self.day == today)
+
     @property
     def repetitions(self) -> int:
-        """Return the imagery trials played, with any input. Calibration is not counted."""
+        """The imagery trials played, with any input. Calibration is not counted."""
         return sum(session.trials for session in self.sessions if session.kind == "play")
 
     @property
@@ -81,10 +85,11 @@ class Visit:
         return total.total_seconds() / 60
 
 
-class Visits:
+class Visits(PatientRecords):
+    _table = "visits"
+
     def __init__(self, database: Database, patients: Patients, sessions: Sessions) -> None:
-        self._database = database
-        self._patients = patients
+        super().__init__(database, patients)
         self._sessions = sessions
 
     def begin(
@@ -97,14 +102,12 @@ class Visits:
     ) -> int:
         """Start a guided visit, and return its ID for `sessions.begin`."""
         row = {
-            "patient": self._patients.get(patient).id,
             "started_at": self._database.stamp(),
             "answers_before": _checked(before or {}, BEFORE),
             "therapist": clean_text(therapist, what=_("The name")),
             "at_home": at_home,
         }
-        with self._database.writing() as connection:
-            return insert(connection, "visits", row)
+        return int(self._add(patient, row)["id"])
 
     def update(
         self,
@@ -124,14 +127,13 @@ class Visits:
             None if therapist is None else clean_text(therapist, what=_("The name")),
             self._database.stamp() if ended else None,
         )
-        with self._database.writing() as connection:
-            connection.execute(
-                "UPDATE visits SET answers_before = coalesce(?, answers_before),"
-                " answers_after = coalesce(?, answers_after), note = coalesce(?, note),"
-                " therapist = coalesce(?, therapist), ended_at = coalesce(ended_at, ?)"
-                " WHERE id = ?",
-                (*values, id),
-            )
+        self._database.write(
+            "UPDATE visits SET answers_before = coalesce(?, answers_before),"
+            " answers_after = coalesce(?, answers_after), note = coalesce(?, note),"
+            " therapist = coalesce(?, therapist), ended_at = coalesce(ended_at, ?)"
+            " WHERE id = ?",
+            (*values, id),
+        )
         return self.get(id)
 
     def get(self, id: int) -> Visit:
@@ -154,15 +156,14 @@ class Visits:
     def list(self, patient: str) -> builtins.list[Visit]:
         """Return the patient's visits in the order held, without those that were left empty."""
         patient = self._patients.get(patient).id
-        guided: dict[int, builtins.list[SessionSummary]] = defaultdict(builtins.list)
-        days: dict[date, builtins.list[SessionSummary]] = defaultdict(builtins.list)
+        guided: dict[int, list[SessionSummary]] = defaultdict(list)
+        days: dict[date, list[SessionSummary]] = defaultdict(list)
         for session in self._sessions.list(patient):
             if session.visit_id is None:
                 days[session.started_at.date()].append(session)
             else:
                 guided[session.visit_id].append(session)
-        rows = self._database.read("SELECT * FROM visits WHERE patient = ?", (patient,))
-        visits = [_from_row(row, guided[row["id"]]) for row in rows]
+        visits = [_from_row(row, guided[row["id"]]) for row in self._rows(patient)]
         visits += [
             Visit(None, patient, day[0].started_at, tuple(day), seq=day[0].seq)
             for day in days.values()

@@ -24,8 +24,12 @@ def concerns(visit: Visit, earlier: Sequence[Visit]) -> list[str]:
     `earlier` is the patient's visits before it, oldest first.
     """
     questions = dict.fromkeys((*_SYMPTOMS, *BEFORE, *AFTER))
-    found = (_rise(name, visit, earlier) or _level(name, visit) for name in questions)
-    return [sentence for sentence in found if sentence]
+    return [sentence for name in questions if (sentence := concern(name, visit, earlier))]
+
+
+def concern(question: str, visit: Visit, earlier: Sequence[Visit]) -> str:
+    """Return a sentence if the answer to one question has risen or is high, or else ""."""
+    return _rise(question, visit, earlier) or _level(question, visit)
 
 
 def _rise(question: str, visit: Visit, earlier: Sequence[Visit]) -> str:
@@ -35,13 +39,11 @@ def _rise(question: str, visit: Visit, earlier: Sequence[Visit]) -> str:
     past = [each.before[question] for each in earlier if question in each.before]
     recent = [*past, before][-_CREEPING_VISITS:]
     if after is not None and after - before >= _RISE:
-        text, first, last = (
-            _("{what} rose during the visit, from {first} to {last}."),
-            before,
-            after,
-        )
+        text = _("{what} rose during the visit, from {first} to {last}.")
+        first, last = before, after
     elif past and before - past[-1] >= _RISE:
-        text, first, last = _("{what} is up since last time, from {first} to {last}."), *recent[-2:]
+        text = _("{what} is up since last time, from {first} to {last}.")
+        first, last = past[-1], before
     elif before - recent[0] >= _RISE and all(a < b for a, b in pairwise(recent)):
         text = _("{what} has risen over three visits, from {first} to {last}.")
         first, last = recent[0], before

@@ -81,7 +81,7 @@ def in_backup() -> str:
 
 
 def repair(home: Path | str | None = None) -> Repaired | None:
-    """Replace a damaged database, on which no `Store` may be open. None if it is sound."""
+    """Replace a damaged database, on which no `Store` may be open. Return None if it is sound."""
     home = folder.find_home(home)
     path = home / folder.DATABASE
     swap.finish_interrupted(home)
@@ -133,8 +133,7 @@ def _set_aside(home: Path) -> Path:
     log, index = (home / f"{folder.DATABASE}-{end}" for end in ("wal", "shm"))
     for path in (home / folder.DATABASE, log):
         if path.exists():
-            with folder.whole_file(kept / path.name) as partial:
-                partial.write_bytes(_readable_bytes(path))
+            folder.write_whole(kept / path.name, _readable_bytes(path))
     for path in (log, index):
         path.unlink(missing_ok=True)
     return kept

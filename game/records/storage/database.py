@@ -61,6 +61,11 @@ class Database:
         with self.reading() as connection:
             return connection.execute(query, values).fetchall()
 
+    def write(self, query: str, values: Sequence[object] = ()) -> None:
+        """Run one statement as a transaction of its own."""
+        with self.writing() as connection:
+            connection.execute(query, values)
+
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
         """Yield a connection to read from. This works on a full or read-only disk too."""

@@ -1,7 +1,12 @@
 """An archive of named files under a password, written and read as a stream.
 
 All the cryptography is libsodium's. Argon2id makes the key, and `secretstream` encrypts the blocks
-and shows any that is changed, moved or missing. docs/stored-data.md gives the layout.
+and shows any that is changed, moved or missing.
+
+After the line `Intenta encrypted 1` come the salt, the stream's header, an empty message, and the
+CRC-32 of those three. Each further message follows its length: JSON on the archive, then for each
+file JSON with its name, its blocks (zlib if `packed`) and an empty PUSH, and last an empty FINAL.
+The lengths and the CRC have 32 bits, and are little-endian.
 """
 
 import json
@@ -86,7 +91,7 @@ class Writer:
     """Writes one archive. Until `finish` is called, a reader refuses it as cut short."""
 
     def __init__(self, file: BinaryIO, password: Password, kind: str, size_bytes: int) -> None:
-        """`size_bytes` is about the size of all the files, for the reader to look for room."""
+        """Write the header. `size_bytes`, about the size of all the files, is for finding room."""
         key = password if isinstance(password, Key) else Key.from_password(password)
         self._file = file
         self._state = sodium.crypto_secretstream_xchacha20poly1305_state()

@@ -69,7 +69,7 @@ def _set_aside(home: Path) -> list[Path]:
 
 
 def finish(database: Database) -> list[Path]:
-    """Remove what is left of erased patients. Returns the old databases that still hold one."""
+    """Remove what is left of erased patients. Return the old databases that still hold one."""
     names = [row["folder"] for row in database.read("SELECT folder FROM erasures")]
     if not names:
         return []

@@ -1,6 +1,7 @@
 """The layout of the data folder, and writing in it privately and durably."""
 
 import errno
+import hashlib
 import os
 import re
 import secrets
@@ -101,6 +102,34 @@ def whole_file(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    """Write a private file, which takes the place of `path` whole or not at all."""
+    with whole_file(path) as partial:
+        partial.write_bytes(data)
+
+
+def write_inside(home: Path, relative: str, data: bytes) -> None:
+    """Write a whole file at a stored path, and make its folder if need be."""
+    make_folder(inside(home, relative).parent)
+    write_whole(home / relative, data)
+
+
+def read_intact(path: Path, sha256: str) -> bytes | None:
+    """Return a file's bytes, or None if it cannot be read or no longer has this checksum."""
+    with suppress(OSError):
+        if hashlib.sha256(data := path.read_bytes()).hexdigest() == sha256:
+            return data
+    return None
+
+
+def session_folder(patient_folder: str, number: int) -> str:
+    return f"{PATIENTS}/{patient_folder}/sessions/{number:06}"
+
+
+def model_path(patient_folder: str, name: str) -> str:
+    return f"{PATIENTS}/{patient_folder}/models/{name}"
 
 
 def inside(home: Path, relative: str) -> Path:

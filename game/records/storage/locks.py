@@ -1,4 +1,4 @@
-"""Tells a running session from a dead one, by a lock that the system frees with its process."""
+"""Tells running work from dead work, by a lock that the system frees with its process."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -7,30 +7,35 @@ from game.records.storage import folder
 
 
 class Claim:
-    """The lock that a process holds for as long as it is recording a session."""
+    """A lock that a process holds while it records a session or uses a work folder."""
 
-    def __init__(self, home: Path, session_id: int) -> None:
+    def __init__(self, home: Path, name: str) -> None:
+        """Take the lock. If another holds it, raise filelock's `Timeout`, which is an `OSError`."""
         from filelock import FileLock
 
-        self._path = _lock_path(home, session_id)
+        self._path = _lock_path(home, name)
         folder.make_folder(self._path.parent)
         self._lock = FileLock(self._path, mode=0o600, thread_local=False)
         self._lock.acquire(timeout=0)
 
-    def release(self) -> None:
+    def close(self) -> None:
         self._lock.release()
         with suppress(OSError):
             self._path.unlink()
+
+
+def session_lock(session_id: int) -> str:
+    return f"session-{session_id}"
 
 
 def is_running(home: Path, session_id: int) -> bool:
     """Return whether some live process is still recording this session."""
     from filelock import Timeout
 
-    if not _lock_path(home, session_id).exists():
+    if not _lock_path(home, session_lock(session_id)).exists():
         return False
     try:
-        Claim(home, session_id).release()
+        Claim(home, session_lock(session_id)).close()
     except Timeout:
         return True
     except OSError:
@@ -39,5 +44,5 @@ def is_running(home: Path, session_id: int) -> bool:
     return False
 
 
-def _lock_path(home: Path, session_id: int) -> Path:
-    return home / folder.LOCKS / f"session-{session_id}.lock"
+def _lock_path(home: Path, name: str) -> Path:
+    return home / folder.LOCKS / f"{name}.lock"

@@ -67,7 +67,7 @@ def _windows_code(error: OSError) -> int | None:
 
 
 def _find_open(path: Path) -> Path | None:
-    """Windows names only the folder. Renaming each thing to itself shows which one is open."""
+    """Find what is open by renaming each thing to itself, since Windows names only the folder."""
     for each in [*sorted(path.rglob("*"), reverse=True), path] if path.is_dir() else [path]:
         try:
             each.replace(each)

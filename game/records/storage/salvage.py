@@ -49,7 +49,9 @@ def salvage(data: bytes, home: Path) -> tuple[sqlite3.Connection, tuple[str, ...
     pages = Pages(data)
     listed = (values for _rowid, values in pages.tree(1)[0] if len(values) == 5)
     trees = {name: pages.tree(root) for _kind, name, _table, root, _sql in listed if root}
-    indexes = {name: {v[-1]: v for _rowid, v in rows} for name, (rows, _faults) in trees.items()}
+    indexes: _Indexes = defaultdict(dict)
+    for name, (entries, _faults) in trees.items():
+        indexes[name] = {values[-1]: values for _rowid, values in entries}
     strays = list(pages.strays())
     rows = [*strays, *(row for found, _faults in trees.values() for row in found)]
     saved = _empty_database(pages.user_version or _likely_version(rows))
@@ -57,8 +59,8 @@ def salvage(data: bytes, home: Path) -> tuple[sqlite3.Connection, tuple[str, ...
         saved.execute("BEGIN")
         harmed = _copy_rows(saved, trees, strays)
         remade = {
-            "sessions": _remake_sessions(saved, defaultdict(dict, indexes), home),
-            "patients": _remake_patients(saved, defaultdict(dict, indexes), home),
+            "sessions": _remake_sessions(saved, indexes, home),
+            "patients": _remake_patients(saved, indexes, home),
         }
         _cut_loose_ends(saved, home, trees.get("sqlite_sequence", ([], 0))[0])
     schema.migrate(saved)
@@ -96,6 +98,8 @@ def _likely_version(rows: list[Row]) -> int:
 
 
 class _Table:
+    """One table of the new database, which takes the rows that fit its columns."""
+
     def __init__(self, saved: sqlite3.Connection, name: str) -> None:
         self.name, self._saved = name, saved
         self.columns = saved.execute(f"PRAGMA table_info({name})").fetchall()
@@ -104,7 +108,7 @@ class _Table:
         """Its first column is the row's number, and is stored as NULL."""
 
     def fits(self, row: Row) -> bool:
-        """A row lacks the columns that were added after it was last written."""
+        """Return whether a row may be this table's. It may lack columns that were added later."""
         rowid, values = row
         if len(values) > len(self.columns) or (rowid is None) != (self.name in ("events", "edits")):
             return False
@@ -185,7 +189,7 @@ def _session(saved: sqlite3.Connection, indexes: _Indexes, home: Path, id: int) 
     markers = {name: name for name in (*started["classes"], REST)}
     recordings = [
         {"path": p.relative_to(home).as_posix(), "markers": markers, "trial_s": None, "start_s": 0}
-        for p in sorted(home.glob(f"{folder.PATIENTS}/*/sessions/{id:06}/*.vhdr"))
+        for p in sorted(home.glob(folder.session_folder("*", id) + "/*.vhdr"))
     ]
     place = dict(zip(("seq", "uid"), indexes["sessions_in_order"].get(id, [])[1:], strict=False))
     return place | {
@@ -214,7 +218,7 @@ def _remake_patients(saved: sqlite3.Connection, indexes: _Indexes, home: Path) -
     known = {ids[rowid][0]: folders[rowid][0] for rowid in ids.keys() & folders.keys()}
     for patient, session in saved.execute("SELECT patient, id FROM sessions").fetchall():
         if patient not in known:
-            for place in home.glob(f"{folder.PATIENTS}/*/sessions/{session:06}"):
+            for place in home.glob(folder.session_folder("*", session)):
                 known[patient] = place.parent.parent.name
     owned = (t for t in _table_names(saved) if "patient" in history.columns(saved, t))
     named = {id for table in owned for (id,) in saved.execute(f"SELECT patient FROM {table}")}

@@ -8,12 +8,13 @@ import secrets
 import shutil
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from bci.errors import StorageError
 from game.records.storage import folder, moves
 from game.records.storage.database import Database
+from game.records.storage.locks import Claim
 
 _ARRIVING = "arriving"
 
@@ -51,19 +52,8 @@ def tidy(database: Database) -> None:
             _settle(database, place)
 
 
-@contextmanager
-def _locked(home: Path, name: str) -> Iterator[None]:
-    from filelock import FileLock
-
-    path = folder.make_folder(home / folder.LOCKS) / f"scratch-{name}.lock"
-    lock = FileLock(path, 0, mode=0o600)
-    lock.acquire()
-    try:
-        yield
-    finally:
-        lock.release()
-        with suppress(OSError):
-            path.unlink()
+def _locked(home: Path, name: str) -> closing[Claim]:
+    return closing(Claim(home, f"scratch-{name}"))
 
 
 def _settle(database: Database, place: Path) -> None:
@@ -77,6 +67,5 @@ def _settle(database: Database, place: Path) -> None:
             parents.update(target.parents[: len(path.relative_to(tree).parts)])
         for parent in parents:
             folder.sync(parent)
-        with database.writing() as connection:
-            connection.execute("DELETE FROM arrivals WHERE folder = ?", marked)
+        database.write("DELETE FROM arrivals WHERE folder = ?", marked)
     shutil.rmtree(place, ignore_errors=True)

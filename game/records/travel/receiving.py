@@ -16,8 +16,7 @@ from pathlib import Path
 from bci.errors import BciError, StorageError
 from bci.language import N_, _
 from game.records.clinic.adverse_events import DECISIONS
-from game.records.clinic.patients import ID_LENGTH, Patient
-from game.records.clinic.validation import clean_text
+from game.records.clinic.patients import Patient, clean_id
 from game.records.storage import encryption, erasure, folder, history, scratch
 from game.records.store import Store
 from game.records.travel import records, sending
@@ -130,7 +129,7 @@ def _understood(path: Path) -> Iterator[None]:
 
 
 class _Arrival:
-    """One file on its way in. No name from it is used for a path until it has been checked."""
+    """Takes in one patient's file. No name from it is used for a path until it is checked."""
 
     def __init__(self, store: Store, theirs: Records, new_id: str | None, place: Path) -> None:
         self._store, self._theirs, self._place = store, theirs, place
@@ -196,9 +195,7 @@ class _Arrival:
         joined, here = merged(ours, self._theirs), ours["patients"].get(PATIENT)
         form = joined["patients"][PATIENT]
         wanted = form.fields["id"] if here or self._new_id is None else self._new_id
-        id = clean_text(wanted, what=_("The ID"), longest=ID_LENGTH)
-        if not id:
-            raise BciError(_("A patient needs an ID. Use a code such as P1, not their name."))
+        id = clean_id(wanted)
         query = "SELECT 1 FROM patients WHERE id = ? AND folder != ?"
         if connection.execute(query, (id, self._folder)).fetchall():
             if not here:
@@ -219,15 +216,18 @@ class _Arrival:
                     raise ValueError(name)
                 if (number := numbers["sessions"].get(uid)) is None:
                     return None
-                return f"{records.session_folder(self._folder, number)}/{last}"
+                return f"{folder.session_folder(self._folder, number)}/{last}"
             case ["models", last] if records.is_file_name(last):
-                return records.model_path(self._folder, last)
+                return folder.model_path(self._folder, last)
             case [folder.LEVELS, last] if sending.level_name(last):
                 return name
         raise ValueError(name)
 
     def _replaces(self, staged: Path, here: Path, kind: str) -> bool:
-        """A file that was cut short here is mended. A level is everybody's, so it stays."""
+        """Return whether the sent file takes the place of the one here.
+
+        It does if that was cut short. A level is everybody's, so it always stays.
+        """
         if kind != folder.LEVELS:
             return staged.stat().st_size > here.stat().st_size
         if staged.stat().st_size != here.stat().st_size or staged.read_bytes() != here.read_bytes():

@@ -53,14 +53,6 @@ def is_file_name(name: object) -> bool:
     return isinstance(name, str) and bool(_FILE_NAME.fullmatch(name))
 
 
-def session_folder(patient_folder: str, number: int) -> str:
-    return f"{folder.PATIENTS}/{patient_folder}/sessions/{number:06}"
-
-
-def model_path(patient_folder: str, name: str) -> str:
-    return f"{folder.PATIENTS}/{patient_folder}/models/{name}"
-
-
 def collect(connection: sqlite3.Connection, patient_folder: str) -> tuple[Records, Numbers]:
     """Return all that this computer holds of a patient. One that it lacks has no records."""
     found = connection.execute("SELECT id FROM patients WHERE folder = ?", (patient_folder,))
@@ -203,9 +195,9 @@ def _local(
         elif name == "session_ids":
             row[name] = to_json([sessions[each] for each in known[name] if each in sessions])
         elif name == "path":
-            row[name] = model_path(patient["folder"], known[name])
+            row[name] = folder.model_path(patient["folder"], known[name])
         elif name == "recordings":
-            place = session_folder(patient["folder"], sessions.get(uid, 0))
+            place = folder.session_folder(patient["folder"], sessions.get(uid, 0))
             row[name] = to_json([e | {"path": f"{place}/{e['path']}"} for e in known[name]])
         else:
             row[name] = known[name]

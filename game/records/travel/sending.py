@@ -78,12 +78,12 @@ def _files(
     """Yield the name in the archive, and the path, of each of the patient's files."""
     found: list[tuple[str, Path]] = []
     for uid, number in numbers["sessions"].items():
-        place = folder.inside(home, records.session_folder(patient_folder, number))
+        place = folder.inside(home, folder.session_folder(patient_folder, number))
         paths = (path for path in sorted(place.glob("*")) if records.is_file_name(path.name))
         found += [(f"sessions/{uid}/{path.name}", path) for path in paths]
     for record in [*held["models"].values(), *held["learner_states"].values()]:
         name = record.fields["path"]
-        found += [(f"models/{name}", folder.inside(home, records.model_path(patient_folder, name)))]
+        found += [(f"models/{name}", folder.inside(home, folder.model_path(patient_folder, name)))]
     items = (item for plan in held["plans"].values() for item in json.loads(plan.fields["items"]))
     levels = {item["level"].lower() for item in items}
     levels |= {session.fields["level"] for session in held["sessions"].values()}

@@ -6,6 +6,7 @@ import pytest
 
 from bci.errors import BciError
 from game.records import PlanItem, Store
+from game.records.progress import load_course
 from tests.game.records.making import AWKWARD, begin, files, play, save_model
 
 
@@ -69,7 +70,7 @@ def test_records_follow_a_new_id(store):
     session, model = play(store), save_model(store)
     store.patients.update("P1", new_id="Q1")
     assert [s.recording for s in store.sessions.list("Q1")] == [session.recording]
-    assert store.models.latest("Q1", ["right", "left"]).id == model.id
+    assert [each.id for each in store.models.list("Q1")] == [model.id]
     assert not store.patients.exists("P1")
 
 
@@ -129,12 +130,13 @@ def test_a_past_visit_keeps_the_plan_of_its_day(home):
     clock = Calendar()
     with Store.open(clock=clock) as store:
         store.patients.add("P1")
+        play(store, started_at=clock.now - timedelta(days=1))
         store.plans.set("P1", [PlanItem("duck-hunt", 20), PlanItem("bar", 5)], visits_per_week=3)
+        play(store, started_at=clock.now + timedelta(days=3))
         clock.now += timedelta(days=7)
         store.plans.set("P1", [PlanItem("duck-hunt", 40)], visits_per_week=2)
         assert store.plans.get("P1").repetitions == 40
-        assert store.plans.get("P1", on=date(2026, 3, 5)).repetitions == 25
-        assert store.plans.get("P1", on=date(2026, 3, 1)) is None
+        assert [visit.planned for visit in load_course(store, "P1").visits] == [None, 25]
         with pytest.raises(BciError, match="1 to 1000"):
             store.plans.set("P1", [PlanItem("bar", 0)], visits_per_week=2)
 
@@ -152,3 +154,24 @@ def test_paper_scores(store):
         store.scores.add("P1", "Fugl-Meyer", {"arm": 6})
     with pytest.raises(BciError, match="0 to 10"):
         store.visits.begin("P1", before={"pain": 11})
+
+
+@pytest.mark.parametrize("guided", [True, False])
+def test_a_plan_that_is_set_after_a_visit_is_not_held_against_it(home, guided):
+    clock = Calendar()
+    with Store.open(clock=clock) as store:
+        store.patients.add("P1")
+        store.plans.set("P1", [PlanItem("duck-hunt", 2)], visits_per_week=3)
+        visit = store.visits.begin("P1") if guided else None
+        play(store, visit_id=visit)
+        if guided:
+            store.visits.update(visit, ended=True)
+        clock.now += timedelta(minutes=5)
+        store.plans.set("P1", [PlanItem("duck-hunt", 40)], visits_per_week=3)
+        assert [each.planned for each in load_course(store, "P1").visits] == [2]
+
+
+def test_a_score_cannot_be_dated_in_the_future(store):
+    with pytest.raises(BciError, match="in the future"):
+        store.scores.add("P1", "ARAT", {"total": 20}, day=date(2962, 3, 1))
+    assert store.scores.list("P1") == []

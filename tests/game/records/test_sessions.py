@@ -187,12 +187,9 @@ def test_an_imported_calibration_keeps_its_recordings_and_shows_its_verdict(stor
     assert bci.read(second.path).markers == cues
 
 
-def test_the_latest_model_fits_the_classes_and_the_input(store):
-    real, simulated = save_model(store), save_model(store, origin="sim")
-    save_model(store, classes=["feet"])
-    assert store.models.latest("P1", ["right", "left"]) == simulated
-    assert store.models.latest("P1", ["left", "right", "rest"], "eeg") == real
-    assert store.models.latest("P1", ["close"]) is None
+def test_a_game_shows_the_verdict_of_its_model(store):
+    real, simulated = save_model(store), save_model(store, origin="sim", verdict={"accuracy": 0.6})
+    assert store.models.list("P1") == [real, simulated]
     assert play(store, model_id=real.id).verdict == real.verdict
 
 
@@ -209,3 +206,12 @@ def test_the_store_imports_nothing_slow():
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
     assert "sqlite3" in loaded
     assert not {"numpy", "scipy", "mne", "pydantic"} & set(loaded)
+
+
+def test_a_field_that_a_later_version_added_to_the_signals_judgement_is_skipped(store):
+    play(store)
+    later = '{"time_s": 1, "left_out": {}, "losses": 2, "invented": 1}'
+    store.database.write(
+        "UPDATE sessions SET tally = json_set(tally, '$.signal', json(?))", [later]
+    )
+    assert store.sessions.list("P1")[0].as_json()["signal"]["losses"] == 2

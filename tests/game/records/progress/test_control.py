@@ -138,8 +138,8 @@ def test_a_rest_trial_whose_signal_was_spoiled_does_not_measure_chance():
         spoiled.hear(replace(event, spoiled=True) if is_step else event)
         clean.hear(replace(event, spoiled=False) if is_step else event)
     assert clean.control.rests
-    assert clean.control.luck is not None
-    assert (spoiled.control.rests, spoiled.control.luck) == ([], None)
+    assert clean.control.lucky_hits is not None
+    assert (spoiled.control.rests, spoiled.control.lucky_hits) == ([], None)
     assert spoiled.control.false_per_min > clean.control.false_per_min
 
 
@@ -147,12 +147,12 @@ def test_the_scoreboard_of_a_running_game_ends_as_the_stored_one(store):
     store_course(store, GOOD, "duck-hunt", visits=1)
     [session] = store.sessions.list("P1")
     board, doubted = Scoreboard(session.classes), Scoreboard(session.classes, suspect=True)
-    assert (board.control.hits, board.control.luck, board.control.doubt) == (0, None, "")
+    assert (board.control.hits, board.control.lucky_hits, board.control.doubt) == (0, None, "")
     for event in store.sessions.events(session.id):
         board.hear(event)
         doubted.hear(event)
     stored = control_of(session)
-    assert (board.control.hits, board.control.luck) == (stored.hits, stored.luck)
+    assert (board.control.hits, board.control.lucky_hits) == (stored.hits, stored.lucky_hits)
     assert stored.warm_ups + stored.trials == 20 > stored.trials > 0
     assert stored.false_per_min is None
     assert doubted.control.doubt
@@ -180,3 +180,12 @@ def test_a_learner_driven_from_beside_the_eyes_or_the_jaw_is_suspect(
     store_course(store, GOOD, "hand-grasp", more=[LearnerChanged(0.0, drivers=drivers)])
     assert course_control(store, "P1", ["close"]).suspect == suspect
     assert ("does not look like a motor rhythm" in said(store)) != suspect
+
+
+def test_the_scoreboard_gives_the_stored_chance_where_movements_take_turns(store):
+    store_course(store, STEADY["good control, restless"], "hand-open-close", way="motor", visits=1)
+    [session] = store.sessions.list("P1")
+    board = Scoreboard(session.classes, alternating=True)
+    for event in store.sessions.events(session.id):
+        board.hear(event)
+    assert board.control.lucky_hits == control_of(session).lucky_hits > 0

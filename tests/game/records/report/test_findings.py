@@ -11,7 +11,7 @@ from game.records.progress import course_control, load_course
 from game.records.progress.outcomes import outcome_changes
 from game.records.progress.summary_text import note_lines, opening, visit_lines, warnings
 from game.records.report import save_report, write_report
-from game.records.sessions import muscle
+from game.records.storage import codec
 from tests.game.records.progress.courses import store_course, text_of, text_of_pdf
 from tools.testing.scripted_patients import NO_CONTROL, STEADY
 
@@ -28,7 +28,7 @@ def give_efforts(store, *, active, trials=10):
     """Give every game of P1 the muscle figures of `trials` attempts and as many quiet rests."""
     rows = [(at, "close", 4.0, at < active, 0.6, 0.9, 0.3) for at in range(trials)]
     rows += [(at, "rest", 1.2, False, None, None, None) for at in range(trials)]
-    packed = "".join(muscle.pack(muscle.MuscleTrial(*row)) for row in rows)
+    packed = "".join(map(codec.pack, rows))
     with store.database.writing() as connection:
         connection.execute("UPDATE sessions SET tally = json_set(tally, '$.muscle', ?)", (packed,))
 
