@@ -41,6 +41,8 @@ class _Snapshot:
     """The names of the patients' folders."""
     statuses: dict[int, str]
     """Each session's status."""
+    last_session: int
+    """The highest number given so far. Up to it, a folder with no row is a lost session's EEG."""
     expected: Expected
     notes: tuple[str, ...]
 
@@ -72,7 +74,7 @@ def write_backup(
         for each in paths:
             name = each.relative_to(home).as_posix()
             if folder.stays_inside(name) and name.isprintable():
-                growing = snapshot.statuses.get(_session_of(each) or 0) == "running"
+                growing = snapshot.statuses.get(_session_of(each)) == "running"
                 archive.add(name, copier.blocks(each, growing=growing))
             else:
                 copier.leave_out(ascii(name))
@@ -164,7 +166,9 @@ def _described(
 ) -> _Snapshot:
     patients = [name for (name,) in copy.execute("SELECT folder FROM patients")]
     statuses = dict(copy.execute("SELECT id, status FROM sessions"))
-    return _Snapshot(blocks, patients, statuses, expected_files(copy), notes)
+    counter = copy.execute("SELECT max(seq) FROM sqlite_sequence WHERE name = 'sessions'")
+    last_session = max([counter.fetchone()[0] or 0, *statuses])
+    return _Snapshot(blocks, patients, statuses, last_session, expected_files(copy), notes)
 
 
 def _files(home: Path, snapshot: _Snapshot) -> Iterator[Path]:
@@ -174,12 +178,12 @@ def _files(home: Path, snapshot: _Snapshot) -> Iterator[Path]:
         paths += [p for p in patient.rglob("*") if not p.is_relative_to(patient / folder.CACHE)]
     # Reversed, markers come before samples, and so none lies past the end of a growing recording.
     for path in sorted(paths, reverse=True):
-        session = _session_of(path)
-        belongs = session is None or session in snapshot.statuses
-        if belongs and path.is_file() and path.suffix != folder.PARTIAL:
+        begun_since = _session_of(path) > snapshot.last_session
+        if not begun_since and path.is_file() and path.suffix != folder.PARTIAL:
             yield path
 
 
-def _session_of(path: Path) -> int | None:
+def _session_of(path: Path) -> int:
+    """Return the number of the session that a file belongs to, or 0."""
     named = path.parent.parent.name == "sessions" and path.parent.name.isdecimal()
-    return int(path.parent.name) if named else None
+    return int(path.parent.name) if named else 0

@@ -154,3 +154,11 @@ def test_a_database_with_nothing_to_read_is_left_for_a_restore(sound, home):
     with pytest.raises(StorageError, match="intenta restore"):
         damage.repair()
     assert (home / "records.sqlite3").read_bytes() == b"damaged" * 999
+
+
+def test_a_backup_keeps_the_eeg_of_a_session_whose_row_is_lost(store, tmp_path):
+    lost = play(store)
+    store.database.write("DELETE FROM sessions WHERE id = ?", (lost.id,))
+    with zipfile.ZipFile(write_backup(store, tmp_path / "backup.zip").path) as archive:
+        samples = lost.recording.with_suffix(".eeg")
+        assert archive.read(samples.relative_to(store.home).as_posix()) == samples.read_bytes()
