@@ -1,4 +1,4 @@
-"""CSV that Excel opens rightly with a double click, in an English or a Spanish locale."""
+"""CSV that Excel opens rightly with a double click, given the separators that it expects."""
 
 import csv
 import math
@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from pathlib import Path
 
-SEPARATORS = {"en": (",", "."), "es": (";", ","), "de-ch": (";", ".")}
-"""Between cells, and before decimals. Excel takes both from the system, not from the file."""
+Separators = tuple[str, str]
+"""The mark between cells, and the one before decimals."""
 
 _SIGNS = "=+\\-@\uff1d\uff0b\uff0d\uff20"
 _FORMULA = re.compile(rf"\s*[{_SIGNS}]|[\t\r]")
@@ -17,18 +17,16 @@ _SAFE_INTEGER = re.compile(r"0|[1-9]\d{0,10}")
 
 
 def write_csv(
-    path: Path, header: Sequence[str], rows: Iterable[Sequence[object]], *, locale: str
+    path: Path, header: Sequence[str], rows: Iterable[Sequence[object]], separators: Separators
 ) -> None:
-    separator, _decimal = SEPARATORS[locale]
     # Without the byte-order mark Excel reads the system's code page. A `sep=` line would undo it.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.writer(file, delimiter=separator)
+        writer = csv.writer(file, delimiter=separators[0])
         writer.writerow(header)
-        writer.writerows([_cell(value, locale) for value in row] for row in rows)
+        writer.writerows([_cell(value, *separators) for value in row] for row in rows)
 
 
-def _cell(value: object, locale: str) -> str:
-    separator, decimal = SEPARATORS[locale]
+def _cell(value: object, separator: str, decimal: str) -> str:
     match value:
         case None:
             return ""
@@ -46,7 +44,7 @@ def _cell(value: object, locale: str) -> str:
 
 
 def _as_text(text: str, separator: str) -> str:
-    """An apostrophe stops Excel from running the text, or making 007 a 7 and 3-4 a date."""
+    """Add an apostrophe where Excel would run the text, or make 007 a 7 and 3-4 a date."""
     # Opened in the other locale, the text is cut at the other separator.
     text = re.sub(rf"(?<={',' if separator == ';' else ';'})(?=[{_SIGNS}])", "'", text)
     converted = _NUMBER_OR_DATE.fullmatch(text) and not _SAFE_INTEGER.fullmatch(text)

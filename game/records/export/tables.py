@@ -1,22 +1,23 @@
 """Exports the records as CSV tables, from patients down to trials."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from bci.errors import BciError
 from bci.events import OutputChanged
-from bci.language import _
 from game.records.export.destination import Export, chosen_patients, staged, subject_label
-from game.records.export.spreadsheet import SEPARATORS, write_csv
-from game.records.sessions.muscle import MuscleTrial
-from game.records.sessions.summary import SessionSummary
-from game.records.sessions.visits import AFTER, BEFORE, Visit
+from game.records.export.regional import regional_separators, separators_of
+from game.records.export.spreadsheet import write_csv
+from game.records.sessions.visits import AFTER, BEFORE
 from game.records.storage import folder
 from game.records.store import Store
+from game.therapy.muscles import MuscleTrial
 
 _Columns = dict[str, Callable[[Any], object]]
+"""By a column's name, what takes its value from a row's record."""
+_Keyed = tuple[tuple[object, ...], Any]
+"""A row's first cells, which say whose it is, and its record."""
 
 
 def _attributes(*paths: str, prefix: str = "") -> _Columns:
@@ -75,14 +76,16 @@ def export_csv(
     out: Path,
     *,
     patient: str | None = None,
-    locale: str = "en",
+    locale: str | None = "en",
     names: bool = False,
     overwrite: bool = False,
     progress: folder.Progress = lambda share: None,
 ) -> Export:
-    """Write the tables into `out`. Names, personal dates and free text stay out unless `names`."""
-    if locale not in SEPARATORS:
-        raise BciError(_("The locale must be one of: {codes}.").format(codes=", ".join(SEPARATORS)))
+    """Write the tables into `out`. Names, personal dates and free text stay out unless `names`.
+
+    With a `locale` of None, the separators are those of this computer's region.
+    """
+    marks = separators_of(locale) if locale else regional_separators(store.settings.load().language)
     out = out.expanduser().resolve()
     patients = chosen_patients(store, patient)
     visits = [
@@ -90,7 +93,7 @@ def export_csv(
         for each in patients
         for number, visit in enumerate(store.visits.list(each.id), 1)
     ]
-    sessions = _sessions(visits)
+    sessions = [((*key, each.id), each) for key, visit in visits for each in visit.sessions]
     private = _attributes("name", "condition", "notes", "onset", "born", "goals") if names else {}
     note = _attributes("note") if names else {}
     given_by = _attributes("therapist") if names else {}
@@ -101,7 +104,7 @@ def export_csv(
 
         def write(name: str, first: list[str], columns: _Columns, items: Iterable[Any]) -> None:
             rows = ([*key, *(get(item) for get in columns.values())] for key, item in items)
-            write_csv(scratch / f"{name}.csv", [*first, *columns], rows, locale=locale)
+            write_csv(scratch / f"{name}.csv", [*first, *columns], rows, marks)
 
         write("patients", keys[:1], _PATIENTS | private, (([p.id], p) for p in patients))
         write("visits", keys[:2], _VISITS | note | given_by, visits)
@@ -123,15 +126,9 @@ def export_csv(
     return Export(out, len(sessions))
 
 
-_Keyed = tuple[tuple[object, ...], Any]
-
-
-def _sessions(visits: Iterable[tuple[tuple[str, int], Visit]]) -> list[_Keyed]:
-    return [((*key, session.id), session) for key, visit in visits for session in visit.sessions]
-
-
-def _trials(store: Store, sessions: list[_Keyed], progress: folder.Progress) -> Iterator[_Keyed]:
-    session: SessionSummary
+def _trials(
+    store: Store, sessions: Sequence[_Keyed], progress: folder.Progress
+) -> Iterator[_Keyed]:
     for done, (key, session) in enumerate(sessions):
         progress(done / len(sessions))
         for trial in store.sessions.trials(session.id):

@@ -63,17 +63,21 @@ def test_tables_follow_the_locale(store, tmp_path, locale, separator, delay):
     "text", ["=1+1", "+1", "-1", "@SUM(A1)", " =1", "\t1", "007", "3-4", "1E5"]
 )
 def test_text_that_excel_would_run_or_convert_gets_an_apostrophe(tmp_path, text):
-    write_csv(tmp_path / "t.csv", ["text", "number", "plain"], [[text, -1.5, "12"]], locale="en")
+    write_csv(tmp_path / "t.csv", ["text", "number", "plain"], [[text, -1.5, "12"]], (",", "."))
     assert table(tmp_path / "t.csv") == [{"text": "'" + text, "number": "-1.5", "plain": "12"}]
 
 
 def test_with_no_regional_settings_any_language_has_its_separators(monkeypatch):
     monkeypatch.setattr(regional, "system_separators", lambda: None)
-    assert [*map(regional.spreadsheet_locale, ["fr", "ja", "xx"])] == ["es", "en", "en"]
+    assert ["".join(regional.regional_separators(c)) for c in ("fr", "ja", "xx")] == [
+        ";,",
+        ",.",
+        ",.",
+    ]
 
 
 def test_no_formula_appears_when_a_table_is_opened_in_the_other_locale(tmp_path):
-    write_csv(tmp_path / "t.csv", ["text"], [["a;=1+1"]], locale="en")
+    write_csv(tmp_path / "t.csv", ["text"], [["a;=1+1"]], (",", "."))
     assert table(tmp_path / "t.csv", ";")[0][None] == ["'=1+1"]
 
 

@@ -3,8 +3,8 @@ import sys
 
 import pytest
 
+from bci.errors import BciError
 from game.records.export import regional
-from game.records.export.spreadsheet import SEPARATORS
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX")
 
@@ -26,7 +26,7 @@ posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX")
 def test_the_region_decides_and_the_language_only_without_one(monkeypatch, name, language, marks):
     monkeypatch.setattr(sys, "platform", "linux")
     monkeypatch.setenv("LC_ALL", name)
-    assert SEPARATORS[regional.spreadsheet_locale(language)] == tuple(marks)
+    assert regional.regional_separators(language) == tuple(marks)
 
 
 @posix
@@ -40,4 +40,13 @@ def test_macos_is_asked_for_its_region(monkeypatch, name, marks):
 @pytest.mark.parametrize("marks", [",.", ";,", "|,", "|."])
 def test_the_decimal_mark_is_always_the_systems(monkeypatch, marks):
     monkeypatch.setattr(regional, "system_separators", lambda: tuple(marks))
-    assert SEPARATORS[regional.spreadsheet_locale("en")][1] == marks[1]
+    assert regional.regional_separators("en")[1] == marks[1]
+
+
+def test_any_locale_can_be_named_and_nonsense_is_refused():
+    names = ["en", "es", "de-ch", "fr", "pt-br", "es_MX"]
+    marks = ["".join(regional.separators_of(name)) for name in names]
+    assert marks == [",.", ";,", ";.", ";,", ";,", ",."]
+    for name in ("xx", "no such thing", "-", "../en", "é"):
+        with pytest.raises(BciError, match="no locale"):
+            regional.separators_of(name)
