@@ -7,6 +7,7 @@ import json
 import logging
 import re
 import threading
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -24,11 +25,15 @@ from game.translation import LANGUAGES
 VERSION = 1
 _LARGEST_BYTES = 1_000_000
 _MOST_TRIES = 500
+_NEARLY = 0.85
+"""How alike a key and a setting's name must be for the key to count as misspelt."""
 
 # What people type and JSON forbids. Strings are matched first, so that they stay as they are.
 _STRING = r'("(?:[^"\\]|\\.)*+"?)'
 _COMMENT = re.compile(rf"{_STRING}|(?://|#)[^\r\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _LAST_COMMA = re.compile(rf"{_STRING}|,(?=\s*[]}}])", re.DOTALL)
+_KEY = re.compile(r"""["'“”]([\w -]{1,40})["'“”]\s*+:""")
+"""A key, in whichever quotes it was typed."""
 
 
 def _sendable(text: str) -> str:
@@ -46,7 +51,7 @@ _Bytes = Annotated[str, Field(max_length=200), AfterValidator(_sendable)]
 
 
 class Settings(BaseModel):
-    """Keys that this version does not know are kept, and written back."""
+    """The settings and their limits. Keys that this version does not know are written back."""
 
     model_config = ConfigDict(extra="allow", validate_assignment=True, allow_inf_nan=False)
 
@@ -111,7 +116,7 @@ class Settings(BaseModel):
     @field_validator("serial_on", "output_keys")
     @classmethod
     def _by_class(cls, value: dict[str, str]) -> dict[str, str]:
-        """A misspelt class would silently get the usual bytes."""
+        """Refuse a misspelt class, which would silently get the usual bytes."""
         folded = {name.strip().lower(): text for name, text in value.items()}
         if set(folded) - set(CLASS_NAMES):
             raise ValueError("not a class")
@@ -128,7 +133,13 @@ class Settings(BaseModel):
         return value.strip().lower() if isinstance(value, str) else value
 
 
+_DEVICE_SETTINGS = [name for name in Settings.model_fields if name.startswith("serial_")]
+"""What a stimulator or a robot is sent, and its limits."""
+
+
 class SettingsFile:
+    """Reads and writes settings.json. While it has `problems`, no device is armed."""
+
     def __init__(self, home: Path) -> None:
         self.path = home / folder.SETTINGS
         self.problems: list[str] = []
@@ -136,7 +147,7 @@ class SettingsFile:
         self._lock = threading.RLock()
 
     def load(self) -> Settings:
-        """Never fails. A value that cannot be used falls back to its default, with a warning."""
+        """Return the settings. A value that cannot be used gets its default, and a warning."""
         settings, problems = self._read()
         for problem in problems:
             if problem not in self.problems:
@@ -144,40 +155,37 @@ class SettingsFile:
         self.problems = problems
         return settings
 
-    def save(self, settings: Settings) -> None:
-        """A file of which anything would be lost is first kept under another name."""
-        text = json.dumps(settings.model_dump(), indent=2, ensure_ascii=False) + "\n"
-        with self._lock, folder.writing_to(self.path.parent):
-            if self.path.exists() and not self._is_as_written():
-                self._keep_copy()
-            with folder.whole_file(self.path) as partial:
-                partial.write_text(text, encoding="utf-8", errors="backslashreplace")
-
     def update(self, **changes: object) -> Settings:
-        """Change some settings, and keep the others as they are on the disk now."""
-        with self._lock:
-            settings = self.load().changed(**changes)
-            self.save(settings)
+        """Change some settings, and keep the others as they are on the disk now.
+
+        A file of which anything would be lost is first kept under another name. A device's setting
+        that could not be read is written as null, so that it stays a problem until it is given.
+        """
+        with self._lock, folder.writing_to(self.path.parent):
+            settings = (old := self.load()).changed(**changes)
+            unread = set(self._device_settings_named()) - old.model_fields_set - changes.keys()
+            values = settings.model_dump() | dict.fromkeys(unread)
+            if self.path.exists() and (old.version > VERSION or not self._is_as_written()):
+                data = self.path.read_bytes()
+                name = f"settings-kept-{hashlib.sha256(data).hexdigest()[:8]}.json"
+                folder.write_whole(self.path.with_name(name), data)
+            with folder.whole_file(self.path) as partial:
+                text = json.dumps(values, indent=2, ensure_ascii=False) + "\n"
+                partial.write_text(text, encoding="utf-8", errors="backslashreplace")
             return settings
 
     def _is_as_written(self) -> bool:
-        """Plain JSON, all of it understood: no comment, no bad value, no newer version."""
-        settings, problems = self._read()
+        """Return whether the file is plain JSON, with no problem but the nulls of `update`."""
         try:
-            json.loads(self.path.read_bytes())
-        except (ValueError, RecursionError):
+            values = json.loads(self.path.read_bytes())
+            nulls = [name for name in _DEVICE_SETTINGS if values.get(name, 0) is None]
+        except (ValueError, RecursionError, AttributeError):
             return False
-        return not problems and settings.version <= VERSION
-
-    def _keep_copy(self) -> None:
-        data = self.path.read_bytes()
-        name = f"settings-kept-{hashlib.sha256(data).hexdigest()[:8]}.json"
-        with folder.whole_file(self.path.with_name(name)) as partial:
-            partial.write_bytes(data)
+        return set(self.problems) <= set(map(self._refusal, nulls))
 
     def _read(self) -> tuple[Settings, list[str]]:
         try:
-            values, whole = _parse(self.path)
+            values, whole = _parse(typed := _text_of(self.path))
         except FileNotFoundError:
             return Settings(), []
         except (OSError, ValueError, RecursionError) as error:
@@ -185,14 +193,21 @@ class SettingsFile:
             return Settings(), [text.format(path=self.path, reason=error)]
         text = _("{path} is cut short or has a slip. The settings after that are the usual ones.")
         problems = [text.format(path=self.path)] * (not whole) + self._misspelt(values)
+        keys = _keys_in(typed)
+        for name in (name for name in _DEVICE_SETTINGS if keys.count(name) > 1):
+            text = _("In {path}, {name} is given twice, so the usual value is used. Delete one.")
+            problems.append(text.format(path=self.path, name=name))
+            values.pop(name, None)
         try:
             return Settings.model_validate(values), problems
         except ValidationError as error:
             bad = sorted({str(each["loc"][0]) for each in error.errors() if each["loc"]})
-        text = _("In {path}, the value of {name} cannot be used, so the usual one is.")
         good = {name: value for name, value in values.items() if name not in bad} if bad else {}
-        refused = [text.format(path=self.path, name=name) for name in bad or ["?"]]
-        return Settings.model_validate(good), refused + problems
+        return Settings.model_validate(good), [*map(self._refusal, bad or ["?"]), *problems]
+
+    def _refusal(self, name: str) -> str:
+        text = _("In {path}, the value of {name} cannot be used, so the usual one is.")
+        return text.format(path=self.path, name=name)
 
     def _misspelt(self, values: dict[str, Any]) -> list[str]:
         """Name each key that is nearly a setting's, as it may be a stimulator's limit."""
@@ -201,12 +216,18 @@ class SettingsFile:
         return [
             text.format(path=self.path, name=name, meant=meant)
             for name in sorted(values.keys() - Settings.model_fields.keys())
-            for meant in difflib.get_close_matches(name.lower(), unset, n=1, cutoff=0.85)
+            for meant in difflib.get_close_matches(name.lower(), unset, n=1, cutoff=_NEARLY)
         ]
 
+    def _device_settings_named(self) -> Iterator[str]:
+        """Yield the device settings that the file's keys name or nearly name, even after a slip."""
+        with suppress(OSError, ValueError):
+            for key in _keys_in(_text_of(self.path)):
+                yield from difflib.get_close_matches(key.lower(), _DEVICE_SETTINGS, 1, _NEARLY)
 
-def _parse(path: Path) -> tuple[dict[str, Any], bool]:
-    """Return the file's values, and whether they are all that it held."""
+
+def _text_of(path: Path) -> str:
+    """Return the file's text, without comments or a comma before a closing bracket."""
     if path.stat().st_size > _LARGEST_BYTES:
         raise ValueError(_("it is too large"))
     data = path.read_bytes()
@@ -218,6 +239,11 @@ def _parse(path: Path) -> tuple[dict[str, Any], bool]:
         text = data.decode("cp1252")
     for slip in (_COMMENT, _LAST_COMMA):
         text = slip.sub(lambda found: found[1] or "", text)
+    return text
+
+
+def _parse(text: str) -> tuple[dict[str, Any], bool]:
+    """Return the values in a text, and whether they are all that it held."""
     try:
         values, whole = json.loads(text, strict=False), True
     except json.JSONDecodeError as error:
@@ -229,11 +255,17 @@ def _parse(path: Path) -> tuple[dict[str, Any], bool]:
 
 def _before(error: json.JSONDecodeError) -> object:
     """Return the settings that end before a fault. One without its comma may be half a number."""
-    commas = [found.start() for found in re.finditer(",", error.doc[: error.pos])]
+    # A comma before a digit is a decimal comma, and 2,5 must not be read as 2.
+    ends = (found.start() for found in re.finditer(r",(?!\d)", error.doc))
+    commas = [end for end in ends if end < error.pos]
     for end in commas[:-_MOST_TRIES:-1]:
         with suppress(json.JSONDecodeError):
             return json.loads(error.doc[:end] + "}", strict=False)
     raise error
+
+
+def _keys_in(text: str) -> list[str]:
+    return [_usual_spelling(key) for key in _KEY.findall(text)]
 
 
 def _usual_spelling(name: str) -> str:

@@ -81,3 +81,33 @@ def test_settings_cut_anywhere_keep_their_whole_values_and_warn_once(store, capl
         assert all(values[name] == value for name, value in kept.items())
         assert ("luck" in kept) == (length > len('{"luck": 0.03'))
     assert caplog.text.count("is cut short") == 1
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        '{"serial_longest_on_s": "1 s"}',
+        '{"serial_longest_on_s": 1,5}',
+        '{"serial_longest_on": 1}',
+        '{"volume": 0.5\n  "serial_longest_on_s": 1}',
+        "{“serial_longest_on_s”: 1}",
+        '{"serial_longest_on_s": 1, "volume": 0.5, "serial_longest_on_s": 3.0}',
+    ],
+)
+def test_a_devices_limit_that_was_not_read_stays_a_problem_until_it_is_given(store, home, typed):
+    store.settings.path.write_text(typed, encoding="utf-8")
+    for source in ("lsl", "sim"):
+        store.settings.update(last_source=source)
+        store.settings.load()
+        [problem] = store.settings.problems
+        assert "serial_longest_on_s" in problem
+    assert [path.read_text("utf-8") for path in home.glob("settings-kept-*.json")] == [typed]
+    store.settings.update(serial_longest_on_s=1)
+    assert (store.settings.load().serial_longest_on_s, store.settings.problems) == (1, [])
+
+
+def test_a_devices_limit_that_was_read_or_only_mentioned_is_no_problem(store):
+    typed = '{"serial_baud": 300, // serial_off: x\n"last_source": "a,serial_baud=1", "volume": 7}'
+    store.settings.path.write_text(typed)
+    store.settings.update(volume=0.1)
+    assert (store.settings.load().serial_baud, store.settings.problems) == (300, [])
