@@ -37,8 +37,8 @@ def show_sessions(
     screenshots: Path | None,
     display: str | None,
     attend: Callable[["Session"], object],
-) -> list[int]:
-    """Run each step's session in turn, train after a calibration, and return the sessions' ids.
+) -> None:
+    """Run each step's session in turn, and train after a calibration.
 
     A window shows them in real time and closes by itself. Offscreen, `attend` runs each to its end
     unseen, and the pictures are drawn afterwards.
@@ -48,11 +48,10 @@ def show_sessions(
     with _opened(store, offscreen=offscreen, display=display) as app:
         app.unattended = True
         if offscreen:
-            return show_offscreen(app, steps, screenshots, attend)
-        showing = Showing(app, steps, screenshots)
-        app.push(showing)
-        app.run()
-    return showing.ids
+            show_offscreen(app, steps, screenshots, attend)
+        else:
+            app.push(Showing(app, steps, screenshots))
+            app.run()
 
 
 @contextmanager

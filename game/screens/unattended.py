@@ -27,7 +27,6 @@ class Showing(AppScreen):
 
     def __init__(self, app: Shell, steps: Sequence[Step], screenshots: Path | None) -> None:
         super().__init__(app)
-        self.ids: list[int] = []
         self._steps = list(steps)
         self._album = Album(app, screenshots) if screenshots else None
 
@@ -51,7 +50,6 @@ class Showing(AppScreen):
 
     def _play(self, ready: tuple[Session, SceneSetup]) -> None:
         session, setup = ready
-        self.ids.append(session.id)
         self.app.source = session.source
         self.app.choose_patient(self.app.store.patients.get(session.plan.patient))
         self.app.push(_Photographed(self.app, session, self._played, setup, self._album))
@@ -107,9 +105,9 @@ class _Photographed(SessionScreen):
 
 def show_offscreen(
     app: Shell, steps: Sequence[Step], folder: Path | None, attend: Callable[[Session], object]
-) -> list[int]:
+) -> None:
     """Run the sessions unseen. Each is drawn after it has ended, so drawing cannot change it."""
-    ids, album, events = [], Album(app, folder) if folder else None, list[Event]()
+    album, events = Album(app, folder) if folder else None, list[Event]()
 
     def listen(session: Session) -> None:
         events.clear()
@@ -117,10 +115,8 @@ def show_offscreen(
         attend(session)
 
     for session, model in run_in_turn(steps, listen):
-        ids.append(session.id)
         if album:
             _photograph(app, album, session, events, model)
-    return ids
 
 
 def _photograph(

@@ -50,7 +50,7 @@ def patient_title(patient: Patient) -> str:
 def cover(level: Level) -> Path:
     """Return a level's picture. A therapist's own level borrows that of its game."""
     own = COVERS / f"{level.game}.{level.id}.jpg"
-    return own if own.is_file() else game_cover(level.game)
+    return own if own.is_file() else games.cover_of(level.game)
 
 
 def game_cover(game: str) -> Path:

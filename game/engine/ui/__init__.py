@@ -6,6 +6,8 @@ the language and the patient's text size; text that is sharp at any window size;
 no `ShowBase`, offscreen or on a panel inside a VR scene. A desktop toolkit would need a window and
 an event loop of its own beside the game's, and could not draw in VR.
 
+Nothing is told by colour alone, nothing flashes, and a window may be from 1024x600 to 4K.
+
 Start at `widget.Widget`. `layout` arranges widgets, `painter` draws them, and `layer` routes input.
 """
 

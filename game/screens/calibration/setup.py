@@ -29,7 +29,6 @@ from game.screens import words
 from game.screens.headset import SignalCheckScreen
 from game.screens.parts import side_by_side
 from game.screens.shell import AppScreen, Shell
-from game.therapy.calibration import calibration_minutes
 from game.therapy.level import Level, PresetName
 from game.therapy.plan import Basis
 from game.therapy.protocols import (
@@ -37,6 +36,7 @@ from game.therapy.protocols import (
     IMAGINED_INSTRUCTIONS,
     MOVEMENTS,
     PROTOCOLS,
+    calibration_minutes,
 )
 
 _READ_ALOUD = theme.TextStyle(25)

@@ -93,6 +93,7 @@ class Listening:
         tiles = Column(*map(self._tile, _ABOUT), gap=10)
         tasks = {False: _("Imagines it"), True: _("Tries to make it")}
         task = Choice(tasks, chosen["attempt"], self._set_attempt, equal=True)
+        # Both count unless the therapist says otherwise, since a stroke moves the rhythm.
         sides: dict[Hemispheres, str] = {"both": _("Both"), "damaged": _("Only the damaged one")}
         heard = Choice(sides, chosen["hemispheres"], self._set_hemispheres, equal=True)
         limit = chosen["luck"] or self._app.settings.luck

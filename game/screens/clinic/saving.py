@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from bci.language import _
-from game.engine.ui import Action, Alert, Button, Dialog, FilePicker, Notice, ProgressBar, clipboard
+from game.engine.ui import Action, Alert, Button, FilePicker, Notice, ProgressBar, clipboard
 from game.records import Visit
 from game.records.clinic.visit_note import visit_note
 from game.records.storage.folder import Progress
@@ -22,21 +22,11 @@ def with_progress(
 ) -> None:
     """Run `work` in the background, under a dialog whose bar it moves."""
     bar = ProgressBar(0.0)
-    waiting = Dialog(title, bar, escapable=False, width=560)
 
     def tell(share: float) -> None:
         app.jobs.call_soon(lambda: setattr(bar, "value", share))
 
-    def done(result: T) -> None:
-        app.dismiss(waiting)
-        on_done(result)
-
-    def failed(error: Exception) -> None:
-        app.dismiss(waiting)
-        app.show_error(error)
-
-    app.show(waiting)
-    app.run_in_background(lambda: work(tell), done, on_error=failed)
+    app.run_in_background(lambda: work(tell), on_done, busy=title, bar=bar)
 
 
 def last_folder(app: Shell) -> Path | None:

@@ -21,6 +21,7 @@ from game.engine.ui import (
     Tile,
     Widget,
 )
+from game.games import cover_of
 from game.games import games as known_games
 from game.records.levels import level_mistakes, list_levels
 from game.screens import words
@@ -66,11 +67,11 @@ class GamesScreen(AppScreen):
         return Page(title, body, on_back=self.back, corner=corner, actions=[report])
 
     def _large(self, game: str) -> Widget:
-        picture = Image(words.game_cover(game)).sized(grow=1)
+        picture = Image(cover_of(game)).sized(grow=1)
         return Tile(picture, self._about(game), action=partial(self._open, game), pad=12, gap=4)
 
     def _small(self, game: str) -> Widget:
-        picture = Image(words.game_cover(game)).sized(176, 99)
+        picture = Image(cover_of(game)).sized(176, 99)
         row = Row(picture, self._about(game).sized(grow=1), gap=8)
         return Tile(row, action=partial(self._open, game), pad=12)
 

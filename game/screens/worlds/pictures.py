@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from bci.decoding.focus import Side
 from game.bundle import ASSETS
 from game.engine.scene import SceneSetup
+from game.games import cover_of
 from game.records import Patient
-from game.screens.words import game_cover
 from game.therapy.activities import Activity
 from game.therapy.worlds import Find, Growth, World
 
@@ -62,4 +62,4 @@ def _peopled(path: Path, game: str, side: Side, skin_tone: int, avatar: int) -> 
 
 
 def _first_of(game: str, *paths: Path) -> Path:
-    return next((path for path in paths if path.is_file()), game_cover(game))
+    return next((path for path in paths if path.is_file()), cover_of(game))

@@ -43,6 +43,7 @@ _LEVELS = {
     "duck_hunt": "marsh-close",
     "sit_stand": "sit-stand",
     "rover": "rover",
+    "bar": "bar",
 }
 """For each world of the tour, a level that shows it."""
 _EDGES: dict[str | None, Align] = {"left": "start", None: "center", "right": "end"}

@@ -2,19 +2,7 @@
 
 from bci.language import _
 from game.engine import theme
-from game.engine.ui import (
-    Action,
-    Badge,
-    Card,
-    Column,
-    Hint,
-    Image,
-    Label,
-    ProgressBar,
-    Row,
-    Tile,
-    Widget,
-)
+from game.engine.ui import Action, Badge, Column, Hint, Image, Label, ProgressBar, Row, Tile, Widget
 from game.engine.ui.fonts import Fonts
 from game.engine.ui.geometry import Rect
 from game.engine.ui.painter import Painter
@@ -102,7 +90,7 @@ def _captioned(picture: Widget, caption: str, title: str) -> Widget:
 
 
 def world_card(
-    world: World, growth: Growth, on_open: Action | None = None, *, patient: Patient | None = None
+    world: World, growth: Growth, on_open: Action, *, patient: Patient | None = None
 ) -> Widget:
     """Return the world's picture over its name and its count of finds.
 
@@ -116,5 +104,4 @@ def world_card(
         Row(title, Badge(count, tone="accent"), pad=(8, 0)),
         Column(ProgressBar(growth.visits / len(world.by_effort)), pad=(8, 4)),
     )
-    card = Tile(*parts, action=on_open, pad=12) if on_open else Card(*parts, pad=12, gap=8)
-    return card.named(f"world {world.game}")
+    return Tile(*parts, action=on_open, pad=12).named(f"world {world.game}")

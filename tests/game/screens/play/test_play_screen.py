@@ -360,9 +360,10 @@ def test_the_ending_tours_a_world_and_writes_a_sheet_of_a4(d, store, tmp_path, m
     assert ended
 
 
-def test_the_ending_tours_the_rover_s_meadow_and_holds_the_screen_while_it_loads(d, store):
+@pytest.mark.parametrize("game", ["rover", "bar"])
+def test_the_ending_tours_the_small_worlds_too_and_holds_the_screen_meanwhile(d, store, game):
     d.app.choose_patient(store.patients.add("P1", plain_backdrop=True))
-    play(store, level="rover")
+    play(store, level=game)
     tour.show_ending(d.app, print)
     assert d.sees("Getting ready")
-    d.wait_for(world_of("rover").title)
+    d.wait_for(world_of(game).title)
