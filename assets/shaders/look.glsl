@@ -1,10 +1,9 @@
-// Light and haze, shared by every shader. game/engine/drawing.py puts this before each stage.
+// The light, shared by every shader. game/engine/drawing.py puts this before each stage.
 // GLSL 1.20 is what macOS offers outside a core profile.
 uniform vec3 sun_direction;
 uniform vec3 sun_light;
 uniform vec3 sky_light;
 uniform vec3 ground_light;
-uniform vec4 haze;  // display colour, and density per metre
 
 // `finish` is (warm wrap of light round the form, highlight, rim light, own glow).
 vec3 shade(vec3 colour, vec3 normal, vec3 to_eye, vec4 finish) {
@@ -19,8 +18,4 @@ vec3 shade(vec3 colour, vec3 normal, vec3 to_eye, vec4 finish) {
     rim *= rim * rim * (normal.z * 0.4 + 0.6);
     // Squaring stands in for the display's gamma: it is near enough, and far cheaper.
     return sqrt(colour * colour * light + (finish.y * glint + finish.z * rim) * sun_light);
-}
-
-vec3 hazed(vec3 colour, float distance_m) {
-    return mix(haze.rgb, colour, exp(-haze.a * distance_m));
 }

@@ -7,8 +7,7 @@ varying vec3 to_eye;
 
 void main() {
 #ifdef PER_PIXEL
-    vec3 lit = shade(colour.rgb, normalize(normal), normalize(to_eye), finish);
-    gl_FragColor = vec4(hazed(lit, length(to_eye)), colour.a);
+    gl_FragColor = vec4(shade(colour.rgb, normalize(normal), normalize(to_eye), finish), colour.a);
 #else
     gl_FragColor = colour;
 #endif

@@ -26,7 +26,7 @@ void main() {
     normal = facing;
     to_eye = offset;
 #else
-    colour = vec4(hazed(shade(own.rgb, facing, normalize(offset), finish), length(offset)), own.a);
+    colour = vec4(shade(own.rgb, facing, normalize(offset), finish), own.a);
 #endif
 #endif
 }

@@ -35,6 +35,8 @@ _JOBS_AT_EXIT_S = 10.0
 
 
 class App:
+    """Owns the window and the devices, and runs the screen on top, one frame at a time."""
+
     def __init__(self, window: Window, *, fault_log: Path | None = None) -> None:
         self.window, self.fault_log = window, fault_log
         self.painter = Painter(window.output)
@@ -252,7 +254,9 @@ class App:
     def close(self) -> None:
         try:
             while self.screens:
-                self._close_top()
+                screen = self.screens.pop()
+                screen.on_leave()
+                screen.on_close()
             self.jobs.wait(_JOBS_AT_EXIT_S)
         finally:
             self.stage.close()
@@ -286,11 +290,6 @@ class App:
             top.on_enter()
             if self.screen is top:
                 top.refresh()
-
-    def _close_top(self) -> None:
-        screen = self.screens.pop()
-        screen.on_leave()
-        screen.on_close()
 
     def _plugged(self, connected: bool) -> None:
         self.toast(

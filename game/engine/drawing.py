@@ -1,7 +1,6 @@
-"""The look that all scenes share: models with baked colours, under one sun, sky and haze.
+"""The look that all scenes share: models with baked colours, under one sun and sky.
 
-Vertex colours are display (sRGB) values. Where there are no shaders, Panda3D's fixed lights
-shade the same colours.
+Vertex colours are display (sRGB) values.
 """
 
 import struct
@@ -13,9 +12,7 @@ from typing import Literal, cast
 import numpy as np
 from numpy.typing import ArrayLike
 from panda3d.core import (
-    AmbientLight,
     ColorAttrib,
-    DirectionalLight,
     Filename,
     Geom,
     GeomNode,
@@ -23,15 +20,16 @@ from panda3d.core import (
     GeomVertexArrayFormat,
     GeomVertexData,
     GeomVertexFormat,
-    LColor,
     LVector3,
     NodePath,
     RenderState,
-    RescaleNormalAttrib,
+    SamplerState,
     Shader,
+    Texture,
     TextureAttrib,
     TransparencyAttrib,
 )
+from PIL import Image
 
 from bci.errors import BciError
 from bci.language import _
@@ -51,22 +49,16 @@ _FINISHES: dict[Finish, tuple[float, float, float, float]] = {
 
 @dataclass(frozen=True)
 class Lighting:
-    """The lights are linear colours that add up to about 1 in the sun. The haze is sRGB."""
+    """The lights are linear colours that add up to about 1 in the sun."""
 
     toward_sun: Triple = (-0.45, -0.5, 0.74)
     sun: Triple = (0.72, 0.66, 0.56)
     sky: Triple = (0.50, 0.54, 0.60)
     ground: Triple = (0.36, 0.31, 0.27)
-    haze: Triple = (0.8, 0.86, 0.9)
-    haze_per_m: float = 0.0
 
     def mixed(self, other: "Lighting", share: float) -> "Lighting":
-        *mine, my_haze = astuple(self)
-        *theirs, their_haze = astuple(other)
-        toward, sun, sky, ground, haze = (
-            mix(a, b, share) for a, b in zip(mine, theirs, strict=True)
-        )
-        return Lighting(toward, sun, sky, ground, haze, my_haze + (their_haze - my_haze) * share)
+        pairs = zip(astuple(self), astuple(other), strict=True)
+        return Lighting(*(mix(mine, theirs, share) for mine, theirs in pairs))
 
 
 def mix(a: Triple, b: Triple, share: float) -> Triple:
@@ -87,6 +79,34 @@ def unreadable(path: Path) -> BciError:
     return BciError(
         _("The file {path} is missing or damaged. Install Intenta again.").format(path=path)
     )
+
+
+def read_image(path: Path) -> Image.Image:
+    """Read one of the pictures that ship."""
+    try:
+        with Image.open(path) as image:
+            return image.copy()
+    except OSError as error:
+        raise unreadable(path) from error
+
+
+def texture_of(name: str, size: tuple[int, int], bgra: bytes) -> Texture:
+    """Return a texture of pixels that are given from the bottom row up."""
+    texture = Texture(name)
+    texture.setup_2d_texture(*size, Texture.T_unsigned_byte, Texture.F_rgba8)
+    texture.set_ram_image(bgra)
+    texture.set_minfilter(SamplerState.FT_linear_mipmap_linear)
+    texture.set_wrap_u(SamplerState.WM_clamp)
+    texture.set_wrap_v(SamplerState.WM_clamp)
+    return texture
+
+
+def add_model(name: str, parent: NodePath, finish: Finish = "matte") -> NodePath:
+    """Add a copy of assets/models/NAME.glb."""
+    model = load_model(name)
+    model.reparent_to(parent)
+    set_finish(model, finish)
+    return model
 
 
 def load_model(name: str) -> NodePath:
@@ -127,38 +147,21 @@ def shader(name: str, *defines: str) -> Shader:
     return Shader.make(Shader.SL_GLSL, head + read(f"{name}.vert"), head + read(f"{name}.frag"))
 
 
-def surface_shader(quality: Quality, *defines: str) -> Shader:
-    """Return the shader of solid things, which lights by vertex at low quality, else by pixel."""
-    return shader("surface", *defines, *["PER_PIXEL"] * (quality != "low"))
-
-
 def apply_look(root: NodePath, lighting: Lighting, quality: Quality) -> None:
-    """Shade everything under `root`."""
-    root.set_shader(surface_shader(quality))
-    root.set_attrib(RescaleNormalAttrib.make(RescaleNormalAttrib.M_normalize))
+    """Shade everything under `root`: by vertex at low quality, and otherwise by pixel."""
+    root.set_shader(shader("surface") if quality == "low" else shader("surface", "PER_PIXEL"))
     set_finish(root, "matte")
-    for light in (AmbientLight("sky-light"), DirectionalLight("sun-light")):
-        root.set_light(root.attach_new_node(light))
     set_lighting(root, lighting)
 
 
 def set_lighting(root: NodePath, lighting: Lighting) -> None:
     """Change the light of a root that `apply_look` was given."""
-    toward_sun = LVector3(*lighting.toward_sun).normalized()
     root.set_shader_inputs(
-        sun_direction=toward_sun,
+        sun_direction=LVector3(*lighting.toward_sun).normalized(),
         sun_light=lighting.sun,
         sky_light=lighting.sky,
         ground_light=lighting.ground,
-        haze=(*lighting.haze, lighting.haze_per_m),
     )
-    # Fixed lights add up in display values, so these give about the same picture.
-    ambient = np.sqrt(mix(lighting.sky, lighting.ground, 0.5))
-    direct = np.sqrt(ambient**2 + lighting.sun) - ambient
-    cast("AmbientLight", root.find("sky-light").node()).set_color(LColor(LVector3(*ambient), 1))
-    sun = cast("DirectionalLight", root.find("sun-light").node())
-    sun.set_color(LColor(LVector3(*direct), 1))
-    sun.set_direction(-toward_sun)
 
 
 def set_finish(node: NodePath, finish: Finish) -> None:
@@ -169,11 +172,17 @@ def set_finish(node: NodePath, finish: Finish) -> None:
 def set_unlit(node: NodePath, *, blend: bool = False) -> NodePath:
     """Show vertex colours as they are. With `blend`, alpha counts and depth is not written."""
     node.set_shader(shader("surface", "UNLIT"))
-    node.set_light_off()
     if blend:
         node.set_transparency(TransparencyAttrib.M_alpha)
         node.set_depth_write(False)
     return node
+
+
+def set_shown(node: NodePath, shown: bool) -> None:
+    if shown:
+        node.show()
+    else:
+        node.hide()
 
 
 def mesh_node(
@@ -222,13 +231,3 @@ def grid_triangles(rows: int, columns: int) -> np.ndarray:
     """Return the triangles (m, 3) of a grid stored row by row. They face +Z if rows go up Y."""
     corner = (np.arange(rows - 1)[:, None] * columns + np.arange(columns - 1)).reshape(-1, 1)
     return np.reshape(corner + np.array([0, 1, columns + 1, 0, columns + 1, columns]), (-1, 3))
-
-
-def soft_shadow(radius_m: float, *, strength: float = 0.35) -> NodePath:
-    """Return a blurred dark disc in the XY plane, to lay just above the ground."""
-    angles = np.linspace(0, -2 * np.pi, 25)
-    rim = np.column_stack([np.cos(angles), np.sin(angles), np.zeros_like(angles)]) * radius_m
-    vertices = np.concatenate([rim * share for share in (0.0, 0.45, 0.75, 1.0)])
-    colours = np.full((len(vertices), 4), (0.05, 0.05, 0.09, 0.0))
-    colours[:, 3] = np.repeat([1.0, 0.85, 0.35, 0.0], len(rim)) * strength
-    return set_unlit(mesh_node("shadow", vertices, grid_triangles(4, 25), colours), blend=True)

@@ -13,23 +13,23 @@ def lerp(start: float, end: float, progress: float) -> float:
 
 
 def span(value: float, start: float, end: float) -> float:
-    """How far `value` is from `start` to `end`."""
+    """Return how far `value` has come from `start` to `end`, which may be the smaller."""
     return clamp((value - start) / (end - start))
 
 
 def smooth(progress: float) -> float:
-    """Starts and ends at rest."""
+    """Start and end at rest."""
     t = clamp(progress)
     return t * t * (3 - 2 * t)
 
 
 def ease_out(progress: float) -> float:
-    """Starts at full speed, so that a consequence shows in its first frame."""
+    """Start at full speed, so that a consequence shows in its first frame."""
     return 1 - (1 - clamp(progress)) ** 3
 
 
 def overshoot(progress: float) -> float:
-    """Like `ease_out`, but goes a tenth too far and settles."""
+    """Start at full speed, go a tenth too far, and settle."""
     t = clamp(progress) - 1
     return 1 + t * t * (2.7 * t + 1.7)
 
@@ -37,6 +37,11 @@ def overshoot(progress: float) -> float:
 def bump(progress: float) -> float:
     """Rise from 0 to 1 and fall back, with no speed at either end."""
     return math.sin(math.pi * clamp(progress)) ** 2
+
+
+def there_and_back(time_s: float, out: tuple[float, float], back: tuple[float, float]) -> float:
+    """Return a share that rises smoothly from 0 to 1 between two times, and later falls again."""
+    return smooth(span(time_s, *out)) * (1 - smooth(span(time_s, *back)))
 
 
 def approach(value: float, target: float, dt_s: float, lag_s: float) -> float:

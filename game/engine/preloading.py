@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, cast
 import panda3d.core as p3d
 
 from game.engine import memory
-from game.engine.scene import Building, Scene
+from game.engine.scene import Builder, Building, Scene
 
 if TYPE_CHECKING:
     from game.engine.app import App
@@ -28,7 +28,7 @@ _COMPILED_IN = (p3d.TransparencyAttrib, p3d.DepthTestAttrib, p3d.DepthWriteAttri
 """A software renderer compiles a shader again for each combination of these."""
 
 
-def preload(app: "App", key: object, build: Callable[[p3d.NodePath], Building | Scene]) -> None:
+def preload(app: "App", key: object, build: Builder) -> None:
     """Build a scene, and keep it for the next `app.stage.load` with an equal `key`.
 
     Call it from a background job, which it holds until the scene is ready. Panda3D may crash if two
@@ -57,13 +57,10 @@ def preload(app: "App", key: object, build: Callable[[p3d.NodePath], Building | 
         done.result()
 
 
-def _frames(
-    app: "App", key: object, build: Callable[[p3d.NodePath], Building | Scene]
-) -> Iterator[None]:
+def _frames(app: "App", key: object, build: Builder) -> Iterator[None]:
     """Do all the work, and yield wherever a frame is to be drawn."""
     memory.set_aside()
-    building = build(p3d.NodePath("preloaded"))
-    scene = building if isinstance(building, Scene) else (yield from _sliced(building))
+    scene = yield from _sliced(build(p3d.NodePath("preloaded")))
     scene.update(0.0)
     app.stage.keep_ready(key, scene)
     yield

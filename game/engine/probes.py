@@ -12,12 +12,9 @@ def check_graphics() -> Finding:
     window = Window(offscreen=not display_available(), size=(320, 180))
     try:
         window.render()
-        renderer, shaders = window.renderer, window.output.get_gsg().get_supports_glsl()
+        renderer = window.renderer
     finally:
         window.close()
-    if not shaders:
-        remedy = "Install the graphics driver from the computer's maker (on Linux, Mesa)."
-        return Finding("problem", f"{renderer} cannot run the scenes' shaders.", remedy)
     if not display_available():
         remedy = "Run Intenta on a desktop. Here, --headless and --screenshots work."
         return Finding("warning", f"There is no display; {renderer} draws offscreen.", remedy)

@@ -1,7 +1,7 @@
 """The interface of a scene. Lengths are metres, with X to the right, Y forward and Z up."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Generator, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, Protocol
 
@@ -96,7 +96,7 @@ class Scene(ABC):
         return self.viewpoint
 
     def destroy(self) -> None:
-        # Lights hold the root that they hang from, and the root and the shaders hold the lights.
+        # A plug-in's lights would hold the root that they hang from, which holds them in turn.
         self.root.clear_light()
         self.root.node().remove_all_children()
         self.root.remove_node()
@@ -104,6 +104,8 @@ class Scene(ABC):
 
 Building = Generator[None, None, Scene]
 """A scene being built, in steps that are each short enough to fit between two frames."""
+Builder = Callable[[NodePath], Building]
+"""Builds a scene under a node."""
 
 
 def finish(building: Building) -> Scene:

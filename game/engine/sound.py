@@ -142,9 +142,8 @@ class Sounds:
 
     def _load(self, name: str) -> "Sound | None":
         if self.available and name not in self._loaded:
-            self._loaded[name] = self._read(_FOLDER / f"{name}.wav") or self._read(
-                _FOLDER / f"{name}.opus"
-            )
+            short, long = _FOLDER / f"{name}.wav", _FOLDER / f"{name}.opus"
+            self._loaded[name] = self._read(short) or self._read(long)
         return self._loaded.get(name)
 
     def _read(self, path: Path) -> "Sound | None":

@@ -30,13 +30,15 @@ def recording_of(text: str, language: str) -> Path:
 
 def speak_into(path: Path, text: str, language: str) -> bool:
     """Write a WAV file with the system's voice. Return False if it has none for the language."""
+    # Windows and macOS are asked for `pt`, where espeak also knows `pt-br`.
+    base = language.partition("-")[0]
     try:
         if sys.platform == "win32":
             command = ["powershell", "-NoProfile", "-NonInteractive", "-Command", _WINDOWS_SCRIPT]
-            _run(command, f"{language}\n{path}\n{text}")
+            _run(command, f"{base}\n{path}\n{text}")
         elif sys.platform == "darwin":
             listed = (line.split() for line in _run(["say", "-v", "?"], "").splitlines())
-            voice = next(w[0] for w in listed if w[1:] and w[1].startswith(f"{language}_"))
+            voice = next(w[0] for w in listed if w[1:] and w[1].startswith(f"{base}_"))
             _run(["say", "-v", voice, "--data-format=LEI16@22050", "-o", str(path)], text)
         else:
             program = shutil.which("espeak-ng") or "espeak"

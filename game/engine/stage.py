@@ -1,7 +1,6 @@
 """The 3D view: one scene, seen from its viewpoint, under the widgets."""
 
 import math
-from collections.abc import Callable
 from typing import Literal
 
 import panda3d.core as p3d
@@ -10,7 +9,7 @@ from game.engine import memory
 from game.engine.eyes import FAR, NEAR, Eyes
 from game.engine.preloading import Rehearsal
 from game.engine.quality import QualityGovernor
-from game.engine.scene import Building, Scene, finish
+from game.engine.scene import Builder, Scene, finish
 from game.engine.window import Window
 
 _SCENE_ASPECT = 16 / 9
@@ -79,11 +78,7 @@ class Stage:
         self._ready = key, scene
 
     def load(
-        self,
-        build: Callable[[p3d.NodePath], Building | Scene],
-        key: object = None,
-        *,
-        side: Literal["left", "right"] | None = None,
+        self, build: Builder, key: object = None, *, side: Literal["left", "right"] | None = None
     ) -> Scene:
         """Show the scene held under `key`, or else the one that `build` makes under its node."""
         self._remove_scene()
@@ -91,8 +86,7 @@ class Stage:
             self.scene, self._ready = self._ready[1], None
             self.scene.root.reparent_to(self.root)
         else:
-            built = build(self.root)
-            self.scene = built if isinstance(built, Scene) else finish(built)
+            self.scene = finish(build(self.root))
         self._drop_ready()
         self.visible, self.frozen, self.side = True, False, side
         self.camera.set_pos(*self.scene.viewpoint.eye)

@@ -10,11 +10,11 @@ from collections.abc import Callable
 
 from panda3d.core import NodePath
 
-from game.engine.scene import Building, Scene, SceneSetup, finish
+from game.engine.scene import Builder, Building, Scene, SceneSetup, finish
 from game.games import find_game, scene_class
 
 
-def scene_builder(name: str, setup: SceneSetup) -> Callable[[NodePath], Building]:
+def scene_builder(name: str, setup: SceneSetup) -> Builder:
     """Import a game's scene, and return what builds it under a node."""
     make: Callable[[NodePath, SceneSetup], Scene] = scene_class(name)
 

@@ -4,18 +4,16 @@ import math
 from functools import cache
 from pathlib import Path
 
-import numpy as np
 from panda3d.core import LPoint3, NodePath, Texture
-from PIL import Image
 
 from bci.events import Cue, Event, Evidence, Outcome, SessionEnded
 from game.bundle import ASSETS
-from game.engine.drawing import unreadable
+from game.engine.drawing import read_image, set_shown, texture_of
 from game.engine.easing import approach
 from game.engine.scene import SceneSetup, Viewpoint
 from game.scenes.feedback import Feedback, share_of
 from game.scenes.gauge import CALM, Gauge
-from game.scenes.signs import GOLD, sign, texture_of
+from game.scenes.signs import GOLD, sign
 from game.therapy.events import Demonstration, GetReady, RelaxAsked
 
 SIGNS = ("ready", "rest", "left", "right", "close", "open", "wrist", "stand", "sit", "feet")
@@ -34,12 +32,8 @@ def sign_picture(name: str, side: str = "right") -> Path:
 @cache
 def sign_texture(name: str, side: str = "right") -> Texture:
     """Return one of `SIGNS` as a texture. Its file is read once."""
-    path = sign_picture(name, side)
-    try:
-        with Image.open(path) as image:
-            return texture_of(np.asarray(image.convert("RGBA"))[::-1])
-    except OSError as error:
-        raise unreadable(path) from error
+    image = read_image(sign_picture(name, side)).convert("RGBA")
+    return texture_of("sign", image.size, image.tobytes("raw", "BGRA", 0, -1))
 
 
 class CentralSign:
@@ -123,9 +117,6 @@ class CentralSign:
         self._card.set_scale(_DEMONSTRATION_SCALE if demonstrating else 1.0)
         self._charge = self._shown_charge = 0.0
         self._gauge.fill(0.0)
-        if self._gauged and not demonstrating:
-            self._gauge.node.show()
-        else:
-            self._gauge.node.hide()
+        set_shown(self._gauge.node, self._gauged and not demonstrating)
         self._in_trial, self._left_s = False, for_s
         self.node.show()

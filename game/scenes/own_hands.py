@@ -5,15 +5,14 @@ import math
 from panda3d.core import LPoint3, LVector3, NodePath
 
 from bci.events import Event, Outcome
+from game.engine.drawing import set_shown
 from game.engine.easing import approach, lerp, smooth, span
 from game.engine.scene import SceneSetup, Viewpoint
 from game.scenes.feedback import Feedback
-from game.scenes.parts.avatars import AVATARS
-from game.scenes.parts.hand import FOREARM_M, Hand
+from game.scenes.parts.hand import FOREARM_M, SIDES, Hand, Side
 from game.scenes.parts.rig import turned
 from game.therapy.events import Demonstration
 
-SIDES = {"left": -1.0, "right": 1.0}
 ONE_HANDED = ("close", "open", "wrist")
 _BY_EVIDENCE = 0.82
 """The share of a movement that evidence makes. Only a success makes the rest."""
@@ -29,16 +28,10 @@ class _Arm:
     """One arm. `amount` is how much of its movement it has made, from 0 to 1."""
 
     def __init__(
-        self, root: NodePath, name: str, movement: str, setup: SceneSetup, *, away: bool
+        self, root: NodePath, side: Side, movement: str, setup: SceneSetup, *, away: bool
     ) -> None:
-        self._side, self._movement = SIDES[name], movement
-        self.hand = Hand(
-            root,
-            "left" if self._side < 0 else "right",
-            skin_tone=setup.skin_tone,
-            quality=setup.quality,
-            sleeve=AVATARS[setup.avatar].top,
-        )
+        self._side, self._movement = SIDES[side], movement
+        self.hand = Hand(root, side, setup)
         # On a screen the hands are held higher than is restful, to be in the picture.
         self._rest = LPoint3(0.19, 0.4, -0.26) if setup.immersive else LPoint3(0.29, 0.5, -0.205)
         if len(setup.classes) == 1 and not setup.immersive:
@@ -100,7 +93,7 @@ class _Arm:
         self.hand.node.set_pos_quat(wrist, turn)
         elbow = wrist - self._forearm.get_forward() * FOREARM_M
         self.hand.hang_from(LPoint3(side * 0.22, -0.03, -0.28), elbow)
-        self.hand.node.hide() if self._moved.z < 0.95 * _AWAY.z else self.hand.node.show()
+        set_shown(self.hand.node, self._moved.z >= 0.95 * _AWAY.z)
 
 
 class OwnHands:
@@ -117,9 +110,9 @@ class OwnHands:
         self.node.look_at(*viewpoint.look_at)
         self._feedback, self._away = Feedback(setup), away
         own = [name for name in setup.classes if name in ONE_HANDED]
-        self.arms = {
+        self.arms: dict[str, _Arm] = {
             name: _Arm(self.node, setup.affected_side, name, setup, away=away) for name in own
-        } or {name: _Arm(self.node, name, "close", setup, away=away) for name in SIDES}
+        } or {side: _Arm(self.node, side, "close", setup, away=away) for side in SIDES}
         """By the command that moves each."""
 
     def show(self, event: Event) -> None:

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from panda3d.core import CardMaker, NodePath, SamplerState, Texture, TransparencyAttrib
+from panda3d.core import CardMaker, NodePath, Texture, TransparencyAttrib
 
-from game.engine.drawing import Triple, rgb
+from game.engine.drawing import Triple, rgb, texture_of
 
 Plane = NDArray[np.floating[Any]]
 Shape = Callable[[Plane, Plane], Plane]
@@ -26,10 +26,6 @@ GOLD = rgb("#ffcf4d")
 
 def disc(radius: float, at: Point = (0.0, 0.0)) -> Shape:
     return lambda x, y: np.hypot(x - at[0], y - at[1]) - radius
-
-
-def ring(radius: float, half_width: float) -> Shape:
-    return lambda x, y: np.abs(np.hypot(x, y) - radius) - half_width
 
 
 def square(half_width: float, half_height: float, at: Point = (0.0, 0.0)) -> Shape:
@@ -89,18 +85,8 @@ def pixels_of(layers: Sequence[Layer], pixels: int) -> NDArray[np.uint8]:
 
 def paint(layers: Sequence[Layer], pixels: int = 128) -> Texture:
     """Return a square texture of the layers, the first lowest."""
-    return texture_of(pixels_of(layers, pixels))
-
-
-def texture_of(image: NDArray[np.uint8]) -> Texture:
-    """Return a texture of RGBA pixels, shape (rows, columns, 4), with the bottom row first."""
-    texture = Texture("sign")
-    texture.setup_2d_texture(image.shape[1], len(image), Texture.T_unsigned_byte, Texture.F_rgba8)
-    texture.set_ram_image(image[..., [2, 1, 0, 3]].tobytes())
-    texture.set_minfilter(SamplerState.FT_linear_mipmap_linear)
-    texture.set_wrap_u(SamplerState.WM_clamp)
-    texture.set_wrap_v(SamplerState.WM_clamp)
-    return texture
+    bgra = pixels_of(layers, pixels)[..., [2, 1, 0, 3]]
+    return texture_of("sign", (pixels, pixels), bgra.tobytes())
 
 
 def on_top(node: NodePath, order: int) -> NodePath:

@@ -1,4 +1,4 @@
-"""The basket and the butterfly, which the home and the garden share."""
+"""The garden's basket, and the butterfly that the home and the garden share."""
 
 import numpy as np
 
@@ -8,7 +8,6 @@ from tools.art.modelling import (
     Occluder,
     Part,
     join,
-    length,
     mix,
     primitives,
     smoothstep,
@@ -19,8 +18,7 @@ from tools.art.modelling.primitives import curve, lathe, tube
 
 def build() -> None:
     parts: dict[str, Mesh | Part] = {
-        "basket": _basket(0.112, 0.05),
-        "far_basket": wicker(0.118, 0.055),
+        "basket": wicker(0.118, 0.055),
         "butterfly": _butterfly_body(),
         "right_wing": Part(_wing(), parent="butterfly"),
         "left_wing": Part(_wing().scaled((-1, 1, 1)), parent="butterfly"),
@@ -41,33 +39,6 @@ def wicker(radius: float, height: float) -> Mesh:
     )
     rows, columns = np.divmod(np.arange(len(wall.points)), 18)
     return wall.lit(0.92 + 0.12 * (-1) ** (rows + columns)).scaled((radius, radius, height))
-
-
-def _basket(radius_m: float, height_m: float) -> Mesh:
-    """Return a woven basket, in which each round of cane swings in where the next swings out."""
-    angles, rounds = np.linspace(0, 2 * np.pi, 37), []
-    for index, share in enumerate(np.linspace(0.1, 0.85, 4)):
-        weave = np.cos(angles * 18 + index * np.pi)
-        reach = radius_m * (0.88 + 0.14 * share + 0.014 * weave)
-        path = np.column_stack(
-            [reach * np.cos(angles), reach * np.sin(angles), np.full(37, share * height_m)]
-        )
-        cane = tube(path, height_m * 0.15, mix("#dcb072", "#f0cd94", index / 3), sides=3)
-        rounds.append(cane.lit(np.repeat(0.93 + 0.09 * weave, 3)))
-    rim = np.column_stack(
-        [np.cos(angles) * 1.03 * radius_m, np.sin(angles) * 1.03 * radius_m, np.full(37, height_m)]
-    )
-    lining = [(radius_m * 0.97, height_m), (radius_m * 0.83, 0.005), (0, 0.004)]
-    cloth = lathe(lining, "#f3e7cf", sides=18)
-    return join(
-        [
-            *rounds,
-            tube(rim, height_m * 0.13, "#d19e5e", sides=4),
-            cloth.lit(
-                0.8 + 0.2 * abs(length(cloth.points[:, :2]) / radius_m - 0.83) / 0.83
-            ).two_sided(),
-        ]
-    )
 
 
 def _butterfly_body() -> Mesh:

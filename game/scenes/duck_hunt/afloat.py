@@ -2,10 +2,10 @@
 
 from panda3d.core import LPoint3, NodePath, TransparencyAttrib
 
-from game.engine.drawing import soft_shadow
 from game.engine.easing import ease_out
 from game.scenes.gauge import ring_node
 from game.scenes.outdoors.painted import behind
+from game.scenes.parts.shadows import add_shadow
 from game.scenes.signs import PAPER, fade, on_top
 
 _RIPPLE_S = 1.8
@@ -18,8 +18,7 @@ def _ripple(parent: NodePath, opacity: float) -> NodePath:
 
 
 def set_afloat(body: NodePath, *, length_m: float) -> None:
-    shade = behind(soft_shadow(length_m * 1.25, strength=0.4), 16)
-    shade.reparent_to(body)
+    behind(add_shadow(body, (0, 0, 0), length_m * 1.25, 0.4), 16)
     _ripple(body, 0.35).set_scale(length_m * 1.15)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from panda3d.core import LPoint3, LVector3, NodePath
 
-from game.engine.drawing import load_model, set_finish
+from game.engine.drawing import add_model
 from game.engine.easing import approach, bump, ease_out, lerp, smooth, span
 from game.scenes.duck_hunt.afloat import set_afloat, vanish
 from game.scenes.outdoors.painted import around
@@ -21,10 +21,7 @@ _AFLOAT_SIZE = 1.0
 
 
 class Duck:
-    """A flying duck.
-
-    It holds its place against the wind while it is the target, so the eyes can keep still.
-    """
+    """A duck that holds its place in the air while it is the target, so the eyes keep still."""
 
     def __init__(
         self,
@@ -39,10 +36,8 @@ class Duck:
         flushed_from: LPoint3 | None = None,
     ) -> None:
         """A duck that is `flushed_from` a place darts out from there before it does as told."""
-        self.node = load_model(f"duck_{plumage}")
-        self.node.reparent_to(root)
+        self.node = add_model(f"duck_{plumage}", root, "glow")
         self.node.set_scale(size)
-        set_finish(self.node, "glow")
         self.flying, self._afloat = self.node.find("**/flying"), self.node.find("**/afloat")
         self._afloat.hide()
         # The middle of the bird, not of its body, is what the ring goes round.
@@ -95,8 +90,7 @@ class Duck:
             return
         self._act, self._acted_s = act, 0.0
         self._start, self._from_hpr = self.node.get_pos(), LVector3(self.node.get_hpr())
-        self.node.clear_transparency()
-        self.node.clear_color_scale()
+        vanish(self.node, 0.0)
 
     def _beat(self, dt_s: float, hz: float, depth: float = 1.0) -> None:
         self._flap += 2 * math.pi * dt_s * (hz / 2 if self._calm else hz)

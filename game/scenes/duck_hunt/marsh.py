@@ -5,7 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 from panda3d.core import LPoint3, NodePath
 
-from game.engine.drawing import grid_triangles, load_model, mesh_node, rgb, set_finish, set_unlit
+from game.engine.drawing import (
+    add_model,
+    grid_triangles,
+    mesh_node,
+    rgb,
+    set_shown,
+    set_unlit,
+)
 from game.engine.easing import approach, smooth, span
 from game.engine.scene import SceneSetup, Viewpoint
 from game.scenes.duck_hunt.layout import LILIES, NEAR, PADS, SPOTS
@@ -78,7 +85,7 @@ class Marsh:
             for index, lily in enumerate(self._lilies):
                 opened = smooth(self._open - index)
                 lily.set_scale(0.01 + 0.9 * opened)
-                lily.show() if opened > 0.02 else lily.hide()
+                set_shown(lily, opened > 0.02)
         if self._rainbow_s < _RAINBOW_S:
             self._rainbow_s += dt_s
             fade(self._rainbow, span(min(self._rainbow_s, _RAINBOW_S - self._rainbow_s), 0, 1))
@@ -87,12 +94,12 @@ class Marsh:
         setting = self.setting
         self.residents.dress(setting)
         self._pads.set_color_scale(*setting.plants, 1)
-        self._pads.hide() if setting.foliage == "winter" else self._pads.show()
+        set_shown(self._pads, setting.foliage != "winter")
         self._glints.set_color_scale(*setting.glow, 1)
 
 
 def _glints(reach_deg: int) -> NodePath:
-    """Streaks of light on the water, thickest straight ahead, under a low sun."""
+    """Return streaks of light on the water, thickest straight ahead, under a low sun."""
     rng = np.random.default_rng(2)
     count = round(0.9 * reach_deg) + 24
     bearings = np.concatenate([rng.uniform(-1, 1, count) * reach_deg, rng.normal(0, 3.5, 36)])
@@ -105,10 +112,8 @@ def _glints(reach_deg: int) -> NodePath:
 
 
 def _lily(root: NodePath, place: LPoint3) -> NodePath:
-    lily = load_model("water_lily")
-    lily.reparent_to(root)
+    lily = add_model("water_lily", root, "glow")
     lily.set_pos(place)
-    set_finish(lily, "glow")
     lily.hide()
     return lily
 

@@ -1,12 +1,13 @@
-"""The companion. It watches, points, cheers and encourages; it never shows disappointment."""
+"""The otter in the bow, who watches, points and cheers, and never shows disappointment."""
 
 import math
 from typing import Literal, NamedTuple
 
 from panda3d.core import NodePath
 
-from game.engine.drawing import load_model, set_finish, soft_shadow
+from game.engine.drawing import add_model, set_shown
 from game.engine.easing import approach, bump
+from game.scenes.parts.shadows import add_shadow
 
 Mood = Literal["idle", "ready", "watch", "point", "cheer", "clap", "wave", "hush"]
 
@@ -33,12 +34,8 @@ class Otter:
         self._node = root.attach_new_node("otter")
         self._node.set_pos(*PLACE)
         self._node.set_scale(0.82)
-        model = load_model("otter")
-        model.reparent_to(self._node)
-        set_finish(model, "skin")
-        shadow = soft_shadow(0.23, strength=0.45)
-        shadow.reparent_to(self._node)
-        shadow.set_z(0.004)
+        model = add_model("otter", self._node, "skin")
+        add_shadow(self._node, (0, 0, 0.004), 0.23, 0.45)
         # It faces the patient, so its own left arm is on the patient's right.
         names = ("body", "head", "tail", "eyes", "shut_eyes", "right_arm", "left_arm")
         self._body, self._head, self._tail, self._eyes, self._shut, self._left, self._right = (
@@ -72,8 +69,8 @@ class Otter:
         self._right.set_hpr(0, pose.right_up, pose.right_out)
         blinking = not self._calm and self._time_s % _BLINK_EVERY_S > _BLINK_EVERY_S - 0.14
         shut = blinking or self._mood in ("cheer", "clap", "hush")
-        (self._shut if shut else self._eyes).show()
-        (self._eyes if shut else self._shut).hide()
+        set_shown(self._shut, shut)
+        set_shown(self._eyes, not shut)
 
     def _wanted(self) -> _Pose:
         side = self._side

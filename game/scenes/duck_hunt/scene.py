@@ -13,7 +13,7 @@ from dataclasses import replace
 from panda3d.core import LPoint3, LVector3
 
 from bci.events import REST, Cue, Event, Outcome
-from game.engine.drawing import load_model
+from game.engine.drawing import add_model, load_model
 from game.engine.scene import Scene, Viewpoint, update_all
 from game.scenes.central_sign import CentralSign, sign_texture
 from game.scenes.duck_hunt import otter
@@ -27,19 +27,13 @@ from game.scenes.duck_hunt.voyage import Voyage
 from game.scenes.feedback import Feedback
 from game.scenes.outdoors import SETTINGS
 from game.scenes.outdoors.residents import ground_at
-from game.scenes.own_hands import SIDES, OwnHands
-from game.scenes.parts.hand import read_hand
+from game.scenes.own_hands import OwnHands
+from game.scenes.parts.hand import SIDES, read_hand
 from game.scenes.plain import make_plain
 from game.scenes.sparkles import Sparkles, stars_for
 from game.scenes.steps import Job, Steps
 from game.therapy.activities.events import ActivityEnded, ActivityStarted, PersonalBest
-from game.therapy.events import (
-    ControlPassed,
-    GetReady,
-    Reward,
-    RoundEnded,
-    RoundStarted,
-)
+from game.therapy.events import ControlPassed, GetReady, Reward, RoundEnded, RoundStarted
 from game.therapy.worlds import Find
 
 _EYE = LPoint3(0, 0, 1.15)
@@ -71,7 +65,7 @@ class DuckHunt(Scene):
         else:
             yield from self._marsh.build()
         self._boat = root.attach_new_node("aboard")
-        load_model("boat").reparent_to(self._boat)
+        add_model("boat", self._boat)
         self.voyage = Voyage(root, self._boat, setup)
         yield
         self._album = Album(self._boat, () if setup.plain else setup.made)
@@ -157,9 +151,8 @@ class DuckHunt(Scene):
             yield
             load_model(name)
         Swan(spares, 0.0, signed=True, calm=True)
-        duck = load_model(f"duck_{PLUMAGES[0]}")
+        duck = add_model(f"duck_{PLUMAGES[0]}", spares)
         Print(spares, duck, (_EYE, _EYE), SETTINGS["day"], quality=0.0, calm=True)
-        duck.reparent_to(spares)
         vanish(duck, 0.5)
 
     def _start_activity(self, activity: ActivityStarted) -> None:
@@ -181,7 +174,7 @@ class DuckHunt(Scene):
         return name in SIDES or not (self._at_goal or self._steps.job.step == "row")
 
     def _side_of(self, name: str) -> float:
-        return SIDES.get(name, SIDES[self.setup.affected_side])
+        return SIDES[name if name in SIDES else self.setup.affected_side]
 
     def _start_round(self, number: int) -> None:
         if self._marsh:

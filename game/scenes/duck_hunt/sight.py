@@ -4,7 +4,7 @@ from functools import cache
 
 from panda3d.core import LPoint3, NodePath, Texture
 
-from game.engine.drawing import rgb
+from game.engine.drawing import rgb, set_shown
 from game.engine.easing import bump, ease_out, lerp, smooth, span
 from game.scenes.central_sign import sign_texture
 from game.scenes.gauge import Gauge
@@ -64,7 +64,7 @@ class Sight:
         self._sign.set_z(-1.08 if in_flight else 1.12)
         self._sign.set_scale(0.46 if in_flight else 0.36)
         if self._patch:
-            self._patch.show() if in_flight else self._patch.hide()
+            set_shown(self._patch, in_flight)
         self._target, self.charge, self._age_s = target, 0.0, 0.0
 
     def release(self, *, won: bool) -> None:

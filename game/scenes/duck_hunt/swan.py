@@ -3,7 +3,7 @@
 from panda3d.core import LPoint3, NodePath
 
 from bci.events import REST
-from game.engine.drawing import load_model, set_finish, set_unlit
+from game.engine.drawing import add_model, set_unlit
 from game.engine.easing import approach, bump, ease_out, span
 from game.scenes.central_sign import sign_texture
 from game.scenes.duck_hunt.afloat import set_afloat, vanish
@@ -24,7 +24,7 @@ def _mirror(bird: NodePath) -> None:
 
 
 class Swan:
-    """The ring round the sign for rest fills with `stillness`. Evidence ruffles its wings.
+    """A swan under the sign for rest, whose ring fills with `stillness`. `unease` ruffles it.
 
     One that comes only as the reward for a rest that is over is not `signed`.
     """
@@ -33,10 +33,8 @@ class Swan:
         self._place = around(right_deg, _DISTANCE_M)
         self.sign_at = self._place + LPoint3(0, 0, 2.3)
         self.node = root.attach_new_node("swan")
-        self._bird = load_model("swan")
-        self._bird.reparent_to(self.node)
+        self._bird = add_model("swan", self.node, "skin")
         self._bird.set_scale(1.8)
-        set_finish(self._bird, "skin")
         set_afloat(self._bird, length_m=0.45)
         _mirror(self._bird)
         self._neck, self._left, self._right = (

@@ -3,11 +3,11 @@
 import math
 
 import numpy as np
-from panda3d.core import LPoint3, NodePath, SamplerState, Texture
+from panda3d.core import NodePath, SamplerState, Texture
 
 from game.bundle import ASSETS
-from game.engine.drawing import load_model
-from game.engine.easing import approach, bump, lerp, smooth, span
+from game.engine.drawing import add_model
+from game.engine.easing import approach, bump, lerp, span, there_and_back
 from game.engine.scene import SceneSetup
 from game.scenes.outdoors.painted import backdrop, cards, load_picture, lying, order_at
 from game.scenes.outdoors.sky import soft_spot
@@ -35,7 +35,7 @@ def find_picture(find: str) -> Texture | None:
 
 
 class Voyage:
-    """The boat stays where it is, with the patient in it, and all else comes toward it.
+    """Rows toward a find. The boat stays where it is, and all else comes toward it.
 
     In a headset and with reduced motion nothing slips past, since that would make people ill.
     """
@@ -104,7 +104,7 @@ class Voyage:
         self.rowed_m = lerp(self._from_m, self._to_m, glided)
         self._nearness = lerp(self._from_nearness, self._to_nearness, glided)
         share = span(self._stroke_s, 0, _STROKE_S)
-        pull = smooth(span(share, 0, 0.5)) * smooth(span(share, 1, 0.55))
+        pull = there_and_back(share, (0, 0.5), (0.55, 1))
         for side, oar in self._oars.items():
             oar.set_hpr(-side * lerp(38, 74, pull), -4 - 9 * bump(span(share, 0, 0.55)), 0)
         near_m, far_m = _STRETCH_M
@@ -130,7 +130,6 @@ class Voyage:
 
 
 def _oar(boat: NodePath, side: float) -> NodePath:
-    oar = load_model("oar")
-    oar.reparent_to(boat)
-    oar.set_pos(LPoint3(side * 0.4, 2.08, 0.43))
+    oar = add_model("oar", boat)
+    oar.set_pos(side * 0.4, 2.08, 0.43)
     return oar

@@ -12,8 +12,7 @@ from game.scenes.hand.reach import SHOULDER, Reach, elbow_for, from_wrist
 from game.scenes.hand.repertoire import Recipe
 from game.scenes.hand.served import BESIDE, BESIDE_PEDESTAL, BEYOND, MANY, Served
 from game.scenes.hand.task import Bench, Task
-from game.scenes.parts.avatars import AVATARS
-from game.scenes.parts.hand import Hand, Side
+from game.scenes.parts.hand import SIDES, Hand, Side
 from game.scenes.parts.props import Props, set_size
 from game.scenes.parts.shadows import as_shadow
 from game.scenes.sparkles import Kind, Sparkles
@@ -53,15 +52,12 @@ class Arm:
         size: float,
     ) -> None:
         self.node = parent.attach_new_node(f"{side}-arm")
-        across = -1 if side == "left" else 1
+        across = SIDES[side]
         self.node.set_pos(across * place.x, place.y, place.z)
         self.node.set_scale(across * size, size, size)
         if side == "left":
             self.node.set_attrib(CullFaceAttrib.make_reverse())
-        sleeve = AVATARS[setup.avatar].top
-        self.hand = Hand(
-            self.node, "right", skin_tone=setup.skin_tone, quality=setup.quality, sleeve=sleeve
-        )
+        self.hand = Hand(self.node, "right", setup)
         as_shadow(self.hand.shadow)
         self._props, self._sparkles = props, sparkles
         self._keeps_hold = set(setup.classes) == {"close", "open"}

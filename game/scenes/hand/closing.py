@@ -7,10 +7,10 @@ from typing import ClassVar
 from panda3d.core import LMatrix4, LPoint3, LQuaternion, LVector3
 
 from game.engine.drawing import rgb
-from game.engine.easing import ease_out, lerp, smooth, span
+from game.engine.easing import ease_out, lerp, smooth, span, there_and_back
 from game.scenes.hand.dish import Dish, Stream
 from game.scenes.hand.reach import THUMB_UP_DEG, Bearing, from_wrist, reach
-from game.scenes.hand.task import Bench, Pose, Task, there_and_back
+from game.scenes.hand.task import Bench, Pose, Task
 from game.scenes.parts import sizes
 from game.scenes.parts.hand import load_grip
 from game.scenes.parts.props import bounds, set_size

@@ -1,11 +1,14 @@
 """A glass, a bowl or a pot that a task fills, and the stream that fills it."""
 
-from panda3d.core import LPoint3, NodePath
+from panda3d.core import LPoint3, LVector3, NodePath
 
-from game.engine.drawing import rgb, soft_shadow
-from game.engine.easing import lerp
+from game.engine.drawing import rgb
+from game.engine.easing import clamp, lerp
 from game.scenes.parts.props import Props, bounds, set_size
+from game.scenes.parts.shadows import add_shadow
 
+SHADOW_OFFSET = LVector3(0.008, -0.006, 0.0012)
+"""From the foot of a thing on the table to the middle of its shadow."""
 _SHADOW_M = 0.075
 _HIGHEST_M = 0.118
 LID_DEG, SWITCH_DEG = 104.0, 72.0
@@ -23,7 +26,7 @@ class Dish:
         self.thing = self.node.attach_new_node("nothing")
         if name:
             self.thing = props.add(name, self.node, "gloss", tint=tint)
-            soft_shadow(_SHADOW_M, strength=0.4).copy_to(self.node).set_pos(0.008, -0.006, 0.0012)
+            add_shadow(self.node, LPoint3(SHADOW_OFFSET), _SHADOW_M, 0.4)
         self._done, self._fill, self.plant = (
             self.thing.find(f"**/{name}_{role}") for role in ("done", "fill", "grow")
         )
@@ -90,7 +93,7 @@ class Stream:
         self, start: LPoint3, end_m: float, time_s: float, during: tuple[float, float], width: float
     ) -> None:
         """Show it at one moment. It starts and stops at the two times of `during`."""
-        head, tail = (min(max((time_s - edge) / 0.14, 0.0), 1.0) for edge in during)
+        head, tail = (clamp((time_s - edge) / 0.14) for edge in during)
         length_m = (start.z - end_m) * (head - tail)
         set_size(self._node, float(length_m > 0.002))
         if length_m > 0.002:

@@ -25,6 +25,7 @@ _LIFT_DEG = (46.0, 58.0)
 _HEADING_DEG = from_wrist(_WRIST, Bearing(0.0, 0.0)).turn.get_hpr().x
 _AHEAD = turned(_HEADING_DEG)
 _THING = LPoint3(_WRIST.xy + _AHEAD.xform(LVector3(-0.004, 0.156 - sizes.TAB[1], 0)).xy, 0)
+_ON_PEDESTAL = _THING + LVector3(0, 0, sizes.PEDESTAL_M)
 
 
 class _Lifted(Task):
@@ -55,7 +56,7 @@ class _Lifted(Task):
 class Lift(_Lifted):
     """One lift opens the thing, or switches it on."""
 
-    dish_at = _THING + LVector3(0, 0, sizes.PEDESTAL_M)
+    dish_at = _ON_PEDESTAL
 
     def __init__(self, bench: Bench, open_deg: float, effect: Kind | None = None) -> None:
         super().__init__(bench)
@@ -88,38 +89,44 @@ class Lift(_Lifted):
                 self.bench.emit(self._effect, self.dish_at + spout + LVector3(0, 0, 0.11))
 
 
-class Tap(_Lifted):
-    """Each lift opens a tap, until the hand comes down again. The dish under it fills."""
+class _Levered(_Lifted):
+    """A thing whose lever springs back as the hand comes down. Its spout is over the dish."""
 
     dish_at = LPoint3(_THING + _AHEAD.xform(LVector3(sizes.TAP_SPOUT[0], sizes.TAP_SPOUT[1], 0)))
 
-    def __init__(self, bench: Bench, colour: str, *, grains: bool = False) -> None:
+    def __init__(self, bench: Bench, name: str, tint: str = "") -> None:
         super().__init__(bench)
-        tap = bench.props.add("tap", bench.node, "gloss", tint=colour)
-        tap.set_pos_hpr(_THING + LVector3(0, 0, sizes.PEDESTAL_M), LVector3(_HEADING_DEG, 0, 0))
-        self._lever = tap.find("**/tap_lid")
-        self._spout = bench.node.get_relative_point(tap, sizes.TAP_SPOUT)
+        self.thing = bench.props.add(name, bench.node, "gloss", tint=tint)
+        self.thing.set_pos_hpr(_ON_PEDESTAL, LVector3(_HEADING_DEG, 0, 0))
+        self.spout = bench.node.get_relative_point(self.thing, sizes.TAP_SPOUT)
+        self._lever = self.thing.find(f"**/{name}_lid")
+
+    def lift(self, time_s: float, effort: float) -> Pose:
+        self._lever.set_p(-SWITCH_DEG * self.thrown(time_s) * smooth(span(time_s, 2.6, 2.15)))
+        return super().lift(time_s, effort)
+
+
+class Tap(_Levered):
+    """Each lift opens a tap, and the dish under it fills."""
+
+    def __init__(self, bench: Bench, colour: str, *, grains: bool = False) -> None:
+        super().__init__(bench, "tap", colour)
         self._stream = Stream(bench.props, bench.node, colour, grains=grains)
 
     def pose(self, time_s: float, effort: float) -> Pose:
-        self._lever.set_p(-SWITCH_DEG * self.thrown(time_s) * smooth(span(time_s, 2.6, 2.15)))
         self.dish.fill(self.progress(span(time_s, 0.5, 2.3)))
-        self._stream.run(self._spout, self.dish.surface_m, time_s, (0.3, 2.2), self.amount)
+        self._stream.run(self.spout, self.dish.surface_m, time_s, (0.3, 2.2), self.amount)
         return self.lift(time_s, effort)
 
 
-class Shake(_Lifted):
+class Shake(_Levered):
     """Each lift shakes a bough, and what is ripe on it falls into the basket beneath."""
 
-    dish_at = Tap.dish_at
     _RIPE = 3
 
     def __init__(self, bench: Bench, piece: str) -> None:
-        super().__init__(bench)
-        post = bench.props.add("post", bench.node, "gloss")
-        post.set_pos_hpr(_THING + LVector3(0, 0, sizes.PEDESTAL_M), LVector3(_HEADING_DEG, 0, 0))
-        self._lever, self._bough = post.find("**/post_lid"), post.find("**/post_bough")
-        self._tip = bench.node.get_relative_point(post, sizes.TAP_SPOUT)
+        super().__init__(bench, "post")
+        self._bough = self.thing.find("**/post_bough")
         self._ripe = [
             bench.props.add(piece, bench.node, "gloss", tint=bench.tint) for _ in range(self._RIPE)
         ]
@@ -134,10 +141,9 @@ class Shake(_Lifted):
             each.hide()
 
     def pose(self, time_s: float, effort: float) -> Pose:
-        self._lever.set_p(-SWITCH_DEG * self.thrown(time_s) * smooth(span(time_s, 2.6, 2.15)))
         self._bough.set_r(5 * math.sin(14 * time_s) * bump(span(time_s, 0.2, 1.6)))
         for place, piece in enumerate(self._ripe):
-            hanging = self._tip + _AHEAD.xform(LVector3(0.028 * (place - 1), 0, 0.008 * place))
+            hanging = self.spout + _AHEAD.xform(LVector3(0.028 * (place - 1), 0, 0.008 * place))
             # A better lift shakes more of them down.
             falls = place <= self.quality * (self._RIPE - 1) + 0.5
             fall = span(time_s, 0.5 + 0.25 * place, 0.9 + 0.25 * place) * falls

@@ -4,9 +4,9 @@ import math
 
 from panda3d.core import LPoint3, LVector3, NodePath
 
-from game.engine.easing import bump, clamp, ease_out, lerp, smooth, span
+from game.engine.easing import bump, clamp, ease_out, lerp, smooth, span, there_and_back
 from game.scenes.hand.reach import Bearing, Reach, from_wrist, reach
-from game.scenes.hand.task import Bench, Pose, Task, there_and_back
+from game.scenes.hand.task import Bench, Pose, Task
 from game.scenes.parts.props import bounds, set_size
 
 _OPEN_S = 0.5

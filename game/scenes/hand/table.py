@@ -5,12 +5,10 @@ from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-import numpy as np
-from panda3d.core import LPoint3, LVector3, NodePath
+from panda3d.core import LPoint3, LVector3
 
-from game.engine.drawing import grid_triangles, mesh_node, set_unlit
 from game.engine.easing import smooth
-from game.engine.scene import SceneSetup, Viewpoint
+from game.engine.scene import Viewpoint
 from game.scenes.central_sign import CentralSign
 from game.scenes.hand.arm import Arm, Order
 from game.scenes.hand.repertoire import Recipe
@@ -20,8 +18,8 @@ from game.scenes.parts.butterfly import Butterfly
 from game.scenes.parts.hand import Side, read_hand
 from game.scenes.parts.movement_scene import MovementScene
 from game.scenes.parts.props import Props
-from game.scenes.parts.scenery import plain_colours
 from game.scenes.parts.shadows import ShadowCatcher
+from game.scenes.plain import plain_colours, plain_floor
 from game.scenes.sparkles import Sparkles, stars_for
 from game.scenes.steps import Job, Steps
 
@@ -37,7 +35,7 @@ _SHOWN_OF_MADE = 3
 
 
 class TableScene(MovementScene):
-    """A subclass gives the `recipes`, the level's `own_tasks` and what lies round the table."""
+    """Plays tasks at a table. A subclass gives the `recipes`, the `own_tasks` and the scenery."""
 
     far_edge_m = sizes.TABLE_Y_M[1]
 
@@ -77,7 +75,7 @@ class TableScene(MovementScene):
             softness=(0.002, 0.09, 0.16),
         )
         if setup.plain:
-            _plain_table(setup).reparent_to(world)
+            plain_floor(setup, (-2, 2), (sizes.TABLE_Y_M[0], 1.05), TOP_M).reparent_to(world)
         self.sparkles = Sparkles(world, still=setup.reduced_motion, in_depth=True)
         self.steps = Steps([Job(name, self._movements(name)) for name in self.own_tasks()])
         yield from read_hand(setup.quality)
@@ -220,10 +218,3 @@ class TableScene(MovementScene):
     def made(self, name: str) -> list[Order]:
         """Return the task whose dish stands on the table for an earlier activity, if any does."""
         return []
-
-
-def _plain_table(setup: SceneSetup) -> NodePath:
-    corners = [(x, y, TOP_M) for y in (sizes.TABLE_Y_M[0], 1.05) for x in (-2, 2)]
-    return set_unlit(
-        mesh_node("table", np.array(corners), grid_triangles(2, 2), plain_colours(setup)[1])
-    )

@@ -7,12 +7,11 @@ from typing import ClassVar, NamedTuple
 
 from panda3d.core import LPoint3, NodePath
 
-from game.engine.drawing import soft_shadow
-from game.engine.easing import lerp, smooth, span
-from game.scenes.hand.dish import Dish
+from game.engine.easing import lerp
+from game.scenes.hand.dish import SHADOW_OFFSET, Dish
 from game.scenes.hand.reach import Bearing, Reach, from_wrist
 from game.scenes.parts.props import Props
-from game.scenes.parts.shadows import as_shadow
+from game.scenes.parts.shadows import add_shadow, as_shadow
 from game.scenes.sparkles import Kind
 
 _PLAINEST = 0.55
@@ -93,8 +92,7 @@ class Task(ABC):
         """Put a thing on the table, with a shadow of some radius."""
         thing = self.bench.props.add(name, self.bench.node, "gloss", tint=self.bench.tint)
         thing.set_pos(at)
-        shadow = soft_shadow(shadow_m, strength=0.4).copy_to(self.bench.node)
-        shadow.set_pos(at.x + 0.008, at.y - 0.006, 0.0012)
+        add_shadow(self.bench.node, LPoint3(at.x, at.y, 0) + SHADOW_OFFSET, shadow_m, 0.4)
         return thing
 
     def carried(self, name: str) -> NodePath:
@@ -112,8 +110,3 @@ class Idle(Task):
 
     def pose(self, time_s: float, effort: float) -> Pose:
         return Pose(from_wrist(LPoint3(0.15, -0.07, 0.034), Bearing(14.0, 15.0)), 0.6)
-
-
-def there_and_back(time_s: float, out: tuple[float, float], back: tuple[float, float]) -> float:
-    """Return a share that rises smoothly from 0 to 1 between two times, and later falls again."""
-    return smooth(span(time_s, *out)) * (1 - smooth(span(time_s, *back)))

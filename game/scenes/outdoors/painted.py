@@ -12,7 +12,7 @@ from panda3d.core import LPoint3, NodePath, SamplerState, Texture, TransparencyA
 from PIL import Image
 
 from game.bundle import ASSETS
-from game.engine.drawing import grid_triangles, mesh_node, shader, unreadable
+from game.engine.drawing import grid_triangles, mesh_node, shader, texture_of, unreadable
 
 _BANDS = 4
 """The strips that a card is cut into from foot to top, so that a plant can bend."""
@@ -47,13 +47,8 @@ def read_picture(name: str, *, solid: bool = False, halved: bool = False) -> Tex
     A solid picture can be `halved` in width and height, which spares a slow computer a long frame.
     """
     decoding = _ahead.pop((name, solid, halved), None)
-    size, pixels = decoding.result() if decoding else _decode(name, solid, halved)
-    texture = Texture(name)
-    texture.setup_2d_texture(*size, Texture.T_unsigned_byte, Texture.F_rgba8)
-    texture.set_ram_image(pixels)
+    texture = texture_of(name, *(decoding.result() if decoding else _decode(name, solid, halved)))
     texture.set_minfilter(SamplerState.FT_linear_mipmap_nearest)
-    texture.set_wrap_u(SamplerState.WM_clamp)
-    texture.set_wrap_v(SamplerState.WM_clamp)
     return texture
 
 
@@ -146,7 +141,6 @@ def backdrop(parent: NodePath, node: NodePath, order: int, *effects: str) -> Nod
     node.reparent_to(parent)
     node.set_shader(shader("painted", *effects))
     node.set_transparency(TransparencyAttrib.M_alpha)
-    node.set_light_off()
     node.set_two_sided(True)
     return behind(node, order)
 

@@ -9,6 +9,7 @@ import numpy as np
 from panda3d.core import LPoint3, LVector3, NodePath, SamplerState, Texture
 
 from game.bundle import ASSETS
+from game.engine.drawing import set_shown
 from game.engine.scene import Viewpoint
 from game.scenes.outdoors.painted import backdrop, cards, load_picture, order_at
 from game.scenes.outdoors.settings import Setting
@@ -41,14 +42,7 @@ class Spot:
     """The find that brings it. With none it is always there."""
 
     @classmethod
-    def of(
-        cls,
-        find: str,
-        x: float,
-        y: float,
-        height: float,
-        kind: Kind = "animal",
-    ) -> "Spot":
+    def of(cls, find: str, x: float, y: float, height: float, kind: Kind = "animal") -> "Spot":
         """Return the spot of a find whose picture has its name."""
         return cls(f"finds/{find}", x, y, height, kind, find)
 
@@ -115,7 +109,7 @@ class Residents:
     def dress(self, setting: Setting) -> None:
         """Take a setting's light, and give one more resident its foliage, so no frame is long."""
         self._node.set_color_scale(*setting.plants, 1)
-        self._lit.show() if setting.lamps else self._lit.hide()
+        set_shown(self._lit, setting.lamps)
         for each in self._all:
             if each.foliage != setting.foliage:
                 each.foliage = setting.foliage
@@ -127,7 +121,7 @@ class Residents:
         """Hide one find, which is drawn elsewhere, and show all the others."""
         for each in self._all:
             for node in filter(None, (each.node, each.lamps)):
-                node.hide() if find and each.spot.find == find else node.show()
+                set_shown(node, not find or each.spot.find != find)
 
     def drift(self, time_s: float) -> None:
         """Move what swims or flies a little, too slowly to draw the eyes."""

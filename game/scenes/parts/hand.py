@@ -11,18 +11,19 @@ from numpy.typing import NDArray
 from panda3d.core import CullFaceAttrib, LPoint3, LQuaternion, LVector3, NodePath
 
 from game.bundle import ASSETS
-from game.engine.drawing import Triple, load_model, rgb, set_finish
+from game.engine.drawing import Triple, add_model, load_model, rgb, set_finish
 from game.engine.easing import clamp
-from game.engine.scene import Quality
+from game.engine.scene import Quality, SceneSetup
+from game.scenes.parts.avatars import AVATARS
 from game.scenes.parts.rig import control_joints, pointing, turned
 from game.scenes.parts.skin_tones import apply_skin_tone
 
 Side = Literal["left", "right"]
 
+SIDES: dict[Side, int] = {"left": -1, "right": 1}
 FOREARM_M = 0.26
 UPPER_ARM_M = 0.29
 DIGITS = ("thumb", "index", "middle", "ring", "little")
-_MODELS = {"far": "hand_far", "low": "hand_low", "medium": "hand", "high": "hand"}
 
 
 @dataclass(frozen=True)
@@ -45,15 +46,22 @@ def load_grip(name: str) -> Grip:
     return Grip(np.array(found["poses"]), tuple(found.get("hand_hpr", (0, 0, 0))), centres)
 
 
-def read_hand(quality: Quality | Literal["far"]) -> Iterator[None]:
+def _model_for(quality: Quality, *, far: bool) -> str:
+    if quality != "low":
+        return "hand"
+    return "hand_far" if far else "hand_low"
+
+
+def read_hand(quality: Quality, *, far: bool = False) -> Iterator[None]:
     """Read the hand's model, as one step of building a scene."""
-    load_model(_MODELS[quality])
+    load_model(_model_for(quality, far=far))
     yield
 
 
 class Hand:
-    """Place `node`: it is the wrist, with the fingers along +Y and the back of the hand up +Z.
+    """A hand in the patient's skin tone and sleeve. One that is seen from `far` is plainer.
 
+    Place `node`: it is the wrist, with the fingers along +Y and the back of the hand up +Z.
     Grips are `fist`, `relax` (flat to loosely curled), `ball`, `cup` and `fruit`.
     """
 
@@ -61,14 +69,13 @@ class Hand:
         self,
         parent: NodePath,
         side: Side,
+        setup: SceneSetup,
         *,
-        skin_tone: int = 2,
-        quality: Quality | Literal["far"] = "medium",
-        sleeve: str | None = "#5f8fa3",
+        far: bool = False,
+        bare: bool = False,
     ) -> None:
         self.node = parent.attach_new_node(f"{side}-hand")
-        self._model = model = load_model(_MODELS[quality])
-        model.reparent_to(self.node)
+        self._model = model = add_model(_model_for(setup.quality, far=far), self.node)
         if side == "left":
             model.set_sx(-1)
             model.set_attrib(CullFaceAttrib.make_reverse())
@@ -78,15 +85,15 @@ class Hand:
         self._shown: tuple[object, ...] = ()
         self.skin, self.shadow = model.find("**/skin"), model.find("**/shadow")
         self._upper_arm = model.find("**/upper_arm")
-        apply_skin_tone(self.skin, skin_tone)
+        apply_skin_tone(self.skin, setup.skin_tone)
         set_finish(self.skin, "skin")
         self.shadow.hide()
         self._upper_arm.hide()
-        if sleeve is None:
+        if bare:
             model.find("**/sleeve").remove_node()
         else:
             for cloth in (model.find("**/sleeve"), self._upper_arm):
-                cloth.set_color_scale(*rgb(sleeve), 1)
+                cloth.set_color_scale(*rgb(AVATARS[setup.avatar].top), 1)
         self.close(0.0)
 
     def close(self, amount: float, grip: str = "fist", *, loosened: float = 0.0) -> None:

@@ -12,7 +12,6 @@ from game.engine.drawing import (
     apply_look,
     load_model,
     mix,
-    rgb,
     set_lighting,
     set_unlit,
 )
@@ -34,19 +33,6 @@ _TINTS: dict[str, Triple] = {
 _CHANGE_S = 1.3
 _DIMMEST = 0.6
 _LIGHT = Lighting(sun=(0.50, 0.45, 0.37), sky=(0.62, 0.63, 0.66), ground=(0.44, 0.42, 0.39))
-_FIRST_DARK_TONE = 4
-
-
-def on_dark(setup: SceneSetup) -> bool:
-    """Say whether a plain backdrop is dark, as it is behind all but the darkest skin."""
-    return setup.skin_tone < _FIRST_DARK_TONE
-
-
-def plain_colours(setup: SceneSetup) -> tuple[Triple, Triple]:
-    """Return the plain backdrop's colour and its floor's."""
-    if on_dark(setup):
-        return rgb("#070d14"), rgb("#17232f")
-    return rgb("#eef3f5"), rgb("#c9d8df")
 
 
 class Scenery:

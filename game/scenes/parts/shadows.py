@@ -1,7 +1,14 @@
-"""Soft shadows of moving things on one flat surface, with no shadow map."""
+"""Soft shadows on flat surfaces, with no shadow map: discs, and moving meshes pressed flat."""
 
 import numpy as np
-from panda3d.core import LMatrix4, LVector3, NodePath, OmniBoundingVolume, TransparencyAttrib
+from panda3d.core import (
+    LMatrix4,
+    LPoint3,
+    LVector3,
+    NodePath,
+    OmniBoundingVolume,
+    TransparencyAttrib,
+)
 
 from game.engine.drawing import Triple, grid_triangles, mesh_node, set_unlit, shader
 
@@ -44,13 +51,26 @@ def as_shadow(mesh: NodePath) -> NodePath:
     return mesh
 
 
+def add_shadow(
+    parent: NodePath, at: LPoint3 | Triple, radius_m: float, strength: float
+) -> NodePath:
+    """Lay a blurred dark disc under a thing. `at` must be just above the ground."""
+    shadow = _disc(24, radius_m, strength, {0.0: 1.0, 0.45: 0.85, 0.75: 0.35, 1.0: 0.0})
+    shadow.reparent_to(parent)
+    shadow.set_pos(*at)
+    return shadow
+
+
 def small_shadow(strength: float) -> NodePath:
     """Return a dark disc of radius 1 with few triangles, to go under each of many far things."""
-    angles = np.linspace(0, -2 * np.pi, 9)
-    rim = np.column_stack([np.cos(angles), np.sin(angles), np.zeros_like(angles)])
-    colours = np.full((3 * len(rim), 4), (0.05, 0.05, 0.09, 0.0))
-    colours[: 2 * len(rim), 3] = strength
-    vertices = np.concatenate([rim * share for share in (0.0, 0.45, 1.0)])
-    return set_unlit(
-        mesh_node("shadow", vertices, grid_triangles(3, len(rim)), colours), blend=True
-    )
+    return _disc(8, 1.0, strength, {0.0: 1.0, 0.45: 1.0, 1.0: 0.0})
+
+
+def _disc(sides: int, radius_m: float, strength: float, darkness: dict[float, float]) -> NodePath:
+    """Return a level disc, whose `darkness` is given by the share of the way to its rim."""
+    angles = np.linspace(0, -2 * np.pi, sides + 1)
+    rim = np.column_stack([np.cos(angles), np.sin(angles), np.zeros_like(angles)]) * radius_m
+    vertices = np.concatenate([rim * share for share in darkness])
+    colours = [(0.05, 0.05, 0.09, strength * dark) for dark in darkness.values() for _ in rim]
+    disc = mesh_node("shadow", vertices, grid_triangles(len(darkness), len(rim)), colours)
+    return set_unlit(disc, blend=True)

@@ -5,15 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 from panda3d.core import NodePath, SamplerState
 
-from game.engine.drawing import grid_triangles, load_model, mesh_node, rgb, set_unlit
+from game.engine.drawing import add_model, grid_triangles, mesh_node, rgb, set_unlit
 from game.engine.scene import SceneSetup, Viewpoint
 from game.scenes.outdoors import Landscape, Residents
 from game.scenes.outdoors.landscape import SHORE_M
 from game.scenes.outdoors.painted import backdrop, behind, cards, load_picture, lying
 from game.scenes.outdoors.residents import spots_held
 from game.scenes.outdoors.settings import settings_of_visit
-from game.scenes.rover.layout import GRASS, LAWN_M, LOOP_RADII, MIDDLE
-from game.scenes.rover.spots import NEAR, SPOTS
+from game.scenes.rover.layout import GRASS, LAWN_M, LOOP_RADII, MIDDLE, NEAR, SPOTS
 from game.therapy.worlds.meadow import WORLD
 
 _PATH_HALF_M = 0.4
@@ -41,8 +40,7 @@ class Garden:
         spots = spots_held(SPOTS, WORLD, setup.growth, NEAR)
         self.residents = Residents(waving, self._viewpoint, water=False)
         yield from self.residents.settle(spots, setting)
-        self.ornaments = load_model("garden")
-        self.ornaments.reparent_to(root)
+        self.ornaments = add_model("garden", root)
         yield
 
     def update(self, dt_s: float) -> None:
@@ -62,7 +60,7 @@ def lay_plain_path(root: NodePath) -> None:
 
 
 def _meadow() -> NodePath:
-    """From the lawn's edge out to the far trees, in bands of lighter and darker grass."""
+    """Return bands of lighter and darker grass, from the lawn's edge out to the far trees."""
     angles = np.radians(np.arange(0, -361, -15))
     ring = np.column_stack([np.cos(angles), np.sin(angles), 0 * angles])
     edge = ring / abs(ring).max(axis=1, keepdims=True) * (LAWN_M / 2 - 0.05) + (*MIDDLE, 0)

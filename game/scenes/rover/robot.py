@@ -4,8 +4,9 @@ import math
 
 from panda3d.core import LPoint3, NodePath
 
-from game.engine.drawing import load_model, set_finish, soft_shadow
+from game.engine.drawing import add_model, set_shown
 from game.engine.easing import approach
+from game.scenes.parts.shadows import add_shadow
 from game.scenes.rover.layout import CLEAT_M, LOOP_RADII, MIDDLE, TRACK_FRAMES, WHEEL_M
 
 _SPEED_M_PER_S = 0.55
@@ -22,12 +23,8 @@ class Robot:
     """The rover, which looks where it is going and, once it has stopped, at the patient."""
 
     def __init__(self, root: NodePath, *, calm: bool) -> None:
-        self.node = load_model("rover")
-        self.node.reparent_to(root)
-        set_finish(self.node, "gloss")
-        shadow = soft_shadow(0.5, strength=0.5)
-        shadow.reparent_to(self.node)
-        shadow.set_pos_hpr_scale((0, 0, 0.003), (0, 0, 0), (0.85, 1, 1))
+        self.node = add_model("rover", root, "gloss")
+        add_shadow(self.node, (0, 0, 0.003), 0.5, 0.5).set_sx(0.85)
         self._head = self.node.find("**/head")
         self._wheels = list(self.node.find_all_matches("**/wheels_?"))
         self._cleats = [self.node.find(f"**/cleats_{frame}") for frame in range(TRACK_FRAMES)]
@@ -52,7 +49,7 @@ class Robot:
             wheels.set_p(-math.degrees(self._driven_m / WHEEL_M) % 360)
         shown = int(self._driven_m / CLEAT_M * TRACK_FRAMES) % TRACK_FRAMES
         for frame, cleats in enumerate(self._cleats):
-            cleats.show() if frame == shown else cleats.hide()
+            set_shown(cleats, frame == shown)
         to_patient = math.degrees(math.atan2(place.x, -place.y)) - heading
         now = self._head.get_h()
         turn = ((0 if self.moving else to_patient) - now + 180) % 360 - 180

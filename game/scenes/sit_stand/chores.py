@@ -7,14 +7,13 @@ from dataclasses import dataclass
 
 from panda3d.core import LPoint3, LVector3, NodePath
 
-from game.engine.drawing import soft_shadow
-from game.engine.easing import lerp, smooth, span
+from game.engine.easing import lerp, smooth, span, there_and_back
 from game.engine.scene import SceneSetup
 from game.scenes.parts import sizes
-from game.scenes.parts.basket import HEAP_HEIGHT_M, Basket
 from game.scenes.parts.hand import load_grip
 from game.scenes.parts.props import Props, set_size
 from game.scenes.parts.rig import turned
+from game.scenes.parts.shadows import add_shadow
 from game.scenes.sit_stand.garden import FLOWERS, TREES, add_flower, grown_in, petal_colours
 from game.scenes.sit_stand.movement import Movement
 from game.scenes.sit_stand.person import Person
@@ -42,6 +41,8 @@ _OUT_OF_REACH = (
     (0.34, 1.0, 2.12),
     (0.2, 1.18, 1.68),
 )
+_OVER_BASKET_M = 0.189
+"""How high above the stool the hand lets a fruit go."""
 _HANDED_OVER_S = 1.9
 """When the hand takes or leaves its thing, at the top of a rise or back on the chair."""
 _FACING_VIEWER_DEG = 105
@@ -127,7 +128,15 @@ class Chore(ABC):
 
 
 def _reaching(time_s: float) -> float:
-    return smooth(span(time_s, 0.85, 1.7)) * smooth(span(time_s, 3.0, 2.15))
+    return there_and_back(time_s, (0.85, 1.7), (2.15, 3.0))
+
+
+def _in_basket(index: int) -> LVector3:
+    """Return where a fruit lies in the basket: the first in its middle, and the rest round it."""
+    radius_m = sizes.FRUIT_RADIUS_M
+    if index == 0:
+        return LVector3(0, 0, radius_m + 0.004)
+    return LVector3(turned(60 * (index - 1)).xform((2.02 * radius_m, 0, radius_m + 0.006)))
 
 
 class Pick(Chore):
@@ -138,12 +147,11 @@ class Pick(Chore):
         foot = LPoint3(sizes.TREE_CROWN[0], sizes.TREE_CROWN[1] + 0.22, 0)
         tree = self._group(foot)
         spot.props.add("tree", tree).set_two_sided(True)
-        soft_shadow(0.45, strength=0.3).copy_to(tree).set_pos(foot + LVector3(-0.1, 0, 0.003))
+        add_shadow(tree, foot + LVector3(-0.1, 0, 0.003), 0.45, 0.3)
         for place in _OUT_OF_REACH:
             spot.props.add(fruit, tree, "gloss").set_pos(*place)
         self._tree, self._stool = tree, self._group(_STOOL_TOP)
-        self._basket = Basket(self._stool, far=True)
-        self._basket.node.set_pos(_STOOL_TOP)
+        Props("props").add("basket", self._stool).set_pos(_STOOL_TOP)
         self._fruit = [spot.props.add(fruit, tree, "gloss") for _ in _IN_REACH]
         for each, place in zip(self._fruit, _IN_REACH, strict=True):
             each.set_pos(*place)
@@ -165,10 +173,10 @@ class Pick(Chore):
             held = self._hold(hand, smooth(span(time_s, 1.6, _HANDED_OVER_S)), self.reach)
             fruit.set_pos(self.goal if before else held)
             return
-        over, share = _STOOL_TOP + LVector3(0, 0, HEAP_HEIGHT_M + 0.06), _reaching(time_s)
+        over, share = _STOOL_TOP + LVector3(0, 0, _OVER_BASKET_M), _reaching(time_s)
         hand = (carrying if before else resting).toward(self._around(over, -35, -12, 30), share)
         held = self._hold(hand, smooth(span(time_s, 2.15, _HANDED_OVER_S)), share)
-        way = self._basket.place(index, self._stool) - over
+        way = _STOOL_TOP + _in_basket(index) - over
         fruit.reparent_to(self._stool)
         fruit.set_scale(1 + 0.25 * self.quality * span(time_s, _HANDED_OVER_S, 2.25))
         fruit.set_pos(held if before else over + way * span(time_s, _HANDED_OVER_S, 2.25) ** 2)
@@ -187,7 +195,7 @@ class _BasketChore(Chore):
         basket = spot.props.add("hanging_basket", self._post)
         basket.set_pos(self.goal.x, ahead_m, 0)
         basket.set_two_sided(True)
-        soft_shadow(0.2, strength=0.35).copy_to(self._post).set_pos(foot + LVector3(0, 0, 0.003))
+        add_shadow(self._post, foot + LVector3(0, 0, 0.003), 0.2, 0.35)
         self._plants = [add_flower(spot.things, flower, colour, self._post) for _ in range(RISES)]
         self._petals = [plant.find(f"**/{flower}_petals") for plant in self._plants]
         for index in range(RISES):
@@ -260,9 +268,8 @@ class Water(_BasketChore):
 
     def update(self, movement: Movement) -> None:
         time_s, person = movement.time_s, self.person
-        self.reach = smooth(span(time_s, 0.7, 1.55)) * smooth(span(time_s, 3.2, 2.45))
-        self.reach *= movement.standing
-        tilt = smooth(span(time_s, 1.2, 1.7)) * smooth(span(time_s, 2.8, 2.35))
+        self.reach = there_and_back(time_s, (0.7, 1.55), (2.45, 3.2)) * movement.standing
+        tilt = there_and_back(time_s, (1.2, 1.7), (2.35, 2.8))
         pouring = Place(self.goal + LVector3(0, -0.44, 0.21), turned(0, -28 * tilt, 90))
         holding = person.resting_hand("right").toward(self._carrying(90), self.presence)
         wanted = holding.toward(pouring, self.reach)

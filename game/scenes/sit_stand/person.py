@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 from panda3d.core import LPoint3, LVector3, NodePath
 
-from game.engine.drawing import load_model, rgb, set_finish
+from game.engine.drawing import add_model, load_model, rgb, set_finish, set_shown
 from game.engine.easing import bump, smooth, span
 from game.engine.scene import SceneSetup
 from game.scenes.parts.avatars import AVATARS
-from game.scenes.parts.hand import Hand, Side, read_hand
+from game.scenes.parts.hand import SIDES, Hand, Side, read_hand
 from game.scenes.parts.rig import control_joints, turned
-from game.scenes.parts.scenery import on_dark
 from game.scenes.parts.shadows import as_shadow
 from game.scenes.parts.skin_tones import apply_skin_tone
+from game.scenes.plain import on_dark
 from game.scenes.sit_stand import skeleton
-from game.scenes.sit_stand.skeleton import SIDES, Place, on_side
+from game.scenes.sit_stand.skeleton import Place, on_side
 
 _BLINK_EVERY_S, _BLINK_S = 4.3, 0.22
 _PALE_TROUSERS = "#e6ebf0"
@@ -29,11 +29,11 @@ def read_person(setup: SceneSetup, *, own: bool) -> Iterator[None]:
     for name in (f"person_{AVATARS[setup.avatar].build}{weight}", f"head{weight}"):
         load_model(name)
         yield
-    yield from read_hand("far" if weight and not own else setup.quality)
+    yield from read_hand(setup.quality, far=not own)
 
 
 class Person:
-    """Call `take_posture`, and then `place_hand` for each hand.
+    """The patient's avatar. To pose it, call `take_posture` and then `place_hand` for each hand.
 
     With `own`, this is the body that the patient looks down at, and it has no head.
     """
@@ -41,21 +41,11 @@ class Person:
     def __init__(self, parent: NodePath, setup: SceneSetup, *, own: bool) -> None:
         self.node = parent.attach_new_node("person")
         avatar, weight = AVATARS[setup.avatar], "_low" * (setup.quality == "low")
-        body = load_model(f"person_{avatar.build}{weight}")
+        body = add_model(f"person_{avatar.build}{weight}", self.node)
         trousers = _PALE_TROUSERS if setup.plain and on_dark(setup) else avatar.trousers
         _dress(body, _CLOTHES, {"top": avatar.top, "trousers": trousers} | avatar.clothes)
-        body.reparent_to(self.node)
         as_shadow(body.find("**/shadow"))
-        self.hands = {
-            side: Hand(
-                self.node,
-                side,
-                skin_tone=setup.skin_tone,
-                quality="far" if setup.quality == "low" and not own else setup.quality,
-                sleeve=None,
-            )
-            for side in SIDES
-        }
+        self.hands = {side: Hand(self.node, side, setup, far=not own, bare=True) for side in SIDES}
         self._head = load_model(f"head{weight}")
         _dress(self._head, _HEAD_PARTS, avatar.head)
         self._eyes, self._smile, self._grin = (
@@ -118,8 +108,8 @@ class Person:
         chest = self.bones["chest"]
         pitch = up_deg + 0.4 * chest.turn.get_hpr().y
         self._head.set_pos_quat(chest.point(skeleton.NECK), turned(-right_deg, pitch))
-        (self._grin if glad else self._smile).show()
-        (self._smile if glad else self._grin).hide()
+        set_shown(self._grin, glad)
+        set_shown(self._smile, not glad)
 
     def eye_point(self) -> LPoint3:
         return self.bones["chest"].point(skeleton.NECK) + LVector3(skeleton.EYES)

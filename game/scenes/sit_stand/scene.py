@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from panda3d.core import CullFaceAttrib, LPoint3, LVector3, NodePath
 
-from game.engine.drawing import Triple, grid_triangles, mesh_node, set_unlit, soft_shadow
+from game.engine.drawing import Triple
 from game.engine.easing import clamp, smooth, span
 from game.engine.scene import SceneSetup, Viewpoint
 from game.scenes.central_sign import CentralSign
@@ -14,8 +14,9 @@ from game.scenes.parts import sizes
 from game.scenes.parts.butterfly import Butterfly
 from game.scenes.parts.movement_scene import MovementScene
 from game.scenes.parts.props import Props
-from game.scenes.parts.scenery import Scenery, plain_colours
-from game.scenes.parts.shadows import ShadowCatcher
+from game.scenes.parts.scenery import Scenery
+from game.scenes.parts.shadows import ShadowCatcher, add_shadow
+from game.scenes.plain import plain_colours, plain_floor
 from game.scenes.sit_stand.chores import RISES, STEPS, STOOL, Spot, chores_for, make_chore
 from game.scenes.sit_stand.garden import Garden, place_in_garden
 from game.scenes.sit_stand.movement import Movement
@@ -49,7 +50,7 @@ class SitStandScene(MovementScene):
         yield
         self.garden = None if setup.plain else Garden(self.scenery.baked, things, setup)
         if self.garden is None:
-            _plain_floor(setup).reparent_to(world)
+            plain_floor(setup, (-0.6, 2.4), (-1.0, 1.8), 0.0).reparent_to(world)
         else:
             yield from self.garden.plant()
         yield from read_person(setup, own=self._kind != "side")
@@ -60,7 +61,7 @@ class SitStandScene(MovementScene):
         self.person = _seat(near, props, setup, own=self._kind == "first")
         yield
         props.add("stool", near).set_pos(STOOL)
-        soft_shadow(0.22, strength=0.3).copy_to(near).set_pos(STOOL + LVector3(0, 0, 0.003))
+        add_shadow(near, STOOL + LVector3(0, 0, 0.003), 0.22, 0.3)
         if self._kind == "headset":
             self._seat_onlooker(props)
         self.movement = Movement()
@@ -213,15 +214,8 @@ class SitStandScene(MovementScene):
 
 def _seat(parent: NodePath, props: Props, setup: SceneSetup, *, own: bool) -> Person:
     props.add("chair", parent)
-    soft_shadow(0.45, strength=0.3).copy_to(parent).set_pos(0, sum(sizes.SEAT_Y_M) / 2, 0.002)
+    add_shadow(parent, (0, sum(sizes.SEAT_Y_M) / 2, 0.002), 0.45, 0.3)
     # The feet never move, and without this they seem to hover.
     for side in (-1, 1):
-        shadow = soft_shadow(0.13, strength=0.55).copy_to(parent)
-        shadow.set_pos(side * ANKLE.x, 0.06, 0.003)
-        shadow.set_sy(1.7 * shadow.get_sy())
+        add_shadow(parent, (side * ANKLE.x, 0.06, 0.003), 0.13, 0.55).set_sy(1.7)
     return Person(parent, setup, own=own)
-
-
-def _plain_floor(setup: SceneSetup) -> NodePath:
-    corners = [(x, y, 0) for y in (-1.0, 1.8) for x in (-0.6, 2.4)]
-    return set_unlit(mesh_node("floor", corners, grid_triangles(2, 2), plain_colours(setup)[1]))

@@ -9,10 +9,9 @@ from typing import NamedTuple
 from panda3d.core import LPoint3, LQuaternion, LVector3
 
 from game.engine.easing import clamp, lerp, smooth, span
-from game.scenes.parts.hand import FOREARM_M, UPPER_ARM_M, Side
+from game.scenes.parts.hand import FOREARM_M, SIDES, UPPER_ARM_M, Side
 from game.scenes.parts.rig import between, middle_joint, pointing, turned
 
-SIDES: dict[Side, int] = {"left": -1, "right": 1}
 THIGH_M = SHIN_M = 0.41
 ANKLE = LPoint3(0.115, 0, 0.085)
 """The right one, as with `HIP` and `SHOULDER`."""

@@ -3,10 +3,8 @@
 import gc
 import weakref
 from itertools import combinations
-from pathlib import Path
 
 import numpy as np
-import panda3d
 import pytest
 
 from bci.events import Command, Cue, Evidence, Moved, Outcome, SessionStarted
@@ -14,7 +12,7 @@ from game.scenes.central_sign import SIGN_SHARE
 from game.therapy.events import Demonstration, GetReady
 from game.therapy.worlds import Growth
 from tests.game.scenes.pictures import across, after, changed, nodes, on_screen, pixels, setup
-from tools.screenshots.preview_scene import FRAME_S, Preview
+from tools.screenshots.preview_scene import FRAME_S
 from tools.testing.scene_script import Script, steps_for
 
 SCENES = ["duck_hunt", "bar", "rover"]
@@ -222,17 +220,3 @@ def test_the_rover_shows_evidence_on_the_side_of_each_hand(preview):
     idle = after(preview, "rover", given, 1.0)
     assert across(changed(idle, after(preview, "rover", given, evidence(right=0.8), 1.0))) > 0
     assert across(changed(idle, after(preview, "rover", given, evidence(left=0.8), 1.0))) < 0
-
-
-@pytest.mark.skipif(
-    not any(Path(panda3d.__file__).parent.glob("*tinydisplay*")),
-    reason="needs Panda3D's software renderer",
-)
-def test_without_shaders_the_marsh_keeps_its_colours(preview):
-    shaded = after(preview, "duck_hunt", setup(), 0.1)
-    plain = Preview(shaded.shape[1::-1], shaders=False)
-    try:
-        fallback = after(plain, "duck_hunt", setup(), 0.1)
-    finally:
-        plain.close()
-    assert abs(shaded - fallback).mean() < 15

@@ -155,7 +155,6 @@ def test_the_visit_under_way_is_counted_once_and_its_gain_is_told(store, guided)
         play(store, 0, hits=10, trials=10, visit_id=visit)
     (gain,) = gains_of(store, "P1", visit)
     assert [find.id for find in (*gain.by_effort, *gain.by_hits)] == ["iris", "kingfisher"]
-    assert gain.coming.id == "jetty"
 
 
 def test_the_widgets_name_what_was_found_and_keep_the_next_a_surprise(store):

@@ -10,9 +10,9 @@ import numpy as np
 from panda3d.core import LPoint3
 
 from game.scenes.parts.avatars import Build
-from game.scenes.parts.hand import FOREARM_M, UPPER_ARM_M
+from game.scenes.parts.hand import FOREARM_M, SIDES, UPPER_ARM_M
 from game.scenes.sit_stand import skeleton as bones
-from game.scenes.sit_stand.skeleton import ANKLE, SHIN_M, SIDES, THIGH_M
+from game.scenes.sit_stand.skeleton import ANKLE, SHIN_M, THIGH_M
 from tools.art.modelling import (
     Joint,
     Mesh,
