@@ -9,32 +9,28 @@ It writes a contact sheet of every phase, and prints what a frame costs.
 import argparse
 import math
 import statistics
-import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from panda3d.core import (
     Camera,
-    FrameBufferProperties,
-    GraphicsEngine,
-    GraphicsOutput,
-    GraphicsPipe,
-    GraphicsPipeSelection,
     NodePath,
     PerspectiveLens,
-    WindowProperties,
 )
 from PIL import Image, ImageDraw, ImageFont
 
 from game.engine.drawing import geom_node
+from game.engine.eyes import FAR, NEAR
 from game.engine.scene import Scene, SceneSetup, Viewpoint
+from game.engine.window import Window
 from game.scenes import build_scene
 from game.therapy.worlds import Growth
 from tools.testing.scene_script import CLASSES, Step, steps_for
 
 FRAME_S = 1 / 30
+_SHEET_WIDTH = 1920
 
 
 class Preview:
@@ -42,16 +38,9 @@ class Preview:
 
     scene: Scene
 
-    def __init__(
-        self,
-        size: tuple[int, int] = (1280, 720),
-        *,
-        window: bool = False,
-        samples: int = 0,
-        shaders: bool = True,
-    ) -> None:
-        self._engine, self._output = _open(size, window=window, samples=samples, shaders=shaders)
-        self._size, self._live = size, window
+    def __init__(self, size: tuple[int, int] = (1280, 720), *, window: bool = False) -> None:
+        self._window = Window(offscreen=not window, size=size)
+        self._output = self._window.output
         self.world = NodePath("world")
         self._lens = PerspectiveLens()
         self.camera = self.world.attach_new_node(Camera("camera", self._lens))
@@ -69,10 +58,10 @@ class Preview:
     def look_from(self, view: Viewpoint) -> None:
         self.camera.set_pos(*view.eye)
         self.camera.look_at(*view.look_at)
-        aspect = self._size[0] / self._size[1]
+        aspect = self._output.get_x_size() / self._output.get_y_size()
         half_width = math.tan(math.radians(view.vertical_fov_deg / 2)) * max(aspect, 16 / 9)
         self._lens.set_fov(*(2 * math.degrees(math.atan(half_width / by)) for by in (1, aspect)))
-        self._lens.set_near_far(0.05, 1000)
+        self._lens.set_near_far(NEAR, FAR)
         self._output.set_clear_color((*view.background, 1))
 
     def unload(self) -> None:
@@ -96,15 +85,12 @@ class Preview:
             began, began_cpu = time.perf_counter(), time.thread_time()
             self.scene.update(seconds / frames)
             self.update_s.append(time.thread_time() - began_cpu)
-            if self._live:
-                self.draw()
+            if not self._window.offscreen:
+                self._window.render()
                 time.sleep(max(0.0, began + seconds / frames - time.perf_counter()))
 
-    def draw(self) -> None:
-        self._engine.render_frame()
-
     def picture(self) -> Image.Image:
-        self.draw()
+        self._window.render()
         texture = self._output.get_screenshot()
         size = texture.get_x_size(), texture.get_y_size()
         image = Image.frombytes("RGB", size, bytes(texture.get_ram_image_as("RGB")))
@@ -115,7 +101,7 @@ class Preview:
         self.picture()
         began, began_cpu = time.perf_counter(), time.process_time()
         for _ in range(frames):
-            self.draw()
+            self._window.render()
         # Reading the picture back waits for the driver to finish.
         self._output.get_screenshot()
         return (time.perf_counter() - began) / frames, (time.process_time() - began_cpu) / frames
@@ -128,40 +114,19 @@ class Preview:
 
     def close(self) -> None:
         self.unload()
-        self._engine.remove_window(self._output)
+        self._window.close()
 
 
-def _open(
-    size: tuple[int, int], *, window: bool, samples: int, shaders: bool
-) -> tuple[GraphicsEngine, GraphicsOutput]:
-    module = "p3headlessgl" if sys.platform == "linux" and not window else "pandagl"
-    pipes = GraphicsPipeSelection.get_global_ptr()
-    pipe = pipes.make_module_pipe(module if shaders else "p3tinydisplay")
-    if not shaders and not window:
-        pipe = pipes.make_pipe("TinyOffscreenGraphicsPipe", "p3tinydisplay")
-    wanted = FrameBufferProperties()
-    wanted.set_rgba_bits(8, 8, 8, 0)
-    wanted.set_depth_bits(24)
-    wanted.set_multisamples(samples)
-    wanted.set_back_buffers(int(window))
-    flags = GraphicsPipe.BF_require_window if window else GraphicsPipe.BF_refuse_window
-    engine = GraphicsEngine.get_global_ptr()
-    shape = WindowProperties(size=size, title="Intenta scene preview")
-    output = pipe and engine.make_output(pipe, "preview", 0, wanted, shape, flags)
-    if not output:
-        raise SystemExit("OpenGL is not available here. Try --no-shaders, without --window.")
-    return engine, output
-
-
-def contact_sheet(pictures: list[tuple[str, Image.Image]], width: int = 1920) -> Image.Image:
-    columns = min(len(pictures), 2 if len(pictures) <= 6 else 3 if len(pictures) <= 12 else 4)
+def contact_sheet(pictures: Sequence[tuple[str, Image.Image]], columns: int) -> Image.Image:
+    """Lay labelled pictures out in rows."""
     first = pictures[0][1]
-    cell = width // columns, width // columns * first.height // first.width
-    sheet = Image.new("RGB", (width, cell[1] * math.ceil(len(pictures) / columns)))
+    width = _SHEET_WIDTH // columns
+    height = width * first.height // first.width
+    sheet = Image.new("RGB", (_SHEET_WIDTH, height * math.ceil(len(pictures) / columns)))
     pen, font = ImageDraw.Draw(sheet), ImageFont.load_default(15)
     for index, (label, picture) in enumerate(pictures):
-        x, y = index % columns * cell[0], index // columns * cell[1]
-        sheet.paste(picture.resize(cell, Image.Resampling.LANCZOS), (x, y))
+        x, y = index % columns * width, index // columns * height
+        sheet.paste(picture.resize((width, height), Image.Resampling.LANCZOS), (x, y))
         pen.text((x + 6, y + 4), label, "white", font, stroke_width=2, stroke_fill="black")
     return sheet
 
@@ -183,7 +148,7 @@ def _arguments() -> argparse.Namespace:
     add("--hits", type=int, default=0, help="the earned hits in those visits")
     add("--avatar", type=int, default=0)
     add("--teaching", action="store_true", help="a demonstration, a warm-up and trials that teach")
-    for flag in ("--plain", "--window", "--immersive", "--reduced-motion", "--no-shaders"):
+    for flag in ("--plain", "--window", "--immersive", "--reduced-motion"):
         add(flag, action="store_true")
     return parser.parse_args()
 
@@ -203,7 +168,7 @@ def main() -> None:
         plain=given.plain,
         growth=Growth(given.visits, given.hits),
     )
-    preview = Preview(tuple(given.size), window=given.window, shaders=not given.no_shaders)
+    preview = Preview(tuple(given.size), window=given.window)
     pictures = []
     for each in (setup, replace(setup, calibration=True)):
         began = time.process_time()
@@ -224,7 +189,8 @@ def main() -> None:
     preview.close()
     if not pictures:
         raise SystemExit(f"No picture's label has {given.only!r} in it.")
-    sheet = pictures[0][1] if len(pictures) == 1 else contact_sheet(pictures)
+    columns = 2 if len(pictures) <= 6 else 3 if len(pictures) <= 12 else 4
+    sheet = pictures[0][1] if len(pictures) == 1 else contact_sheet(pictures, columns)
     sheet.save(given.out or f"{given.scene}.png")
 
 

@@ -9,7 +9,7 @@ import argparse
 from collections.abc import Iterator
 from pathlib import Path
 
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image
 
 from bci.events import REST, Result
 from game.engine.scene import SceneSetup
@@ -17,10 +17,9 @@ from game.games import games
 from game.therapy.activities.events import ActivityStarted
 from game.therapy.events import GetReady
 from game.therapy.worlds import Growth
-from tools.screenshots.preview_scene import Preview
+from tools.screenshots.preview_scene import Preview, contact_sheet
 from tools.testing.scene_script import Script, Step
 
-_WIDTH = 1920
 _WORK = (0.26, 0.24, 0.9, 1.0)
 """The part of the view that a right hand works in: left, top, right and bottom."""
 
@@ -41,20 +40,6 @@ def _movement(script: Script, step: str) -> Iterator[Step]:
     yield from (*script.evidence(name, 0.0, 0.9, 1.0), 0.3, "evidence 90%")
     yield from (*script.outcome(name, "hit"), 0.5, "+0.5 s", 0.5, "+1 s", 0.6, "+1.6 s")
     yield from (0.7, "+2.3 s", 1.1)
-
-
-def _sheet(rows: list[list[tuple[str, Image.Image]]]) -> Image.Image:
-    first = rows[0][0][1]
-    width = _WIDTH // len(rows[0])
-    height = width * first.height // first.width
-    sheet = Image.new("RGB", (_WIDTH, height * len(rows)))
-    pen, font = ImageDraw.Draw(sheet), ImageFont.load_default(15)
-    for down, row in enumerate(rows):
-        for across, (label, picture) in enumerate(row):
-            x, y = across * width, down * height
-            sheet.paste(picture.resize((width, height), Image.Resampling.LANCZOS), (x, y))
-            pen.text((x + 6, y + 4), label, "white", font, stroke_width=2, stroke_fill="black")
-    return sheet
 
 
 def _cropped(picture: Image.Image, side: str) -> Image.Image:
@@ -98,7 +83,7 @@ def main() -> None:
     preview.close()
     if given.steps and given.game == "hand" and len(classes) == 1 and not given.immersive:
         rows = [[(label, _cropped(each, given.side)) for label, each in row] for row in rows]
-    _sheet(rows).save(given.out)
+    contact_sheet([each for row in rows for each in row], len(rows[0])).save(given.out)
 
 
 if __name__ == "__main__":

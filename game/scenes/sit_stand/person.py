@@ -67,6 +67,12 @@ class Person:
         self.rise, self.bones = rise, skeleton.trunk_and_legs(hips, lean_deg + breath_deg)
         self._move(self.bones)
 
+    def rest(self, rise: float) -> None:
+        """Take a posture with both hands idle."""
+        self.take_posture(rise)
+        for side in SIDES:
+            self.place_hand(side, self.resting_hand(side))
+
     def resting_hand(self, side: Side) -> Place:
         """Return an idle hand's place: on the thigh while seated, and hanging while standing."""
         sign, thigh = SIDES[side], self.bones[f"{side}_thigh"]

@@ -206,9 +206,8 @@ class SitStandScene(MovementScene):
         place = self._world.attach_new_node("onlooker")
         place.set_pos_quat(*ONLOOKER)
         person = _seat(place, props, self.setup, own=True)
-        person.take_posture(0.0)
-        for side, hand in person.hands.items():
-            person.place_hand(side, person.resting_hand(side))
+        person.rest(0.0)
+        for hand in person.hands.values():
             hand.close(0.25, "relax")
 
 
