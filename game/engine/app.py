@@ -20,7 +20,17 @@ from game.engine.quality import QualityGovernor
 from game.engine.screen import Screen
 from game.engine.sound import Sounds
 from game.engine.stage import Stage
-from game.engine.ui import Action, Button, Column, Dialog, Label, Painter, ProgressBar, Widget
+from game.engine.ui import (
+    Action,
+    Alert,
+    Button,
+    Column,
+    Dialog,
+    Label,
+    Painter,
+    ProgressBar,
+    Widget,
+)
 from game.engine.ui.layer import Layer
 from game.engine.window import Window
 
@@ -131,8 +141,7 @@ class App:
             if self.fault_log:
                 log_fault(error, self.fault_log)
                 text += "\n" + _("The details are in {path}.").format(path=self.fault_log)
-        close = Button(_("Close"), then, kind="primary")
-        self.show(Dialog(title, text, buttons=[close], tone="warn", on_escape=then))
+        self.show(Alert(title, text, tone="warn", then=then))
 
     def run_in_background(
         self,

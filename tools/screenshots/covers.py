@@ -9,8 +9,9 @@ from pathlib import Path
 from PIL import Image
 
 from game.engine.scene import SceneSetup
+from game.games import cover_of
 from game.records.levels import list_levels
-from game.screens.words import COVERS, game_cover
+from game.screens.words import COVERS
 from game.therapy.level import Level
 from game.therapy.worlds import Growth
 from tools.screenshots.preview_scene import Preview
@@ -78,7 +79,7 @@ def main() -> None:
         if level.game in seen:
             _save(picture, COVERS / f"{level.game}.{level.id}.jpg", 800)
         else:
-            _save(picture, game_cover(level.game), 1024)
+            _save(picture, cover_of(level.game), 1024)
         seen.add(level.game)
         if level.id == _HOME_LEVEL:
             _save(photograph(preview, level, _HOME_SHOT), COVERS / "home.jpg", _DRAWN[0])

@@ -14,11 +14,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from panda3d.core import (
-    Camera,
-    NodePath,
-    PerspectiveLens,
-)
+from panda3d.core import Camera, NodePath, PerspectiveLens
 from PIL import Image, ImageDraw, ImageFont
 
 from game.engine.drawing import geom_node
