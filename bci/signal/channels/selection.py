@@ -14,7 +14,8 @@ _NUMBERED = re.compile(
 # Places that the 10-05 system lacks (CB1, T1, Sp2, PO11, CFC3), and BioSemi's A1 to H32.
 _PLACE = r"(?:[a-dfghm]|[nfactpo]{1,3}|cb|sp|pg|o?i)(?:\d{1,2}[h']?|z)|e\d\d?(?=-)"
 _LIKE_ELECTRODE = re.compile(
-    rf"eeg.*|(?:{_PLACE})(?: ?[-:/] ?(?:{_PLACE}|ref|le|avg?))?|{kinds.EQUIDISTANT.pattern}"
+    rf"(?:eeg.*|(?:{_PLACE})(?: ?[-:/] ?(?:{_PLACE}|ref|le|avg?))?|{kinds.EQUIDISTANT.pattern})"
+    r"(?: ?[(\[][uµμm]?v[)\]])?"
 )
 _AGAINST = re.compile(r"(?:eeg[\s_]*)?(\w+):? ?- ?(\w+)\.*", re.IGNORECASE)
 _ENOUGH = 3  # this many labels of one pattern show how the file names its electrodes

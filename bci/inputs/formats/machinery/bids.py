@@ -28,7 +28,7 @@ from bci.signal.recording import GAP_LABEL, Marker, Recording
 
 _RUN = re.compile(r"sub-[^_]+_(?:.*_)?eeg\.[^_]+")
 _WHERE_RUNS_LIE = ("", "eeg/", "ses-*/eeg/", "sub-*/eeg/", "sub-*/ses-*/eeg/")
-_LABEL_COLUMNS = ("trial_type", "value", "event_type", "stim_type", "type", "label", "condition")
+_LABEL_COLUMNS = ("trialtype", "value", "eventtype", "stimtype", "type", "label", "condition")
 _FOLDERS_UP = 3  # from sub-01/ses-01/eeg to the root of the data set
 
 
@@ -135,7 +135,7 @@ def _sidecar(path: Path, ending: str) -> Path | None:
         return None
     own = _entities(path)
     for folder in path.absolute().parents[: _FOLDERS_UP + 1]:
-        named = [x for x in folder.glob(f"*{ending}") if x.name.split("_")[-1] == ending]
+        named = [x for x in folder.glob("*") if x.name.lower().split("_")[-1] == ending]
         if fitting := [x for x in named if _entities(x) <= own]:
             return max(fitting, key=lambda x: len(_entities(x)))
         if folder.name != "eeg" and folder.name not in own:
@@ -193,7 +193,7 @@ def _labels(rows: Sequence[Row]) -> list[str]:
 
 def _label(cell: str) -> str:
     number = Dialect("\t").number_or_nan(cell) if is_number(cell) else math.nan
-    return code_label(number) if math.isfinite(number) else cell
+    return code_label(number) if math.isfinite(number) else cell.replace("\xa0", " ")
 
 
 def _epoch_samples(path: Path, rate_hz: float, text: Encodings) -> int:

@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -33,6 +34,11 @@ def is_number(cell: str) -> bool:
 def is_missing(cell: str) -> bool:
     """Say whether a cell is empty, or says that it has no value."""
     return not cell or cell.lower() in _MISSING
+
+
+def squeezed(name: str) -> str:
+    """Return a column's name without spaces or underscores, and with full-width signs as ASCII."""
+    return re.sub("[ _]", "", unicodedata.normalize("NFKC", name))
 
 
 def is_comment(line: str) -> bool:

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from bci.errors import FormatError
-from bci.inputs.formats.machinery.dialect import FILLER, Dialect
+from bci.inputs.formats.machinery.dialect import FILLER, Dialect, squeezed
 from bci.inputs.formats.machinery.text import Encodings
 from bci.language import _
 
@@ -13,11 +13,14 @@ Row = dict[str, str]
 
 
 def rows(path: Path, needed: str, text: Encodings) -> list[Row]:
-    """Read the rows beneath the header that has the column `needed`, keyed in lower case."""
+    """Read the rows beneath the header that has the column `needed`.
+
+    Columns are named in lower case, without spaces or underscores: ``Trial Type`` is ``trialtype``.
+    """
     lines = [line for line in text.lines(path) if line.strip(FILLER)]
     for place, line in enumerate(lines):
-        dialect = Dialect(max("\t;,|", key=line.count))
-        if needed in line.lower() and needed in (header := dialect.split(line.lower())):
+        dialect, names = Dialect(max("\t;,|", key=line.count)), squeezed(line).lower()
+        if needed in names and needed in (header := dialect.split(names)):
             return [dict(zip(header, dialect.split(x), strict=False)) for x in lines[place + 1 :]]
     refusal = _("{name} has no column {column}. Mend it, or move it out of the folder.")
     raise FormatError(refusal.format(name=path.name, column=needed))
@@ -36,6 +39,10 @@ def number(cell: str) -> float:
 def seconds(cell: str, path: Path) -> float:
     """Parse a time of the table at `path`, and refuse a cell that holds none."""
     if not math.isfinite(time_s := number(cell)):
-        text = _("{name} has {cell!r} where a time in seconds belongs. Mend that cell.")
-        raise FormatError(text.format(name=path.name, cell=cell[:30]))
+        raise no_time(cell, path)
     return time_s
+
+
+def no_time(cell: str, path: Path) -> FormatError:
+    text = _("{name} has {cell!r} where a time in seconds belongs. Mend that cell.")
+    return FormatError(text.format(name=path.name, cell=cell[:30]))

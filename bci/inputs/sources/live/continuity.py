@@ -16,7 +16,7 @@ from bci.signal.recording import Floats
 
 _HISTORY_S = 3.0
 _HOLD_S = 0.25
-_JITTER_S = 0.06
+_JITTER_S = 0.06  # with no counter and no clock of the device's own, a shorter loss goes unseen
 _BACKWARD_S = 0.25
 # A counter that wraps misses only a loss of whole turns, and a turn is at least this long.
 _COUNTER_TURN_S = 0.4

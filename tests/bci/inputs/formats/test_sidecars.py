@@ -1,6 +1,7 @@
 """What lies beside a recording: BIDS, and the files of Enobio, Mentalab, OpenViBE and ANT."""
 
 import json
+import re
 import shutil
 
 import numpy as np
@@ -44,6 +45,13 @@ def test_events_come_from_the_sidecar_and_only_once(tmp_path):
     recording = bci.read(run(tmp_path, events=EVENTS + "2.5\t0\tn/a\t770.0\nn/a\t0\tlost\t3\n"))
     assert found(recording) == sorted(MARKERS + CUES)
     assert [m.duration_s for m in recording.markers if "hand" in m.label] == [1.5, 0]
+
+
+def test_a_sidecar_that_was_retyped_in_a_spreadsheet_still_counts(tmp_path):
+    path = run(tmp_path)
+    events = "Onset\tTrial Type\tValue\n1\tleft\xa0hand\t7\n"
+    path.with_name("sub-01_task-mi_events.TSV").write_text(events, encoding="utf-8")
+    assert cues(bci.read(path)) == [(1.0, "left hand")]
 
 
 def test_one_trial_type_with_several_values(tmp_path):
@@ -166,6 +174,21 @@ def test_a_line_above_the_header_of_a_marker_file_hides_no_marker(top, tmp_path)
     mentalab = table(tmp_path / "p_ExG.csv", ["TimeStamp,ch1,ch2,ch3"], [5310 + TIMES, *EEG])
     (tmp_path / "p_Marker.csv").write_text(top + "TimeStamp;Code\n5311,0;769\n5312,5;770\n")
     assert found(bci.read(openvibe)) == found(bci.read(mentalab)) == MARKERS
+
+
+@pytest.mark.parametrize("name", ["run1-signal.csv", "run1-stimulations.csv"])
+def test_openvibe_times_that_cannot_be_read_are_refused(name, tmp_path):
+    path, spoiled = samples.openvibe_old_csv(tmp_path), tmp_path / name
+    spoiled.write_text(re.sub(r"(?m)^([\d.]+);", r"\1 s;", spoiled.read_text()))
+    with pytest.raises(bci.BciError, match=f"{name} has '[\\d.]+ s' where a time"):
+        bci.read(path)
+
+
+def test_openvibe_headers_typed_with_full_width_brackets(tmp_path):
+    path = samples.openvibe_old_csv(tmp_path)
+    for each in tmp_path.iterdir():
+        each.write_text(each.read_text().replace("(s)", "\uff08s\uff09"), encoding="utf-8")
+    assert found(bci.read(path)) == MARKERS
 
 
 def test_ant_takes_its_triggers_from_a_trg_file(tmp_path):

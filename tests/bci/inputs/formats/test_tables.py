@@ -341,3 +341,9 @@ def test_header_and_first_row_are_told_apart(text, channels, tmp_path):
 def test_a_rate_in_the_title_may_have_a_thousands_mark(stated, rate_hz, tmp_path):
     path = table(tmp_path / "a.csv", [f"# Sampling rate: {stated}", "C3,Cz,C4"], EEG)
     assert bci.read(path).rate_hz == rate_hz
+
+
+def test_a_unit_in_the_header_hides_no_electrode(tmp_path):
+    names = ["C3 (mV)", "CB1 (mV)", "Fp1-F7 [mV]"]
+    recording = bci.read(table(tmp_path / "a.csv", [",".join(names)], EEG / 1000), RATE)
+    assert_allclose(recording.samples_uv, EEG)

@@ -45,6 +45,7 @@ class Outlet:
                 channel.append_child_value("label", label)
                 channel.append_child_value("unit", unit)
                 channel.append_child_value("type", more.get("channel_type", "EEG"))
+                channel.append_child_value("scaling_factor", more.get("scaling_factor", ""))
         self.data = np.random.default_rng(0).normal(0, 15, (len(labels), 60 * 250))
         self.start_s = pylsl.local_clock()
         self.outlet = pylsl.StreamOutlet(info)

@@ -40,6 +40,14 @@ def test_openvibe_spellings_are_electrodes_and_a_wrong_unit_is_corrected_aloud()
     np.testing.assert_allclose(reader.samples_uv, outlet.data[:, :128] * 1e6)
 
 
+def test_a_stream_of_counts_is_scaled_by_the_factor_that_it_states():
+    outlet = Outlet(scaling_factor="0.1")
+    outlet.data *= 10
+    with outlet.opened() as source:
+        samples_uv = Reader(source).up_to(128).samples_uv
+    np.testing.assert_allclose(samples_uv, outlet.data[:, :128] / 10)
+
+
 def test_a_unit_is_settled_once_a_flat_start_is_over():
     outlet = Outlet(unit="")
     outlet.data *= 1e-3

@@ -116,8 +116,8 @@ def _from_json(path: Path, text: Encodings) -> dict[int, _Described]:
 
 def _from_csv(path: Path, text: Encodings) -> dict[int, _Described]:
     return {
-        int(row.get("marker_id", number)): _describe(row["marker_value"], row.get("type"))
-        for number, row in enumerate(sidecars.rows(path, "marker_value", text), 1)
+        int(row.get("markerid", number)): _describe(row["markervalue"], row.get("type"))
+        for number, row in enumerate(sidecars.rows(path, "markervalue", text), 1)
     }
 
 

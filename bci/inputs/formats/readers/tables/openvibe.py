@@ -84,7 +84,10 @@ def _read_older(table: Table, layout: TableLayout) -> RawRecording:
     draft, columns = assemble(table, layout)
     for path in _same_recording(table.path):
         if found := _stimulations(path, table.options.text):
-            draft.markers += _placed(found, next(iter(columns.numbers.values())), draft.rate_hz)
+            time, times_s = next(iter(columns.numbers.items()))
+            if not np.isfinite(times_s).any():
+                raise sidecars.no_time(table.cells(time)[0], table.path)
+            draft.markers += _placed(found, times_s, draft.rate_hz)
             draft.note_marker_file(path)
             break
     return draft
@@ -110,20 +113,17 @@ def _stimulations(path: Path, text: Encodings) -> list[Marker]:
         rows = sidecars.rows(path, "identifier", text)
     except (OSError, FormatError):
         return []
-    return [
-        Marker(
-            sidecars.number(row["time (s)"]),
-            marker_label(code, sidecars.dialect_of(code)),
-            sidecars.number(row["duration"]),
-        )
-        for row in rows
-        if (code := row.get("identifier")) and {"time (s)", "duration"} <= set(row)
-    ]
+    markers = []
+    for row in rows:
+        # A row of units or totals has no digit in its time, and a cut row has no duration.
+        if row.get("identifier") and re.search(r"\d", row.get("time(s)", "")) and "duration" in row:
+            label = marker_label(row["identifier"], sidecars.dialect_of(row["identifier"]))
+            time_s = sidecars.seconds(row["time(s)"], path)
+            markers.append(Marker(time_s, label, sidecars.number(row["duration"])))
+    return markers
 
 
 def _placed(markers: list[Marker], times_s: Floats, rate_hz: float) -> list[Marker]:
     at = np.flatnonzero(np.isfinite(times_s))
-    if not len(at):
-        return []
     rows = np.interp([m.time_s for m in markers], times_s[at], at, left=np.nan, right=np.nan)
     return [Marker(r / rate_hz, m.label, m.duration_s) for r, m in zip(rows, markers, strict=True)]

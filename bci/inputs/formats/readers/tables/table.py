@@ -9,7 +9,14 @@ from pathlib import Path
 import numpy as np
 
 from bci.inputs.formats.machinery import limits
-from bci.inputs.formats.machinery.dialect import FILLER, Dialect, is_comment, is_number, sniff
+from bci.inputs.formats.machinery.dialect import (
+    FILLER,
+    Dialect,
+    is_comment,
+    is_number,
+    sniff,
+    squeezed,
+)
 from bci.inputs.formats.machinery.text import line_blocks, not_a_recording
 from bci.inputs.formats.options import ReadOptions
 from bci.signal.channels import canonical
@@ -54,7 +61,7 @@ class Table:
     def find(self, pattern: str) -> list[int]:
         """List the columns whose whole name matches, in any case, with or without spaces."""
         match = re.compile(pattern, re.IGNORECASE).fullmatch
-        return [i for i, x in enumerate(self.header) if match(x) or match(re.sub("[ _]", "", x))]
+        return [i for i, x in enumerate(self.header) if match(x) or match(squeezed(x))]
 
     def first(self, pattern: str) -> int | None:
         """Return the first column that `find` lists, if there is one."""
