@@ -5,6 +5,6 @@ import bci.decoding.live
 import bci.inputs.sources.simulated
 import game.records.settings
 import game.session
-import tests.game.records.test_crashes
+import tests.game.records.storage.test_crashes
 
 __all__ = ["bci", "game", "tests"]

@@ -18,7 +18,7 @@ from game.records.storage.pages import Pages
 from game.records.travel.receiving import receive_patient
 from tests.conftest import ROOT
 from tests.game.records.making import KEY, everything, play
-from tests.game.records.test_travel import seen, sent
+from tests.game.records.travel.test_travel import seen, sent
 
 PAGE_BYTES = 4096
 SESSIONS = 12
