@@ -93,6 +93,7 @@ class Settings(BaseModel):
     serial_longest_on_s: float = Field(default=OutputOptions.longest_on_s, ge=0.1, le=30)
     serial_shortest_off_s: float = Field(default=OutputOptions.shortest_off_s, ge=0.1, le=600)
     mains_hz: Literal[50, 60] | None = None
+    """The mains frequency that a BIDS export states."""
 
     def changed(self, **changes: object) -> "Settings":
         try:

@@ -89,6 +89,8 @@ def write_backup(
 
 
 class _Zip:
+    """Writes a ZIP as `encryption.Writer` writes its archive, with checksums in a manifest."""
+
     def __init__(self, file: BinaryIO, created_at: str) -> None:
         self._archive = zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1)
         self._created_at = created_at

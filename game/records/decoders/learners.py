@@ -61,6 +61,8 @@ class Choices:
 
 @dataclass(frozen=True)
 class SavedState:
+    """A learner as some sessions left it, in a file."""
+
     session_ids: tuple[int, ...]
     """The sessions that it has learned from, in order."""
     summary: dict[str, Any]

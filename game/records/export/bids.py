@@ -1,4 +1,7 @@
-"""Exports the EEG as a BIDS data set that holds no name, ID, note or date."""
+"""Exports the EEG as a BIDS data set that holds no name, ID, note or date.
+
+A recording of EMG alone goes under `eeg/` too, since `emg/` takes only formats that would round it.
+"""
 
 import csv
 import json
@@ -64,6 +67,8 @@ def export_bids(
 
 
 class _DataSet:
+    """Writes the runs of a data set one by one, and then what describes them all."""
+
     def __init__(self, store: Store, root: Path) -> None:
         self.patients: dict[str, Patient] = {}
         self.sessions: set[int] = set()

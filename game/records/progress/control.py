@@ -18,7 +18,9 @@ from game.records.sessions.tally import Counter
 
 _FEWEST_TRIALS = 8
 _CENTRAL_SHARE = 0.2
+"""With the target at the centre in this share of a learner's trials, the test rests on those."""
 _SIDES_ADD = 10.0
+"""The most by which the trials at the sides may then multiply the evidence."""
 _AGREES = 3.0
 """The evidence that one visit needs by itself, once the course has shown control."""
 

@@ -29,6 +29,8 @@ _CREEP = 2.5
 
 @dataclass(frozen=True)
 class Harm:
+    """One reason to hold the therapy back, with the sentence that tells of it."""
+
     level: Level
     about: Literal["event", "pain", "wellbeing"]
     text: str

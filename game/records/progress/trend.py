@@ -32,6 +32,8 @@ _DAY_VARIANCE = 0.1**2
 
 @dataclass(frozen=True)
 class Trend:
+    """How control changed over the visits that could be compared."""
+
     direction: Literal["rising", "falling", "unclear"]
     evidence: float
     """The e-value for the likelier direction."""
@@ -45,6 +47,8 @@ class Trend:
 
 
 class _Point(NamedTuple):
+    """One visit in one task: its share of hits, and that share less chance (`margin`)."""
+
     visit: int
     hits: float
     margin: float

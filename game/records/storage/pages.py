@@ -20,6 +20,8 @@ _FAULTS = (ValueError, IndexError, struct.error)
 
 
 class Pages:
+    """The pages of one file. It remembers which it has read, so that none is read twice."""
+
     def __init__(self, data: bytes) -> None:
         self._data = data
         whole_header = data.startswith(_SIGNATURE) and len(data) >= 100

@@ -30,6 +30,8 @@ Numbers = dict[str, dict[str, int]]
 
 @dataclass
 class Record:
+    """One row, with the history that a merge needs. A removed row has no fields."""
+
     fields: dict[str, Any]
     """Its columns. A learner has a field for each session that the therapist chose about."""
     edits: dict[str, int] = field(default_factory=dict)
