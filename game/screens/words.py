@@ -53,10 +53,6 @@ def cover(level: Level) -> Path:
     return own if own.is_file() else games.cover_of(level.game)
 
 
-def game_cover(game: str) -> Path:
-    return games.cover_of(game)
-
-
 def decimal(value: float, places: int = 1) -> str:
     """Write a number with the current language's decimal mark."""
     from game.records.progress.formatting import number

@@ -27,6 +27,7 @@ from game.records import StoredModel
 from game.records.decoders import forecast
 from game.records.decoders.learners import LearnerKey
 from game.records.decoders.training import newest_model
+from game.records.progress.formatting import out_of
 from game.screens import words
 from game.screens.learning.forecast import TONES, banner, shares
 from game.screens.parts import mark_legend, origin_badge
@@ -178,7 +179,7 @@ class VerdictScreen(AppScreen):
 
     def _recognised(self, name: str, decoded: dict[str, int]) -> Widget:
         right, trials = decoded.get(name, 0), sum(decoded.values())
-        count = Label(_("{hits} of {trials}").format(hits=right, trials=trials))
+        count = Label(out_of(right, trials))
         return Column(
             Row(Label(words.class_title(name), theme.STRONG), Spacer(), count),
             ProgressBar(right / max(1, trials)),

@@ -28,7 +28,7 @@ from game.engine.ui.displays import TONE_ICONS
 from game.records import AdverseEvent, Visit
 from game.records.clinic.handover import Handover, handover
 from game.records.clinic.reassessment import DueScore
-from game.records.progress.formatting import number, short_day
+from game.records.progress.formatting import number, out_of, short_day
 from game.records.progress.labels import FOCUSES, mmse_warning
 from game.screens import words
 from game.screens.clinic.adverse_events import DecisionScreen, decision_text
@@ -94,7 +94,7 @@ def facts_of(told: Handover) -> list[Widget]:
     facts.append(captioned("clock", _("Last visit"), last))
     if told.last_pain:
         day, pain = told.last_pain
-        answer = _("{hits} of {trials}").format(hits=pain, trials=10)
+        answer = out_of(pain, 10)
         facts.append(captioned("bolt", _("Last pain"), f"{answer} · {short_day(day)}"))
     if played := [each for each in told.at_home if each.sessions]:
         text = _("Days: {days} · {minutes} min").format(

@@ -49,8 +49,8 @@ def watch(app: Shell, session: SessionSummary) -> None:
 
 def _level_as_played(store: Store, session: SessionSummary) -> Level:
     try:
-        return Level.model_validate(store.sessions.settings(session.id)["level"])
-    except (KeyError, ValidationError):
+        return Level.model_validate(store.sessions.level_of(session.id))
+    except ValidationError:
         return load_level(session.level, store.home / "levels")
 
 

@@ -27,7 +27,7 @@ from game.engine.ui import (
 from game.records import Patient, Performance, SessionSummary
 from game.records.levels import list_levels
 from game.records.progress import Control, control_of
-from game.records.progress.achievements import unlocked_between
+from game.records.progress.formatting import out_of
 from game.screens import words
 from game.screens.parts import (
     continue_button,
@@ -158,7 +158,7 @@ class ResultsScreen(AppScreen):
             return [_heading(_("Warm-up"), origin), Label(text), *warnings]
         played = control.performance
         names = [name for name in self._level.classes if name in played.by_class]
-        held = _("{hits} of {trials}").format(hits=played.held, trials=played.rest_trials)
+        held = out_of(played.held, played.rest_trials)
         figures = Row(
             figure(held, _("Rests held")) if played.rest_trials else None,
             figure(f"{words.decimal(control.delay_s)} s", _("Time to a hit"))
@@ -182,7 +182,8 @@ class ResultsScreen(AppScreen):
         if summary.visit_id is not None or not summary.stars:
             return None
         now = store.sessions.total_stars(summary.patient)
-        opened = unlocked_between(list_levels(store.home / "levels"), now - summary.stars, now)
+        levels = list_levels(store.home / "levels")
+        opened = [level for level in levels if now - summary.stars < level.stars_to_unlock <= now]
         text = _("Levels unlocked: {count}").format(count=len(opened))
         return Notice(text, tone="good", icon="star") if opened else None
 
@@ -197,7 +198,7 @@ def _hits(hits: int, trials: int, *origins: str) -> Widget:
 
 def _bar(control: Control, name: str) -> Widget:
     counts, chance = control.performance.by_class[name], control.chance_rate(name)
-    text = _("{hits} of {trials}").format(hits=counts.hits, trials=counts.judged)
+    text = out_of(counts.hits, counts.judged)
     luck = _("chance would give {hits}").format(hits=words.decimal((chance or 0) * counts.judged))
     return Column(
         Row(

@@ -113,10 +113,12 @@ class SessionScreen(AppScreen):
     @cached_property
     def _strip(self) -> Strip:
         session, model = self.session, self.session.model
-        suspect = bool(model and model.verdict.get("suspect"))
+        level, suspect = session.plan.level, bool(model and model.verdict.get("suspect"))
         return Strip(
             self.view.state,
-            Scoreboard(session.plan.level.classes, suspect=suspect),
+            Scoreboard(
+                level.classes, alternating=level.trials.order == "alternate", suspect=suspect
+            ),
             lambda: session.electrodes,
             keymap.first_key("signal", self.app.settings.key_map)[0],
         )

@@ -8,6 +8,8 @@ from bci.events import Cue, Event
 from bci.inputs.sources import SimulatedPatient
 from bci.language import _
 from game.records import SessionSummary
+from game.records.decoders.learners import LearnerKey
+from game.records.decoders.training import newest_model
 from game.records.levels import load_level
 from game.screens import flow
 from game.screens.calibration.verdict import TrainingScreen, VerdictScreen
@@ -25,7 +27,9 @@ def shots(d: Driver) -> Iterator[str]:
     cue = [event for event in events if isinstance(event, Cue) and event.name == "left"][1]
     _still(d, plan).run_to(cue.time_s + 1, events)
     yield "calibration"
-    model = app.store.models.latest(plan.patient, level.classes, "sim") or session.train()
+    model = (
+        newest_model(app.store, LearnerKey(plan.patient, level.classes, "sim")) or session.train()
+    )
     app.replace(TrainingScreen(app, lambda: model, lambda _model: None))
     yield "training"
     d.open(VerdictScreen(app, model, app.pop, on_again=app.pop))

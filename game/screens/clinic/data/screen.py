@@ -34,7 +34,6 @@ from game.screens.clinic.saving import (
     with_progress,
 )
 from game.screens.shell import AppScreen
-from game.translation import current_language
 
 Saved = tuple[Path, Sequence[str]]
 T = TypeVar("T")
@@ -102,12 +101,10 @@ class DataScreen(AppScreen):
         self._save(_("Backing up"), write)
 
     def _tables(self, folder: Path, progress: Progress) -> Saved:
-        from game.records.export.regional import spreadsheet_locale
         from game.records.export.tables import export_csv
 
         out = unused_name(self.app, folder, "tables")
-        locale = spreadsheet_locale(current_language())
-        done = export_csv(self.app.store, out, locale=locale, progress=progress)
+        done = export_csv(self.app.store, out, locale=None, progress=progress)
         return done.path, done.notes
 
     def _bids(self, folder: Path, progress: Progress) -> Saved:

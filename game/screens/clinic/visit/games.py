@@ -22,6 +22,7 @@ from game.engine.ui import (
 from game.records.clinic import at_home
 from game.records.clinic.handover import handover
 from game.records.progress import agenda
+from game.records.progress.formatting import out_of
 from game.screens import flow, words
 from game.screens.clinic.adverse_events import harm_button
 from game.screens.clinic.handover import handover_notices
@@ -136,7 +137,7 @@ class VisitScreen(AppScreen):
         if game.level is None:
             icon, color = "warning", theme.WARN
         title = _(game.level.title) if game.level else game.item.level
-        count = _("{hits} of {trials}").format(hits=game.played, trials=game.item.repetitions)
+        count = out_of(game.played, game.item.repetitions)
         row = Row(
             Icon(icon, 26, color=color),
             Label(title, theme.SMALL_STRONG, max_lines=1).sized(grow=1),

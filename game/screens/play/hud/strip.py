@@ -145,8 +145,8 @@ class Strip(Row):
         control, learner, items = self._scoreboard.control, self._learner, []
         if self._state.cued:
             hits = _("Hits {hits} of {trials}").format(hits=control.hits, trials=control.trials)
-            if control.trials and control.luck is not None:
-                hits += ", " + _("by luck {luck}").format(luck=words.decimal(control.luck))
+            if control.trials and control.lucky_hits is not None:
+                hits += ", " + _("by luck {luck}").format(luck=words.decimal(control.lucky_hits))
             items.append(_Item("target", hits))
         if control.suspect or (learner and learner.suspect):
             items.append(_Item("", _("Eyes or jaw may drive it"), warning=True))
