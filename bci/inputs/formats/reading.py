@@ -86,7 +86,7 @@ def read(
     'eye channel'
     """
     if isinstance(path, Recording):
-        return path
+        return read(path.to_mne(), keep=keep, drop=drop) if keep or drop else path
     if not isinstance(path, str | os.PathLike):
         if not _is_mne(path):
             text = _("{kind} is no recording. Give a path, a bci.Recording, a Raw or an Epochs.")

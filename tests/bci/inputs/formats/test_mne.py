@@ -71,6 +71,13 @@ def test_a_recording_that_was_changed_still_goes_to_mne(raw):
     assert replace(recording, rate_hz=500.0).to_mne().info["sfreq"] == 500
 
 
+def test_channels_can_be_dropped_from_a_recording_in_memory():
+    recording = bci.Recording(RATE, LABELS, EEG, [bci.Marker(1.0, "left")])
+    fewer = bci.read(recording, drop=LABELS[0])
+    assert (fewer.channels, fewer.markers) == (list(LABELS[1:]), recording.markers)
+    assert_allclose(fewer.samples_uv, EEG[1:])
+
+
 def test_raws_that_mne_joined_have_a_gap():
     parts = [bci.Recording(RATE, LABELS, EEG).to_mne() for _ in range(2)]
     assert found(bci.read(mne.concatenate_raws(parts, verbose="error"))) == [(4.0, "BAD_gap")]
