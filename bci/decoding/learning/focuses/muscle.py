@@ -21,6 +21,7 @@ from bci.errors import CalibrationError
 from bci.events import REST
 from bci.language import _
 from bci.signal.channels import is_muscle
+from bci.signal.channels.kinds import AGONIST_WORDS
 from bci.signal.recording import Floats
 
 MOST_MUSCLES = 16
@@ -31,13 +32,6 @@ _DEAD_S = 6.0
 
 _RISE = 1.0  # in log power: what a flicker is expected to give
 _REST_BURST = 0.35  # the strongest burst of a rest trial
-_AGONISTS = {
-    "close": ("flex",),
-    "open": ("ext",),
-    "wrist": ("ext",),
-    "left": ("left",),
-    "right": ("right",),
-}
 _ANTAGONIST = 0.3
 _OWN_VARIETY, _SHARED_VARIETY = 5.0, 0.4
 _RIDGE = 30.0
@@ -177,7 +171,7 @@ class MuscleFeatures(Features):
         """Return each muscle's expected rise. Where names say which acts, the others rise less."""
         if name == REST:
             return [_REST_BURST] * len(self.inputs)
-        words = _AGONISTS.get(name, ())
+        words = AGONIST_WORDS.get(name, ())
         acts = [any(word in muscle.lower() for word in words) for muscle in self.inputs]
         return [
             _RISE * (1.0 if own or not any(acts) else _ANTAGONIST) + _REST_BURST for own in acts
