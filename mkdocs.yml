@@ -64,7 +64,6 @@ nav:
       - files.md
       - evaluation.md
       - learning.md
-      - default-decoder.md
       - decoders.md
       - outputs.md
       - references.md

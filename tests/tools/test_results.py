@@ -25,16 +25,20 @@ def test_no_case_streams_a_recording_that_it_learned_from():
 
 def test_the_decoders_table_has_every_row_and_one_can_be_redone():
     page = (pages.DOCS / "decoders.md").read_text(encoding="utf-8")
-    table = page.partition(pages.start())[2].partition(pages.END)[0].strip().splitlines()
+    table = page.partition(pages.start("decoders"))[2].partition(pages.END)[0].strip().splitlines()
     assert {line.split("`")[1] for line in table[2:]} == set(calibrated.ROWS)
     new = "|".join(table[3].split("|")[:2]) + "| 0.5 |"
-    assert pages.with_lines(page, [new], key_cells=1) == page.replace(table[3], new)
+    assert pages.with_lines(page, [new], key_cells=1, table="decoders") == page.replace(
+        table[3], new
+    )
 
 
-def test_the_learner_s_tables_have_every_row_and_the_readme_repeats_them():
+def test_the_learner_s_tables_have_every_row_and_the_headlines_repeat_them():
     page = (pages.DOCS / "learning.md").read_text(encoding="utf-8")
     for table, signals in (("play", play.SIGNALS), ("muscle", muscle.SIGNALS)):
         assert set(pages.cells(page, table)) == {(p, s) for p in signals for s in signals[p]}
-    readme = (pages.DOCS.parent / "README.md").read_text(encoding="utf-8")
-    assert headline.with_figures(readme, page) == readme
-    assert headline.with_figures(readme, page.replace(" | 0.", " | 1.")) != readme
+    today = headline.pages_with(page)
+    assert {path.name for path in today} == {"README.md", "therapist.md", "terapeuta.md"}
+    changed = headline.pages_with(page.replace(" | 0.", " | 1."))
+    for path, text in today.items():
+        assert path.read_text(encoding="utf-8") == text != changed[path]

@@ -55,7 +55,6 @@ def _figures(person: Person, answers: Sequence[Answer]) -> Figures:
     if REST in person.markers:
         counts = [len(each.commands) for each in answers if each.cue == REST]
         row["false/min"] = fmean(counts) * 60 / (TRIAL_S + GRACE_S - REACTION_S)
-        row["hits less luck"] = row["hits"] - row["luck"]
     return row
 
 

@@ -1,6 +1,9 @@
-"""Copies the headline figures from the learner's tables into the README, so they cannot differ."""
+"""Copies the headline figures from the learner's tables to the README and the guides."""
+
+from pathlib import Path
 
 from tools.results import pages
+from tools.results.people import RESTERS
 
 _ROWS = (
     ("Hits beyond luck and wrong commands", "imagery", "Control", "{:z.0%}"),
@@ -19,10 +22,34 @@ _MUSCLE_ROWS = (
     ("Hits beyond luck and wrong commands", "as recorded", "Control", "{:z.0%}"),
     ("Seconds from cue to hit", "as recorded", "Delay (s)", "{:.2f}"),
 )
+_GUIDES = {
+    "therapist.md": (
+        "On [public recordings](learning.md), {hits:.0%} of imagery trials are hit, and fewer at "
+        "first,\nagainst {luck:.0%} by luck. "
+        "Of those {people} people, {weak:.0f} showed little control."
+    ),
+    "terapeuta.md": (
+        "En [grabaciones públicas](learning.md) se acierta el {hits:.0%} de los ensayos de "
+        "imaginación,\ny menos al principio, frente al {luck:.0%} por azar. "
+        "De esas {people} personas, {weak:.0f} mostraron poco control."
+    ),
+}
 
 
-def with_figures(readme: str, learning: str) -> str:
-    """Return the README with the figures that stand in the text of docs/learning.md."""
+def pages_with(learning: str) -> dict[Path, str]:
+    """Return each page that repeats figures, with those in this text of docs/learning.md."""
+    readme = pages.DOCS.parent / "README.md"
+    written = {readme: _with_tables(readme.read_text(encoding="utf-8"), learning)}
+    row = pages.cells(learning, "play")["motor", "imagery"]
+    figures = {"hits": row["Hits"], "luck": row["Luck"], "weak": row["Under 0.2"]}
+    for name, sentences in _GUIDES.items():
+        page = (pages.DOCS / name).read_text(encoding="utf-8")
+        said = sentences.format(people=len(RESTERS), **figures)
+        written[pages.DOCS / name] = pages.with_text(page, said, table="play")
+    return written
+
+
+def _with_tables(readme: str, learning: str) -> str:
     tables = (
         ("play", _ROWS, ("motor", "any", "peer")),
         ("muscle", _MUSCLE_ROWS, ("muscle", "peer")),

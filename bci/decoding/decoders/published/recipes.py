@@ -43,7 +43,7 @@ MTS_SVM = CovarianceDecoder(_BY_CLASS, Svm("linear", c=1), most_windows=_SVM_WIN
 # Gatti et al.
 RCSP_LDA = CovarianceDecoder(Csp(filters=6, tikhonov=1e-3, loading=0.05), Lda(shrunk=True))
 
-# Muñoz 2014
+# Muñoz 2014, who searches nu from 0.1 to 0.5
 CSP_NUSVM = CovarianceDecoder(
     Csp(filters=8, tikhonov=1e-6, plus_one=True),
     Svm("rbf", nu=0.3, gamma=100),
