@@ -23,8 +23,6 @@ from game.therapy.rules.script import Emit, Rules
 from game.therapy.rules.trial import PlayTerms
 from game.therapy.timing import REACTION_S
 
-_MOST_LUCK = 0.3
-
 
 @dataclass(frozen=True)
 class Opened:
@@ -162,19 +160,19 @@ def _begin_log(
 
 
 def _luck_limit(plan: SessionPlan, patient: Patient, settings: Settings) -> float:
-    """Return the learner's limit on luck. One given in false commands a minute holds here too."""
-    if plan.false_per_min:
-        return min(plan.luck or 1.0, _as_luck(plan, plan.false_per_min))
-    if plan.luck or patient.luck or settings.false_per_min >= FALSE_PER_MIN:
-        return plan.luck or patient.luck or settings.luck
-    return min(settings.luck, _as_luck(plan, settings.false_per_min))
+    """Return the learner's limit on luck. One in false commands a minute can only tighten it."""
+    own = plan.luck or patient.luck
+    luck, per_min = own or settings.luck, plan.false_per_min
+    if not (per_min or own) and settings.false_per_min < FALSE_PER_MIN:
+        per_min = settings.false_per_min
+    return min(luck, _as_luck(plan, per_min)) if per_min else luck
 
 
 def _as_luck(plan: SessionPlan, false_per_min: float) -> float:
     """Return the share of rest trials in which each command comes, at this steady rate of all."""
     trial_s = plan.trial_s if plan.markers else plan.level.trials.allowed_s
     share = -math.expm1(-false_per_min * (trial_s - REACTION_S) / 60)
-    return min(_MOST_LUCK, share / len(plan.level.classes))
+    return share / len(plan.level.classes)
 
 
 def _source_name(source: Source | None) -> str:

@@ -181,6 +181,8 @@ def test_a_limit_in_false_commands_a_minute_bounds_the_learners_luck(store):
     assert (luck(), luck(luck=0.2)) == (0.12, 0.2)
     # Two commands, at 1 a minute together, in the 4.25 s of a trial in which they count.
     assert luck(false_per_min=1.0) == pytest.approx(4.25 / 60 / 2, abs=0.002)
+    store.patients.update("P1", luck=0.05)
+    assert luck(false_per_min=2.0) == 0.05
 
 
 def test_a_learner_goes_on_without_a_dead_electrode(store):
