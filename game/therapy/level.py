@@ -21,7 +21,8 @@ class Trials(_Table):
     rounds: int = Field(default=1, ge=1, le=50)
     per_round: int = Field(default=10, ge=1, le=100)
     order: Literal["random", "alternate"] = "random"
-    """With `alternate`, the cue is the movement that the posture allows."""
+    """With `alternate`, the cue is the movement that the posture allows. The posture then tells
+    which of two classes is due, so only rest trials can show control."""
     allowed_s: float = Field(default=6.0, ge=3, le=30)
     hold_s: float = Field(default=0.25, ge=0, le=3)
     ready_s: float = Field(default=1.5, ge=0.5, le=10)

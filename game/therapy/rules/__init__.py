@@ -4,7 +4,3 @@ Start at `play`, which orders a cued level's rounds, and `trial`, which plays on
 `self_paced` are the other two scripts, and `cued` is what the cued ones share. `schedule` orders
 the cues, and `pauses` holds a script while play must wait.
 """
-
-from game.therapy.rules.script import Script
-
-__all__ = ["Script"]
