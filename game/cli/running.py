@@ -111,7 +111,7 @@ class Runner:
             raise last.error
         summary = self._store.sessions.get(last.id)
         self._tell_notes(last)
-        if "swapped" in summary.tally.notices and not showing.headless:
+        if summary.swapped and not showing.headless:
             warn(_SWAPPED)
         for note in [*troubles(summary.signal), *last.outputs.problems]:
             warn(note)

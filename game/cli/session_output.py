@@ -80,6 +80,6 @@ def _tell_play(session: SessionSummary) -> None:
     if control.false_per_min is not None:
         false = counted(session.false_commands, "false command")
         print(f"{false} in {control.performance.clean_rest_s:.0f} s of rest with clean signal.")
-    if control.luck is not None and not control.suspect:
-        print(f"Chance would give about {control.luck:.1f} hits.")
+    if control.lucky_hits is not None and not control.suspect:
+        print(f"Chance would give about {control.lucky_hits:.1f} hits.")
     print(f"Score {session.score}, {counted(session.stars, 'star')}.")

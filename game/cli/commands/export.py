@@ -22,7 +22,7 @@ def export(
         typer.Option(
             "--locale",
             "--language",
-            metavar="en|es",
+            metavar="CODE",
             help="en writes 1.5,2 and es writes 1,5;2. By default, as this computer does.",
         ),
     ] = None,
@@ -46,14 +46,13 @@ def export(
 
             done = export_bids(store, place, patient=patient, progress=progress)
         else:
-            from game.records.export.regional import spreadsheet_locale
             from game.records.export.tables import export_csv
 
             done = export_csv(
                 store,
                 place,
                 patient=patient,
-                locale=(locale or spreadsheet_locale(store.settings.load().language)).lower(),
+                locale=locale,
                 names=names,
                 overwrite=overwrite,
                 progress=progress,

@@ -159,8 +159,3 @@ class Gain:
     def by_hits(self) -> tuple[Find, ...]:
         """Return what earned hits added."""
         return self.world.found_by_hits(self.after)[len(self.world.found_by_hits(self.before)) :]
-
-    @property
-    def coming(self) -> Find:
-        """Return what the next visit will bring. It is a surprise, so no screen may name it."""
-        return self.world.newest(replace(self.after, visits=self.after.visits + 1))

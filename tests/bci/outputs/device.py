@@ -86,5 +86,8 @@ def free_port():
 class Inherited:
     """The device's end as a child process has it on its standard input, read like a serial port."""
 
+    def __init__(self):
+        print("listening")
+
     def read(self):
         return os.read(0, 1) if select.select([0], [], [], 1)[0] else b""

@@ -134,7 +134,7 @@ def test_lsl_stamps_fall_on_the_samples_that_another_recorder_has(store):
     store.models.save(
         patient="P1",
         classes=SIDES,
-        data=store.models.load(store.models.latest("P1", SIDES).id),
+        data=store.models.load(store.models.list("P1")[-1].id),
         verdict={},
         decoder="default",
         origin="eeg",
@@ -291,6 +291,8 @@ _PTY = "__import__('tests.bci.outputs.device', fromlist=['']).Inherited()"
 def _serial_receiver(program, outputs, device):
     options = {"stdin": device.end, "stdout": subprocess.PIPE, "text": True, "cwd": ROOT}
     with subprocess.Popen([sys.executable, "-u", "-c", *program], **options) as client:
+        # On a busy computer it starts later than the device, unattended here, disarms itself.
+        assert client.stdout.readline() == "listening\n"
         outputs.arm("eeg")
         outputs.hear(Cue(0, 1, "right", 5))
         outputs.hear(Outcome(1, 1, "right", "hit", "eeg", "right"))

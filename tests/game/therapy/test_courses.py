@@ -7,7 +7,7 @@ import pytest
 
 from game.records import PlanItem, Store, Visit
 from game.records.levels import load_level
-from game.records.progress import agenda
+from game.records.progress import agenda, load_course
 from game.records.sessions.wellbeing import concerns
 from game.therapy.courses import COURSES, suggest_course
 from tests.game.cli.test_records import run
@@ -49,8 +49,7 @@ def test_a_course_moves_on_with_effort_and_keeps_the_plan_of_each_day(store):
     doses = [[item.repetitions for item in items] for items in plans]
     assert [n for n in range(2, 28) if doses[n - 1] != doses[n - 2]] == [4, 9, 17]
     assert "hand-open-close" not in levels(plans[-1])
-    days = [visit.day for visit in store.visits.list("P1")]
-    assert [store.plans.get("P1", on=day).items for day in days] == plans
+    assert [visit.plan.items for visit in load_course(store, "P1").visits] == plans
     assert agenda.place_in_course(store, "P1").visit == 28
 
 
