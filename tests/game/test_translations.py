@@ -7,6 +7,7 @@ from fontTools.ttLib import TTFont
 from bci.language import _
 from game import translation
 from game.records import Store
+from game.records.export.regional import separators_of
 from game.records.progress.formatting import long_day
 from game.screens import words
 from game.translation import speaking
@@ -66,7 +67,7 @@ def test_no_catalogue_outlives_its_folder():
 
 @pytest.mark.parametrize(
     ("code", "day", "nsis"),
-    [("fr", "2 mars 2026", "French")],
+    [("fr", "2 mars 2026", "French"), ("pt-br", "2 de março de 2026", "Portuguese")],
 )
 def test_a_new_language_is_its_catalogue_and_nothing_else(tmp_path, monkeypatch, code, day, nsis):
     monkeypatch.setattr(translation, "CATALOGUES", tmp_path)
@@ -79,5 +80,6 @@ def test_a_new_language_is_its_catalogue_and_nothing_else(tmp_path, monkeypatch,
         assert store.settings.update(language=code).language == code
         assert (_("Duck Hunt"), _("Sleep"), words.decimal(1.5)) == ("Canards", "Sleep", "1,5")
         assert long_day(date(2026, 3, 2)) == day
+    assert separators_of(code) == (";", ",")
     script = installer.script({"en": "English", code.partition("-")[0]: nsis})
     assert f'LangString OnDesktop ${{LANG_{nsis.upper()}}} "$\\"1 $$$\\""' in script
