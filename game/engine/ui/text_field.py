@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Callable
 from functools import partial
 
-from bci.language import _
+from bci.language import N_, _
 from game.engine import theme
 from game.engine.ui.buttons import Button
 from game.engine.ui.clipboard import read_clipboard
@@ -18,7 +18,8 @@ from game.engine.ui.widget import Action, Size, Widget
 _STYLE = theme.BODY
 _PAD = 16
 _KEYS_WIDTH = 54
-_KEY_ROWS = ("1234567890-_/:", "qwertyuiopáéí'", "asdfghjklñóúü@", "zxcvbnm,.ç¿?()")
+_KEY_ROWS = N_("1234567890-_/: qwertyuiopáéí' asdfghjklñóúü@ zxcvbnm,.ç¿?()")
+"""Rows with spaces between them. Each language's catalogue gives its own letters."""
 
 
 class TextField(Widget):
@@ -173,7 +174,8 @@ class TextField(Widget):
 class _ScreenKeys(Column):
     def __init__(self, field: TextField) -> None:
         self._field, self._capitals = field, False
-        rows = [[Button(key, partial(self._type, key)) for key in row] for row in _KEY_ROWS]
+        letters = _(_KEY_ROWS).split()
+        rows = [[Button(key, partial(self._type, key)) for key in row] for row in letters]
         self._letters = [button for row in rows for button in row]
         last = [
             Button(_("Capitals"), self._shift, icon="up"),

@@ -32,9 +32,8 @@ from game.screens.shell import AppScreen, Shell
 class PatientsScreen(AppScreen):
     """Lists the patients, and calls `on_pick` with one, old or new.
 
-    With `archive`, the archived can be listed too.
-    A patient may be watching, so a list from which a visit or a game begins shows only the IDs,
-    until the therapist asks for more.
+    With `archive`, the archived can be listed too. A patient may be watching, so a list from which
+    a visit or a game begins shows only the IDs, until the therapist asks for more.
     """
 
     def __init__(
