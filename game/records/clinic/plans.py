@@ -4,7 +4,7 @@ import json
 import sqlite3
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import datetime
 
 from bci.errors import BciError
 from bci.language import _
@@ -81,9 +81,9 @@ class Plans(PatientRecords):
         }
         return _from_row(self._add(patient, row))
 
-    def get(self, patient: str, *, on: date | None = None) -> Plan | None:
-        """Return the current plan, or the one in force at the end of the day `on`."""
-        plans = [p for p in self.history(patient) if on is None or p.set_at.date() <= on]
+    def get(self, patient: str) -> Plan | None:
+        """Return the current plan, if there is one."""
+        plans = self.history(patient)
         return plans[-1] if plans else None
 
     def prescribed(self, patient: str) -> Plan | None:

@@ -86,25 +86,6 @@ class Models(PatientRecords):
         """Return the patient's models, oldest first."""
         return [self._from_row(row) for row in self._rows(patient)]
 
-    def latest(
-        self,
-        patient: str,
-        classes: Iterable[str],
-        origin: Origin | None = None,
-        *,
-        executed: bool | None = None,
-    ) -> StoredModel | None:
-        """The newest model with just these commands, or None."""
-        wanted = set(classes) - {REST}
-        fitting = [
-            model
-            for model in self.list(patient)
-            if set(model.classes) == wanted
-            and origin in (None, model.origin)
-            and executed in (None, model.executed)
-        ]
-        return fitting[-1] if fitting else None
-
     def load(self, id: int) -> bytes:
         model = self.get(id)
         if (data := folder.read_intact(model.path, model.sha256)) is None:

@@ -70,8 +70,3 @@ def _locale_name() -> str:
             return f"und_{region.upper()}" if region else name.partition("@")[0]
     names = (os.environ.get(variable) for variable in ("LC_ALL", "LC_NUMERIC", "LANG"))
     return next(filter(None, names), "C").partition("@")[0].partition(".")[0]
-
-
-def spreadsheet_locale(_language: str) -> str:
-    """Return the locale with which `export_csv` follows the region."""
-    return ""

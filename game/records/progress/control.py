@@ -163,10 +163,6 @@ class Control:
         return sum(expected.values()) if expected else None
 
     @property
-    def luck(self) -> float | None:
-        return self.lucky_hits
-
-    @property
     def hit_rate(self) -> float | None:
         return self.counts.hit_rate
 
