@@ -13,6 +13,7 @@ from bci.errors import BciError
 from bci.language import _
 from game.bundle import ASSETS
 from game.engine import display_available, theme
+from game.engine.drawing import shader
 from game.engine.keys import CloseEvent, HeldKeys, InputEvent, KeyEvent, TextEvent
 
 __all__ = ["CloseEvent", "DisplayError", "KeyEvent", "TextEvent", "Window", "on_display_lost"]
@@ -136,6 +137,7 @@ class Window:
         maker.set_frame_fullscreen_quad()
         card = p3d.NodePath(p3d.PandaNode("card"))
         card.attach_new_node(maker.generate()).set_texture(texture)
+        card.set_shader(shader("picture"))
         card.set_depth_test(False)
         card.set_depth_write(False)
         lens = p3d.OrthographicLens()

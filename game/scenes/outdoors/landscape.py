@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
-from panda3d.core import NodePath, SamplerState
+from panda3d.core import NodePath, PTA_float, SamplerState
 
 from game.engine.drawing import apply_look, grid_triangles, mesh_node, set_lighting
 from game.engine.easing import smooth, span
@@ -38,9 +38,10 @@ class Landscape:
         """The present colours, which may lie between two settings."""
         self.time_s, self._changed_s = 0.0, _CHANGE_S
         apply_look(root, setting.lighting, setup.quality)
-        # Only what waves gets the time: a new input makes a new state for all that is under it.
+        # The shaders read this array in place. A new input would make new states in every frame.
+        self._clock = PTA_float.empty_array(1)
         self.waving = root.attach_new_node("waving")
-        self.waving.set_shader_input("time_s", 0.0)
+        self.waving.set_shader_input("time_s", self._clock)
         self._all_round = setup.immersive
         self._old_shore: NodePath = NodePath()
 
@@ -80,7 +81,7 @@ class Landscape:
     def update(self, dt_s: float) -> None:
         if not self._still:
             self.time_s += dt_s
-            self.waving.set_shader_input("time_s", self.time_s)
+            self._clock[0] = self.time_s
             self._sky.drift(self.time_s)
         if self.changing:
             self._changed_s += dt_s

@@ -14,6 +14,7 @@ from game.engine.drawing import (
     mix,
     set_lighting,
     set_unlit,
+    shader,
 )
 from game.engine.easing import smooth
 from game.engine.scene import SceneSetup
@@ -127,7 +128,7 @@ class Scenery:
         model = set_unlit(load_model(name))
         for part in model.find_all_matches("**/+GeomNode"):
             for picture in part.find_all_textures():
-                part.set_shader_off()
+                part.set_shader(shader("picture"))
                 # Mipmaps stop floorboards shimmering, and cost a software renderer dearly.
                 fine = self._setup.quality != "low"
                 picture.set_minfilter(
