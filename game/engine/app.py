@@ -171,6 +171,7 @@ class App:
         self._timers.append((self.time_s + delay_s, action))
 
     def save_picture(self, path: Path) -> None:
+        self.stage.refresh()
         self.draw()
         self.window.save(path)
 
@@ -205,7 +206,7 @@ class App:
             last_s, spent_s = began_s, time.perf_counter() - began_s
             if self.stage.keeps_time and not self.stage.display_problem:
                 continue
-            if drew and self.stage.moving:
+            if drew and self.stage.typical:
                 self.quality.record(spent_s)
             time.sleep(max(0.0, _FRAME_S - spent_s))
 

@@ -12,6 +12,7 @@ from typing import Literal, cast
 import numpy as np
 from numpy.typing import ArrayLike
 from panda3d.core import (
+    CardMaker,
     ColorAttrib,
     Filename,
     Geom,
@@ -176,6 +177,18 @@ def set_unlit(node: NodePath, *, blend: bool = False) -> NodePath:
         node.set_transparency(TransparencyAttrib.M_alpha)
         node.set_depth_write(False)
     return node
+
+
+def picture_card(texture: Texture) -> NodePath:
+    """Return a card from -1 to 1 in X and Z, which shows a texture as it is and has no depth."""
+    maker = CardMaker("picture")
+    maker.set_frame_fullscreen_quad()
+    card = NodePath(maker.generate())
+    card.set_texture(texture)
+    card.set_shader(shader("picture"))
+    card.set_depth_test(False)
+    card.set_depth_write(False)
+    return card
 
 
 def set_shown(node: NodePath, shown: bool) -> None:

@@ -19,6 +19,13 @@ class Frustum(NamedTuple):
     down: float
     up: float
 
+    def apply_to(self, lens: p3d.Lens) -> None:
+        left, right, down, up = self
+        lens.set_near_far(NEAR, FAR)
+        lens.set_film_size(right - left, up - down)
+        lens.set_focal_length(1)
+        lens.set_film_offset((right + left) / 2, (up + down) / 2)
+
 
 class Eyes(ABC):
     """Draws the left and the right eye into the two halves of `output`."""
@@ -70,14 +77,6 @@ class Eyes(ABC):
         for region in self._regions:
             region.set_active(showing)
 
-    def _aim(self, eye: int, frustum: Frustum) -> None:
-        left, right, down, up = frustum
-        lens = self._lenses[eye]
-        lens.set_near_far(NEAR, FAR)
-        lens.set_film_size(right - left, up - down)
-        lens.set_focal_length(1)
-        lens.set_film_offset((right + left) / 2, (up + down) / 2)
-
 
 class SideBySide(Eyes):
     """Draws the two eyes' pictures side by side in the window.
@@ -109,4 +108,4 @@ class SideBySide(Eyes):
             self.cameras[eye].set_x(offset_m)
             # The cameras stay parallel. Turning them inward would give vertical parallax.
             inward = 0.0 if self.immersive else -offset_m / self._SCREEN_PLANE_M
-            self._aim(eye, Frustum(inward - across, inward + across, -up, up))
+            Frustum(inward - across, inward + across, -up, up).apply_to(self._lenses[eye])

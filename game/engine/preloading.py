@@ -17,6 +17,7 @@ import panda3d.core as p3d
 
 from game.engine import memory
 from game.engine.scene import Builder, Building, Scene
+from game.engine.window import Window
 
 if TYPE_CHECKING:
     from game.engine.app import App
@@ -86,18 +87,21 @@ def _sliced(building: Building) -> Generator[None, None, Scene]:
 class Rehearsal:
     """Draws one part of a scene at a time behind its camera, where nothing shows."""
 
-    def __init__(self, output: p3d.GraphicsOutput) -> None:
-        self._output = output
+    def __init__(self, window: Window, *, software: bool) -> None:
+        """A `software` renderer compiles each shader once for the window, and once for buffers."""
+        self._window, self._output = window, window.output
         self._root = p3d.NodePath("rehearsal")
         self._root.node().set_bounds(p3d.OmniBoundingVolume())
         self._root.node().set_final(True)
         camera = self._root.attach_new_node(p3d.Camera("rehearsal", p3d.PerspectiveLens()))
         camera.set_y(1e5)
-        self._region = output.make_mono_display_region()
-        self._region.set_camera(camera)
-        self._region.set_active(False)
+        self._buffers = [window.make_buffer("rehearsal", (16, 16), sort=-1)] if software else []
+        self._regions = [each.make_mono_display_region() for each in (self._output, *self._buffers)]
+        for region in self._regions:
+            region.set_camera(camera)
         self._part: p3d.NodePath = p3d.NodePath()
         self._drawn: set[Hashable] = set()
+        self.end()
 
     def wake_compiler(self) -> None:
         """Compile an empty shader in the next frame, since a driver's first takes it longest."""
@@ -121,7 +125,8 @@ class Rehearsal:
                 part.add_geom(geom.make_copy(), state)
                 if shader := _shader_of(state):
                     yield partial(self._link, shader)
-                yield partial(self._show, kind, part)
+                for region in self._regions:
+                    yield partial(self._show, kind, part, region)
 
     def _send(self, textures: list[p3d.Texture]) -> None:
         for texture in textures:
@@ -135,21 +140,24 @@ class Rehearsal:
             self._output.get_gsg().get_prepared_objects()
         )
 
-    def _show(self, kind: Hashable, part: p3d.GeomNode) -> None:
+    def _show(self, kind: Hashable, part: p3d.GeomNode, region: p3d.DisplayRegion) -> None:
         """Draw a part in the next frame, in place of the one before."""
         self.end()
         self._drawn.add(kind)
         self._part = p3d.NodePath(part)
         self._part.reparent_to(self._root)
-        self._region.set_active(True)
+        region.set_active(True)
 
     def end(self) -> None:
         self._part.remove_node()
-        self._region.set_active(False)
+        for region in self._regions:
+            region.set_active(False)
 
     def close(self) -> None:
         self.end()
-        self._output.remove_display_region(self._region)
+        self._output.remove_display_region(self._regions[0])
+        for buffer in self._buffers:
+            self._window.engine.remove_window(buffer)
 
 
 def _ways_of_drawing(root: p3d.NodePath) -> Iterator[tuple[p3d.Geom, p3d.RenderState]]:

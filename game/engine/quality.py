@@ -28,10 +28,15 @@ class QualityGovernor:
 
     def __init__(self, renderer: str) -> None:
         self.setting: Quality | Literal["auto"] = "auto"
-        self._software = is_software(renderer)
-        self._picked: Quality = "low" if self._software else "high"
+        self.software = is_software(renderer)
+        self._picked: Quality = "low" if self.software else "high"
         self._step = 0
         self._frames_s: list[float] = []
+        self._rose = self._settled = False
+
+    def begin_scene(self) -> None:
+        """Let the resolution rise again, since this scene may be quicker to draw than the last."""
+        self._rose = self._settled = False
 
     @property
     def preset(self) -> Quality:
@@ -41,12 +46,17 @@ class QualityGovernor:
     def multisamples(self) -> int:
         return 4 if self.preset == "high" else 0
 
+    @property
+    def keeps_backdrop(self) -> bool:
+        """Say whether far scenery is to be drawn a strip at a time."""
+        return self.software and self.setting == "auto"
+
     def scale(self, size: tuple[int, int]) -> float:
         """Return the share of the window's width and height at which the scene is drawn."""
         if self.setting != "auto":
             return 1.0
-        most = math.sqrt(_SOFTWARE_PIXELS / (size[0] * size[1])) if self._software else 1.0
-        if self._software and most >= 1 and _SCALES[self._step] > _WORTH_A_COPY:
+        most = math.sqrt(_SOFTWARE_PIXELS / (size[0] * size[1])) if self.software else 1.0
+        if self.software and most >= 1 and _SCALES[self._step] > _WORTH_A_COPY:
             return 1.0
         return min(1.0, most) * _SCALES[self._step]
 
@@ -61,7 +71,9 @@ class QualityGovernor:
             if self._picked != "high":
                 self._step = min(self._step + 1, len(_SCALES) - 1)
             self._picked = _LOWER[self._picked]
-        elif self._step:
-            # Raise the resolution only if frames would still fit in time, or it would oscillate.
+            # A rise that proved too slow is not tried again, or the picture would blur and clear.
+            self._settled = self._rose
+        elif self._step and not self._settled:
             growth = (_SCALES[self._step - 1] / _SCALES[self._step]) ** 2
-            self._step -= usual_s * growth < 0.95 * _LONGEST_FRAME_S
+            if usual_s * growth < 0.95 * _LONGEST_FRAME_S:
+                self._step, self._rose = self._step - 1, True

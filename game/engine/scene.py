@@ -84,6 +84,11 @@ class Scene(ABC):
     def update(self, dt_s: float) -> None:
         """Advance by one frame. It is not called during a pause."""
 
+    @property
+    def backdrop_is_steady(self) -> bool:
+        """Say whether it has a `game.engine.backdrop` that at most sways or ripples just now."""
+        return False
+
     def tidy(self) -> None:
         """Put any work away at once, for a picture or a tour of the whole world."""
         return

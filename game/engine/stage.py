@@ -6,6 +6,7 @@ from typing import Literal
 import panda3d.core as p3d
 
 from game.engine import memory
+from game.engine.backdrop import Backdrop
 from game.engine.eyes import FAR, NEAR, Eyes
 from game.engine.preloading import Rehearsal
 from game.engine.quality import QualityGovernor
@@ -41,8 +42,11 @@ class Stage:
         self._region.set_active(False)
         self._buffer: p3d.GraphicsBuffer | None = None
         self._card: p3d.NodePath = p3d.NodePath()
+        self._backdrop: Backdrop | None = None
+        self._pixels = (1, 1)
+        """The size at which the scene is drawn."""
         self._fitted: tuple[object, ...] | None = None
-        self.rehearsal = Rehearsal(window.output)
+        self.rehearsal = Rehearsal(window, software=quality.software)
         if not window.offscreen:
             self.rehearsal.wake_compiler()
         self._ready: tuple[object, Scene] | None = None
@@ -56,6 +60,11 @@ class Stage:
         return self.showing and not self.frozen
 
     @property
+    def typical(self) -> bool:
+        """Say whether the last frame's time tells how fast the scene is, and not a change of it."""
+        return self.moving and (self._backdrop is None or self._backdrop.in_use)
+
+    @property
     def immersive(self) -> bool:
         return self.eyes is not None and self.eyes.immersive
 
@@ -67,7 +76,7 @@ class Stage:
         if self.eyes is not None:
             self.eyes.close()
         self.eyes, self._fitted, self.display_problem = eyes, None, ""
-        self._drop_buffer()
+        self._drop_buffers()
         self._region.set_active(False)
         if eyes is not None and self.scene is not None:
             eyes.sit(self.scene.viewpoint, turn_deg=_SIDE_TURN_DEG[self.side])
@@ -88,6 +97,7 @@ class Stage:
         else:
             self.scene = finish(build(self.root))
         self._drop_ready()
+        self.quality.begin_scene()
         self.visible, self.frozen, self.side = True, False, side
         self.camera.set_pos(*self.scene.viewpoint.eye)
         self.camera.look_at(*self.scene.viewpoint.look_at)
@@ -117,6 +127,12 @@ class Stage:
         self._region.set_active(self.showing)
         if self._buffer is not None:
             self._buffer.set_active(self.showing)
+        self._keep_backdrop()
+
+    def refresh(self) -> None:
+        """Draw all of the scene in the next frame, and none of it from a kept picture."""
+        if self._backdrop is not None:
+            self._backdrop.use(False)
 
     def present(self) -> None:
         """After each frame that is drawn. A headset that is lost gives way to the desktop."""
@@ -133,11 +149,20 @@ class Stage:
         self.rehearsal.close()
         self.window.output.remove_display_region(self._region)
 
+    def _keep_backdrop(self) -> None:
+        scene = self.scene if self.showing and self.quality.keeps_backdrop else None
+        steady = scene is not None and scene.backdrop_is_steady
+        if scene is not None and steady and self._backdrop is None:
+            colour = p3d.LColor(*scene.viewpoint.background, 1)
+            self._backdrop = Backdrop(self.window, self.camera, self._pixels, colour)
+        if self._backdrop is not None:
+            self._backdrop.use(steady)
+
     def _remove_scene(self) -> None:
         if self.scene is not None:
             self.scene.destroy()
         self.scene = self._fitted = None
-        self._drop_buffer()
+        self._drop_buffers()
         self._region.set_active(False)
 
     def _drop_ready(self) -> None:
@@ -154,13 +179,15 @@ class Stage:
         left = 1 - width if self.side == "right" else 0.0
         self._region.set_dimensions(left, left + width, (1 - height) / 2, (1 + height) / 2)
         aspect *= width / height
-        size = round(size[0] * width), round(size[1] * height)
+        self._pixels = (
+            max(1, round(size[0] * width * scale)),
+            max(1, round(size[1] * height * scale)),
+        )
         self.lens.set_fov(*(2 * math.degrees(math.atan(half_height * k)) for k in (aspect, 1)))
-        self._drop_buffer()
+        self._drop_buffers()
         region = self._region
         if scale < 1 or multisamples:
-            scaled = max(1, round(size[0] * scale)), max(1, round(size[1] * scale))
-            region = self._through_buffer(scaled, multisamples)
+            region = self._through_buffer(self._pixels, multisamples)
         region.set_camera(self.camera)
         region.set_clear_color(p3d.LColor(*scene.viewpoint.background, 1))
         region.set_clear_color_active(True)
@@ -172,7 +199,9 @@ class Stage:
         self._region.set_clear_color_active(False)
         return self._buffer.make_mono_display_region()
 
-    def _drop_buffer(self) -> None:
+    def _drop_buffers(self) -> None:
         if self._buffer is not None:
             self.window.engine.remove_window(self._buffer)
-        self._buffer, self._card = None, p3d.NodePath()
+        if self._backdrop is not None:
+            self._backdrop.close()
+        self._buffer, self._card, self._backdrop = None, p3d.NodePath(), None

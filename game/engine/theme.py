@@ -20,17 +20,6 @@ def mix(first: Color, second: Color, share: float) -> Color:
     return red, green, blue, alpha
 
 
-def contrast(first: Color, second: Color) -> float:
-    """The WCAG 2 ratio, 1 to 21. Level AA asks 4.5 of text and 3 of controls and graphics."""
-    low, high = sorted((_luminance(first), _luminance(second)))
-    return (high + 0.05) / (low + 0.05)
-
-
-def _luminance(color: Color) -> float:
-    linear = (c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in color[:3])
-    return sum(c * weight for c, weight in zip(linear, (0.2126, 0.7152, 0.0722), strict=True))
-
-
 PAGE = rgb("#f5f2ea")
 CARD = rgb("#ffffff")
 WELL = rgb("#e9e5da")

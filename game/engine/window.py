@@ -13,7 +13,7 @@ from bci.errors import BciError
 from bci.language import _
 from game.bundle import ASSETS
 from game.engine import display_available, theme
-from game.engine.drawing import shader
+from game.engine.drawing import picture_card
 from game.engine.keys import CloseEvent, HeldKeys, InputEvent, KeyEvent, TextEvent
 
 __all__ = ["CloseEvent", "DisplayError", "KeyEvent", "TextEvent", "Window", "on_display_lost"]
@@ -133,13 +133,7 @@ class Window:
 
     def show_picture(self, region: p3d.DisplayRegion, texture: p3d.Texture) -> p3d.NodePath:
         """Fill `region` with a card that shows `texture`. Keep the card that is returned."""
-        maker = p3d.CardMaker("picture")
-        maker.set_frame_fullscreen_quad()
-        card = p3d.NodePath(p3d.PandaNode("card"))
-        card.attach_new_node(maker.generate()).set_texture(texture)
-        card.set_shader(shader("picture"))
-        card.set_depth_test(False)
-        card.set_depth_write(False)
+        card = picture_card(texture)
         lens = p3d.OrthographicLens()
         lens.set_film_size(2, 2)
         lens.set_near_far(-1, 1)

@@ -85,7 +85,7 @@ class HeadsetEyes(Eyes):
     def _place(self, eye: int, view: View) -> None:
         w, *axis = view.turn
         self.cameras[eye].set_pos_quat(_upright(view.position), p3d.LQuaternion(w, *_upright(axis)))
-        self._aim(eye, Frustum(*map(math.tan, view.angles)))
+        Frustum(*map(math.tan, view.angles)).apply_to(self._lenses[eye])
 
     def _centre(self) -> None:
         left, right = (camera.get_pos() for camera in self.cameras)

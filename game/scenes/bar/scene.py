@@ -9,6 +9,7 @@ from dataclasses import replace
 from panda3d.core import LPoint3, NodePath
 
 from bci.events import Command, Event, Outcome, SessionStarted
+from game.engine.backdrop import put_in_backdrop
 from game.engine.scene import Scene, Viewpoint, update_all
 from game.scenes.bar.board import BACKGROUND, Arm, draw_cross, draw_glow
 from game.scenes.bar.sky import draw_sky
@@ -34,6 +35,7 @@ class Bar(Scene):
         light_plainly(root, setup)
         sky = root.attach_new_node("sky")
         sky.set_pos(_MIDDLE)
+        put_in_backdrop(sky)
         self._finds: dict[str, NodePath] = {}
         if not setup.plain:
             draw_glow(sky)
@@ -73,6 +75,10 @@ class Bar(Scene):
             arm.cued = feedback.cue is not None and feedback.cue.name == name
             arm.charge = feedback.level(name)
         update_all(dt_s, *self._arms.values(), self._sign, self.hands, self._sparkles)
+
+    @property
+    def backdrop_is_steady(self) -> bool:
+        return not self.setup.plain
 
     def close_up(self, find: Find) -> Viewpoint:
         self._board.stash()

@@ -53,7 +53,7 @@ class Marsh:
         self._lilies = [_lily(root, ground_at(viewpoint, x, y)[0]) for x, y in LILIES]
         self._open, self._streak = 0.0, 0
         self._rainbow = behind(set_unlit(_rainbow(), blend=True), 3)
-        self._rainbow.reparent_to(root)
+        self._rainbow.reparent_to(waving)
         self._rainbow.hide()
         self._rainbow_s = _RAINBOW_S
         yield
@@ -61,6 +61,10 @@ class Marsh:
     @property
     def setting(self) -> Setting:
         return self._landscape.setting
+
+    @property
+    def changing(self) -> bool:
+        return self._landscape.changing or self._rainbow_s < _RAINBOW_S
 
     def begin_round(self, number: int) -> None:
         self._landscape.change_to(setting_of_round(self._settings, number))
@@ -77,7 +81,7 @@ class Marsh:
     def update(self, dt_s: float) -> None:
         changing = self._landscape.changing
         self._landscape.update(dt_s)
-        self.residents.drift(self._landscape.time_s)
+        self.residents.update(self._landscape.time_s)
         if changing:
             self._tint()
         if abs(self._open - self._streak) > 0.005:

@@ -137,6 +137,10 @@ class DuckHunt(Scene):
         if self._marsh:
             self.voyage.node.set_color_scale(*self._marsh.setting.plants, 1)
 
+    @property
+    def backdrop_is_steady(self) -> bool:
+        return self._marsh is not None and not self._marsh.changing
+
     def close_up(self, find: Find) -> Viewpoint:
         self._boat.stash()
         self.voyage.node.stash()

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 from panda3d.core import NodePath, PTA_float, SamplerState
 
+from game.engine.backdrop import put_in_backdrop
 from game.engine.drawing import apply_look, grid_triangles, mesh_node, set_lighting
 from game.engine.easing import smooth, span
 from game.engine.scene import SceneSetup
@@ -42,6 +43,7 @@ class Landscape:
         self._clock = PTA_float.empty_array(1)
         self.waving = root.attach_new_node("waving")
         self.waving.set_shader_input("time_s", self._clock)
+        put_in_backdrop(self.waving)
         self._all_round = setup.immersive
         self._old_shore: NodePath = NodePath()
 

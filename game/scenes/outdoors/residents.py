@@ -9,6 +9,7 @@ import numpy as np
 from panda3d.core import LPoint3, LVector3, NodePath, SamplerState, Texture
 
 from game.bundle import ASSETS
+from game.engine.backdrop import keep_in_front
 from game.engine.drawing import set_shown
 from game.engine.scene import Viewpoint
 from game.scenes.outdoors.painted import backdrop, cards, load_picture, order_at
@@ -20,6 +21,8 @@ Kind = Literal["animal", "swimmer", "plant", "thing"]
 _PLAN = (1280, 720)
 _ANIMALS = ("animal", "swimmer")
 _SKY_M = 120.0
+_NEAR_M = 7.0
+"""What floats past the boat goes behind those that stand nearer than this."""
 _REFLECTION = (0.55, 0.66, 0.74, 0.46)
 _REFLECTIONS_ORDER = 12
 
@@ -87,6 +90,7 @@ class Residents:
         self._lit = root.attach_new_node("lamps")
         self._node = root.attach_new_node("residents")
         self._all: list[_Resident] = []
+        self._foliage = ""
 
     def settle(
         self, spots: Iterable[Spot], setting: Setting, turns_deg: Sequence[float] = ()
@@ -95,9 +99,10 @@ class Residents:
 
         Plants that are always there stand again at each of `turns_deg`, for a headset.
         """
+        self.dress(setting)
         for spot in spots:
             self._all.append(self._stand(spot))
-            self.dress(setting)
+            self._give_foliage(self._all[-1])
             yield
         for turn_deg in turns_deg:
             behind_the_patient = self._node.attach_new_node("turned")
@@ -107,15 +112,10 @@ class Residents:
                     each.node.instance_to(behind_the_patient)
 
     def dress(self, setting: Setting) -> None:
-        """Take a setting's light, and give one more resident its foliage, so no frame is long."""
+        """Take a setting's light at once, and its foliage over the next frames."""
         self._node.set_color_scale(*setting.plants, 1)
         set_shown(self._lit, setting.lamps)
-        for each in self._all:
-            if each.foliage != setting.foliage:
-                each.foliage = setting.foliage
-                variant = _variant(each.spot.picture, setting.foliage)
-                each.node.set_texture(variant or load_picture(each.spot.picture), 1)
-                return
+        self._foliage = setting.foliage
 
     def hide(self, find: str) -> None:
         """Hide one find, which is drawn elsewhere, and show all the others."""
@@ -123,8 +123,11 @@ class Residents:
             for node in filter(None, (each.node, each.lamps)):
                 set_shown(node, not find or each.spot.find != find)
 
-    def drift(self, time_s: float) -> None:
+    def update(self, time_s: float) -> None:
         """Move what swims or flies a little, too slowly to draw the eyes."""
+        # One picture is read in a frame, so that none is long.
+        if due := next((each for each in self._all if each.foliage != self._foliage), None):
+            self._give_foliage(due)
         for each in self._all:
             if each.foot.z or each.spot.kind == "swimmer":
                 phase, reach_m = time_s / 5 + each.spot.x, 0.012 * each.foot.y
@@ -155,6 +158,10 @@ class Residents:
         eye, background = self._viewpoint.eye, self._viewpoint.background
         return Viewpoint(eye, (middle.x, middle.y, middle.z), fov_deg, background)
 
+    def _give_foliage(self, resident: _Resident) -> None:
+        name, resident.foliage = resident.spot.picture, self._foliage
+        resident.node.set_texture(_variant(name, self._foliage) or load_picture(name), 1)
+
     def _stand(self, spot: Spot) -> _Resident:
         picture = load_picture(spot.picture)
         if spot.kind != "plant":
@@ -166,7 +173,7 @@ class Residents:
         frame = np.array([(0, 0, 0), (math.copysign(width_m, spot.height), 0, 0), (0, 0, height_m)])
         node, order = self._node.attach_new_node(spot.find or spot.picture), order_at(foot.y)
         node.set_pos(foot)
-        backdrop(node, cards(picture, [frame]), order, *["SWAY"] * (spot.kind == "plant"))
+        card = backdrop(node, cards(picture, [frame]), order, *["SWAY"] * (spot.kind == "plant"))
         if self._water and foot.z == 0:
             mirrored = cards(picture, [frame], _REFLECTION)
             backdrop(node, mirrored, _REFLECTIONS_ORDER, "RIPPLE 0.022").set_sz(-0.6)
@@ -174,6 +181,9 @@ class Residents:
         if lights := _variant(spot.picture, "lights"):
             lamps = backdrop(self._lit, cards(lights, [frame]), order + 1)
             lamps.set_pos(foot)
+        if self._water and foot.y < _NEAR_M:
+            for part in filter(None, (card, lamps)):
+                keep_in_front(part)
         return _Resident(spot, node, foot, (width_m, height_m), lamps)
 
 

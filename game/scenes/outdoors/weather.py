@@ -3,6 +3,7 @@
 import numpy as np
 from panda3d.core import NodePath
 
+from game.engine.backdrop import keep_in_front
 from game.engine.drawing import grid_triangles, mesh_node, set_unlit
 from game.scenes.outdoors.painted import backdrop, behind, order_at
 from game.scenes.outdoors.settings import Setting
@@ -76,4 +77,5 @@ def _falling(
         "drops", points.reshape(-1, 3), faces, (1, 1, 1, opacity), paths.repeat(4, axis=0), uvs
     )
     drops.set_texture(soft_spot())
+    keep_in_front(drops)
     return backdrop(root, drops, order_at(0), f"FALL {speed}")

@@ -86,6 +86,11 @@ class MovementScene(Scene):
         if not self._unsettled_s():
             self._pace = 1.0
 
+    @property
+    def scenery_changing(self) -> bool:
+        """Say whether the hour is changing, or a demonstration is taking or leaving the view."""
+        return self.scenery.busy_s > 0 or 0 < self.focus < 1
+
     def _unsettled_s(self) -> float:
         return max(self.busy_s, self.scenery.busy_s, self.sparkles.busy_s, self.butterfly.busy_s)
 

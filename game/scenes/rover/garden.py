@@ -45,7 +45,7 @@ class Garden:
 
     def update(self, dt_s: float) -> None:
         self._landscape.update(dt_s)
-        self.residents.drift(self._landscape.time_s)
+        self.residents.update(self._landscape.time_s)
 
 
 def lay_plain_path(root: NodePath) -> None:

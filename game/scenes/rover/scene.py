@@ -11,6 +11,7 @@ from game.engine.drawing import rgb
 from game.engine.easing import approach, span
 from game.engine.scene import Scene, Viewpoint, update_all
 from game.scenes.central_sign import CentralSign
+from game.scenes.feedback import share_of
 from game.scenes.gauge import Gauge
 from game.scenes.own_hands import OwnHands
 from game.scenes.parts.hand import read_hand
@@ -84,7 +85,7 @@ class Rover(Scene):
         self._hands.show(event)
         if self.setup.calibration:
             return
-        go = self.setup.classes[0]
+        go, stop = self.setup.classes[0], self.setup.classes[-1]
         match event:
             case Moved():
                 self._robot.moving, self._drive_left_s = event.moving, math.inf
@@ -96,8 +97,8 @@ class Rover(Scene):
                 self._panel.hide()
                 self._robot.moving = False
             case Evidence():
-                self._go.charge = event.charge.get(go, 0.0)
-                self._stop.charge = event.charge.get(self.setup.classes[-1], 0.0)
+                self._go.charge = share_of(event.charge.get(go, 0.0))
+                self._stop.charge = share_of(event.charge.get(stop, 0.0))
             case Outcome(result="hit" | "assisted") if event.cue != REST:
                 self._robot.moving, self._drive_left_s = True, _CUED_DRIVE_S
                 self._robot.pace = 1.0 if event.result == "hit" else 0.4
@@ -116,6 +117,10 @@ class Rover(Scene):
         self._panel.look_at(above + LVector3(0, above.y, above.z - self._eye.z))
         self._panel.set_scale(math.sqrt(above.y / 3.6))
         self._collect(dt_s)
+
+    @property
+    def backdrop_is_steady(self) -> bool:
+        return self._garden is not None
 
     def close_up(self, find: Find) -> Viewpoint:
         for node in (self._panel, self._star, self._robot.node):

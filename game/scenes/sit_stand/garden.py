@@ -8,9 +8,11 @@ from collections.abc import Iterator
 
 from panda3d.core import LPoint3, LVector3, NodePath
 
+from game.engine.backdrop import keep_in_front, put_in_backdrop
 from game.engine.drawing import rgb, set_unlit
 from game.engine.scene import SceneSetup, Viewpoint
 from game.scenes.parts.props import Props, bounds
+from game.scenes.parts.scenery import Scenery
 from game.scenes.parts.shadows import small_shadow
 from game.therapy.worlds import Growth
 from game.therapy.worlds.garden import WORLD
@@ -100,7 +102,10 @@ def add_flower(things: Props, name: str, colour: str, parent: NodePath) -> NodeP
 class Garden:
     """Draws what the garden holds at one growth, and a row of what was made in it."""
 
-    def __init__(self, parent: NodePath, things: Props, setup: SceneSetup) -> None:
+    def __init__(self, scenery: Scenery, things: Props, setup: SceneSetup) -> None:
+        parent = scenery.baked
+        put_in_backdrop(parent)
+        put_in_backdrop(scenery.outside)
         self._parent, self._models, self._setup = parent, things, setup
         self._things: dict[str, NodePath] = {}
         self._shadows = parent.attach_new_node("shadows")
@@ -119,6 +124,9 @@ class Garden:
             thing.set_pos(*PLACES[name], 0)
             thing.set_scale(_SIZE)
             self._things[name] = thing
+            if thing.get_y() < 0:
+                # It is nearer than the sitter.
+                keep_in_front(thing)
             if name not in FLOWERS and name not in _UNSHADED:
                 low, high = bounds(thing, thing)
                 under = shadow.copy_to(self._shadows)
@@ -135,6 +143,7 @@ class Garden:
         growth = self._setup.growth
         name = goal if goal in FLOWERS or goal in TREES else grown_in(growth)[0]
         pot = self._parent.attach_new_node("made")
+        keep_in_front(pot)
         set_unlit(Props("garden_chores").add("flower_pot", pot))
         for heading in (0, 120, 240) if name in FLOWERS else (0,):
             if name in FLOWERS:

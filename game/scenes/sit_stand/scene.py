@@ -48,7 +48,7 @@ class SitStandScene(MovementScene):
         yield
         things = Props("garden_things")
         yield
-        self.garden = None if setup.plain else Garden(self.scenery.baked, things, setup)
+        self.garden = None if setup.plain else Garden(self.scenery, things, setup)
         if self.garden is None:
             plain_floor(setup, (-0.6, 2.4), (-1.0, 1.8), 0.0).reparent_to(world)
         else:
@@ -139,6 +139,10 @@ class SitStandScene(MovementScene):
         if self._kind == "first":
             follow_eyes(self._world, self.person, self.chore.reach)
             self._shadows.follow()
+
+    @property
+    def backdrop_is_steady(self) -> bool:
+        return self.garden is not None and self._kind != "first" and not self.scenery_changing
 
     def close_up(self, find: Find) -> Viewpoint:
         self._near.hide()

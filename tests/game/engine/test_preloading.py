@@ -46,7 +46,7 @@ def test_a_preloaded_scene_is_unseen_until_it_is_loaded_and_is_not_built_again(a
     assert len(pictures_while(app, partial(preload, app, "bar", BUILD))) == 1
     scene = app.stage.load(pytest.fail, "bar")
     assert scene.root.get_parent() == app.stage.root
-    assert not app.stage.rehearsal._region.active
+    assert not any(region.active for region in app.stage.rehearsal._regions)
 
 
 def test_a_scene_preloaded_for_another_setup_is_not_shown(app):

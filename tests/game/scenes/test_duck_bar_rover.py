@@ -220,3 +220,10 @@ def test_the_rover_shows_evidence_on_the_side_of_each_hand(preview):
     idle = after(preview, "rover", given, 1.0)
     assert across(changed(idle, after(preview, "rover", given, evidence(right=0.8), 1.0))) > 0
     assert across(changed(idle, after(preview, "rover", given, evidence(left=0.8), 1.0))) < 0
+
+
+def test_a_charge_that_is_no_number_counts_as_none_for_the_rover_too(preview):
+    def shown(charge):
+        return after(preview, "rover", setup(plain=True), evidence(left=charge), 0.5)
+
+    assert not changed(shown(float("nan")), shown(0.0)).any()

@@ -217,3 +217,15 @@ def test_with_one_hand_the_duck_flies_on_its_side(preview, side, sign):
     (hand,) = shown(preview, "*-hand")
     assert on_screen(preview, hand).x * sign > 0.3
     assert on_screen(preview, *shown(preview, "flying")).x * sign > 0.25
+
+
+def test_on_a_slow_computer_every_plant_still_takes_the_new_season(preview):
+    def in_winter(frames):
+        scene = preview.load("duck_hunt", setup(growth=Growth(25, 400), reduced_motion=True))
+        scene.show(RoundStarted(0.0, 7, 7, 10))
+        for _ in range(frames):
+            scene.update(2.1 / frames)
+        preview.advance(1.2)
+        return pixels(preview)
+
+    assert not changed(in_winter(4), in_winter(40)).any()
