@@ -28,4 +28,4 @@ def songbird(back: Colour, breast: Colour, *, triangles: int = 340) -> Mesh:
         ]
     )
     beak = tube([(0, 0.33, 0.64), (0, 0.47, 0.63)], [0.035, 0.002], "#4a3f35", sides=4)
-    return join([body, side, side.scaled((-1, 1, 1)), beak])
+    return join([body, side.mirrored(), beak])

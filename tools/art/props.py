@@ -2,34 +2,18 @@
 
 import numpy as np
 
-from game.bundle import ASSETS
-from tools.art.modelling import (
-    Mesh,
-    Occluder,
-    Part,
-    join,
-    mix,
-    primitives,
-    smoothstep,
-    write_glb,
-)
+from tools.art.modelling import Mesh, Part, Parts, join, mix, primitives, smoothstep, write_model
 from tools.art.modelling.primitives import curve, lathe, tube
 
 
 def build() -> None:
-    parts: dict[str, Mesh | Part] = {
+    parts: Parts = {
         "basket": wicker(0.118, 0.055),
         "butterfly": _butterfly_body(),
         "right_wing": Part(_wing(), parent="butterfly"),
         "left_wing": Part(_wing().scaled((-1, 1, 1)), parent="butterfly"),
     }
-    write_glb(ASSETS / "models" / "props.glb", parts)
-
-
-def shaded(mesh: Mesh, cell_m: float, darkest: float = 0.62) -> Mesh:
-    """Darken a mesh's hollows by ambient occlusion."""
-    openness = mesh.smoothed(Occluder(mesh, cell_m).openness(mesh.points, mesh.normals))
-    return mesh.lit(darkest + (1 - darkest) * openness)
+    write_model("props", parts)
 
 
 def wicker(radius: float, height: float) -> Mesh:
@@ -45,11 +29,9 @@ def _butterfly_body() -> Mesh:
     feeler = tube(
         curve([(0, 0.011, 0), (0.002, 0.018, 0.006), (0.007, 0.022, 0.006)], 4), 0.0004, sides=3
     )
-    thorax, head = (
-        primitives.ball((0.0022, 0.011, 0.0022), sides=6),
-        primitives.ball(0.0024, sides=6),
-    )
-    return join([thorax, head.moved(y=0.011), feeler, feeler.scaled((-1, 1, 1))]).painted("#33304a")
+    thorax = primitives.ball((0.0022, 0.011, 0.0022), sides=6)
+    head = primitives.ball(0.0024, sides=6)
+    return join([thorax, head.moved(y=0.011), feeler.mirrored()]).painted("#33304a")
 
 
 def _wing() -> Mesh:

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from PIL import Image, ImageDraw, ImageFilter
 
-from game.bundle import ASSETS
-from tools.art.modelling import Array, Part, mix, noise, primitives, rgb, smoothstep, write_glb
+from tools.art.modelling import Array, Part, mix, noise, primitives, rgb, smoothstep, write_model
 
 _WIDTH, _HEIGHT, _OVERSAMPLE = 2048, 512, 2
 _HORIZON = 232
@@ -46,7 +45,7 @@ SKIES = {
 
 def build() -> None:
     for name, sky in SKIES.items():
-        write_glb(ASSETS / "models" / f"view_{name}.glb", {"view": _backdrop(sky)})
+        write_model(f"view_{name}", {"view": _backdrop(sky)})
 
 
 def _backdrop(sky: Sky) -> Part:

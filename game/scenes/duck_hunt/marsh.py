@@ -5,14 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from panda3d.core import LPoint3, NodePath
 
-from game.engine.drawing import (
-    add_model,
-    grid_triangles,
-    mesh_node,
-    rgb,
-    set_shown,
-    set_unlit,
-)
+from game.engine.drawing import add_model, grid_triangles, mesh_node, rgb, set_shown, set_unlit
 from game.engine.easing import approach, smooth, span
 from game.engine.scene import SceneSetup, Viewpoint
 from game.scenes.duck_hunt.layout import LILIES, NEAR, PADS, SPOTS

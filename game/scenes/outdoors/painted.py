@@ -115,9 +115,7 @@ def lying(right_deg: float, distance_m: float, size_m: ArrayLike) -> np.ndarray:
 
 
 def cards(
-    texture: Texture,
-    placed: Iterable[np.ndarray],
-    colours: ArrayLike = (1, 1, 1),
+    texture: Texture, placed: Iterable[np.ndarray], colours: ArrayLike = (1, 1, 1)
 ) -> NodePath:
     """Return one node of many cards, drawn in turn. `colours` may have a row for each card."""
     frames = np.array(list(placed))

@@ -15,14 +15,7 @@ from game.scenes.hand.table import TableScene
 from game.scenes.parts import sizes
 from game.scenes.parts.props import Props, bounds
 from game.scenes.parts.scenery import Scenery
-from game.scenes.sit_stand.garden import (
-    FLOWERS,
-    TREES,
-    Garden,
-    add_flower,
-    grown_in,
-    petal_colours,
-)
+from game.scenes.sit_stand.garden import FLOWERS, TREES, Garden, add_flower, grown_in, petal_colours
 from game.scenes.steps import Job
 from game.therapy.worlds import Find
 

@@ -11,7 +11,7 @@ import numpy as np
 from PIL import Image, ImageDraw
 from scipy import interpolate, ndimage
 
-from tools.art.modelling import Array, Colour, mix, rgb, vector
+from tools.art.modelling import Array, Colour, circle, mix, rgb, vector
 from tools.art.scenery.canvas import Canvas, over
 from tools.art.scenery.trees import Leaves, Tree
 
@@ -51,8 +51,7 @@ def blob(text: str) -> Shape:
 
 
 def oval(x: float, y: float, across: float, up: float | None = None) -> Shape:
-    angles = np.linspace(0, 2 * np.pi, 28, endpoint=False)
-    return [np.column_stack([x + across * np.cos(angles), y + (up or across) * np.sin(angles)])]
+    return [circle(28) * (across, up or across) + (x, y)]
 
 
 def limb(text: str) -> Shape:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from tools.art.finds.figure import Figure, Shape, blob, box, limb, line, oval, plumes, polygon
-from tools.art.finds.plants import GREENS
 from tools.art.modelling import mix
 from tools.art.scenery import trees
+from tools.art.scenery.trees import GREENS
 
 _FAR_GREENS = ("#4b7570", "#5b8f70", "#7fae73", "#b1d088", "#d9e8ad")
 _TIMBER, _DARK_TIMBER = "#a58662", "#5c4937"

@@ -5,8 +5,8 @@ import numpy as np
 from tools.art.finds.figure import Figure, blob, limb, line, oval
 from tools.art.scenery import trees
 from tools.art.scenery.canvas import ramp
+from tools.art.scenery.trees import GREENS
 
-GREENS = ("#1f4a45", "#2f6b47", "#5d9a47", "#a5cc5c", "#dcea8c")
 _WILLOW = ("#2b5647", "#4b7f4c", "#86b256", "#c0d975", "#eef2a8")
 
 

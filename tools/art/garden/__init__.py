@@ -3,17 +3,16 @@
 All but the things within reach have their light baked in, and face -Y.
 """
 
-from game.bundle import ASSETS
 from tools.art.garden import chores, crops, flowers, grounds, ornaments, wildlife
-from tools.art.modelling import Mesh, Occluder, Part, bake, write_glb
+from tools.art.modelling import Mesh, Occluder, Parts, bake, write_model
 
 
 def build() -> None:
     things = crops.meshes() | ornaments.meshes() | wildlife.meshes()
-    parts: dict[str, Mesh | Part] = {name: _in_daylight(mesh) for name, mesh in things.items()}
-    write_glb(ASSETS / "models" / "garden_things.glb", parts | flowers.parts())
-    write_glb(ASSETS / "models" / "garden_grounds.glb", grounds.parts())
-    write_glb(ASSETS / "models" / "garden_chores.glb", chores.parts())
+    parts: Parts = {name: _in_daylight(mesh) for name, mesh in things.items()}
+    write_model("garden_things", parts | flowers.parts())
+    write_model("garden_grounds", grounds.parts())
+    write_model("garden_chores", chores.parts())
 
 
 def _in_daylight(mesh: Mesh) -> Mesh:

@@ -4,19 +4,18 @@ import numpy as np
 
 from game.scenes.parts import sizes
 from tools.art.garden.foliage import BARK, clumps, fruit, leafy
-from tools.art.modelling import Mesh, Part, join, sdf, vector
+from tools.art.modelling import Mesh, Occluder, Parts, join, sdf, vector
 from tools.art.modelling.primitives import ball, block, curve, lathe, tube
-from tools.art.props import shaded
 from tools.art.room.furniture import OAK, legs
 from tools.art.room.plants import pot
 
 _CUSHION, _ENAMEL, _IRON = "#e9c46a", "#4fa3a5", "#27403a"
 
 
-def parts() -> dict[str, Mesh | Part]:
+def parts() -> Parts:
     fruits = ("apple", "cherry", "pear", "plum", "lemon", "peach")
-    found: dict[str, Mesh | Part] = {
-        "chair": shaded(_chair(), 0.012),
+    found: Parts = {
+        "chair": _shaded(_chair(), 0.012),
         "stool": _stool(),
         "tree": _tree(np.random.default_rng(4)),
         "hanging_basket": _hanging_basket(np.random.default_rng(2)),
@@ -24,9 +23,15 @@ def parts() -> dict[str, Mesh | Part]:
             [(0, -0.03), (0.024, -0.03), (0.032, 0.03), (0, 0.034)], "#6d503b", sides=8
         ),
         "can": _can(),
-        "flower_pot": shaded(pot(0.11, 0.16, "#d98d68", sides=12), 0.01),
+        "flower_pot": _shaded(pot(0.11, 0.16, sides=12), 0.01),
     }
     return found | {name: fruit(name, 9) for name in fruits}
+
+
+def _shaded(mesh: Mesh, cell_m: float) -> Mesh:
+    """Darken a mesh's hollows by ambient occlusion."""
+    openness = mesh.smoothed(Occluder(mesh, cell_m).openness(mesh.points, mesh.normals))
+    return mesh.lit(0.62 + 0.38 * openness)
 
 
 def _chair() -> Mesh:

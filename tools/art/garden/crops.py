@@ -50,7 +50,7 @@ def _tree(name: str, random: np.random.Generator) -> Mesh:
     one = fruit(name, 5).scaled(0.8 + 0.52 * height_m)
     pieces += [one.moved(*spots[at] + outward[at] * 0.05) for at in seen]
     if name == "lemon":
-        pieces.append(plants.pot(0.2, 0.32, "#d98d68", sides=10))
+        pieces.append(plants.pot(0.2, 0.32, sides=10))
     return join(pieces)
 
 

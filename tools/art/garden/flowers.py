@@ -1,11 +1,10 @@
 """One plant of each flower, 1 high. The scene colours its white `NAME_petals`, and fills beds."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from tools.art.modelling import Mesh, Part, bake, join, vector
+from tools.art.modelling import Mesh, Part, Parts, bake, circle, join, vector
 from tools.art.modelling.primitives import ball, cylinder, fan, lathe, tube
 from tools.art.room import plants
 
@@ -17,6 +16,10 @@ def _ring(count: int, length: float, width: float, pitch_deg: float, shade: floa
     )
     petal = Mesh.of(outline, [(0, 1, 2), (0, 2, 3)]).lit(vector((0.72, 0.96, 1, 0.9)) * shade)
     return join(petal.turned(pitch=pitch_deg).turned(360 * at / count) for at in range(count))
+
+
+def _rings(*rings: tuple[int, float, float, float, float]) -> Mesh:
+    return join(_ring(*ring) for ring in rings)
 
 
 def _tulip() -> Mesh:
@@ -40,7 +43,7 @@ def _floret_ball() -> Mesh:
 
 @dataclass(frozen=True)
 class _Flower:
-    head: Callable[[], Mesh]
+    head: Mesh
     stems: int
     leaf: tuple[float, float]
     """A leaf's length and width."""
@@ -51,58 +54,28 @@ class _Flower:
     green: str = "#5fa356"
 
 
-_FLOWERS = {
-    "tulips": _Flower(_tulip, 3, (0.62, 0.16)),
-    "lavender": _Flower(lambda: _spike(0.06, 0.38), 5, (0.55, 0.12), green="#86ab86"),
-    "sunflowers": _Flower(
-        lambda: _ring(13, 0.15, 0.032, 6), 1, (0.24, 0.17), 0.7, 72, (0.066, "#5c3a22")
-    ),
-    "roses": _Flower(
-        lambda: join(
-            [
-                _ring(5, 0.14, 0.08, 18),
-                _ring(4, 0.115, 0.07, 48, 0.88),
-                _ring(3, 0.1, 0.05, 74, 0.75),
-            ]
-        ),
-        4,
-        (0.34, 0.24),
-        0.55,
-        40,
-        green="#3f8a55",
-    ),
-    "poppies": _Flower(
-        lambda: _ring(5, 0.17, 0.12, 26), 3, (0.45, 0.15), 0.15, 42, (0.04, "#2a2530")
-    ),
-    "irises": _Flower(
-        lambda: join([_ring(3, 0.18, 0.075, -32), _ring(3, 0.18, 0.065, 68).turned(60)]),
-        3,
-        (0.85, 0.09),
-        heart=(0.03, "#ffd45e"),
-    ),
-    "dahlias": _Flower(
-        lambda: join(
-            [
-                _ring(10, 0.18, 0.045, 4),
-                _ring(8, 0.135, 0.04, 28, 0.92),
-                _ring(5, 0.085, 0.03, 56, 0.82),
-            ]
-        ),
-        2,
-        (0.34, 0.22),
-        0.5,
-        55,
-        green="#3f8a55",
-    ),
-    "lupins": _Flower(lambda: _spike(0.085, 0.52), 3, (0.36, 0.14), 0.25),
-    "hydrangeas": _Flower(_floret_ball, 3, (0.5, 0.36), 0.45, green="#4a9455"),
-}
+def _flowers() -> dict[str, _Flower]:
+    rose = _rings((5, 0.14, 0.08, 18, 1), (4, 0.115, 0.07, 48, 0.88), (3, 0.1, 0.05, 74, 0.75))
+    dahlia = _rings((10, 0.18, 0.045, 4, 1), (8, 0.135, 0.04, 28, 0.92), (5, 0.085, 0.03, 56, 0.82))
+    iris = join([_ring(3, 0.18, 0.075, -32), _ring(3, 0.18, 0.065, 68).turned(60)])
+    sunflower, poppy = _ring(13, 0.15, 0.032, 6), _ring(5, 0.17, 0.12, 26)
+    return {
+        "tulips": _Flower(_tulip(), 3, (0.62, 0.16)),
+        "lavender": _Flower(_spike(0.06, 0.38), 5, (0.55, 0.12), green="#86ab86"),
+        "sunflowers": _Flower(sunflower, 1, (0.24, 0.17), 0.7, 72, (0.066, "#5c3a22")),
+        "roses": _Flower(rose, 4, (0.34, 0.24), 0.55, 40, green="#3f8a55"),
+        "poppies": _Flower(poppy, 3, (0.45, 0.15), 0.15, 42, (0.04, "#2a2530")),
+        "irises": _Flower(iris, 3, (0.85, 0.09), heart=(0.03, "#ffd45e")),
+        "dahlias": _Flower(dahlia, 2, (0.34, 0.22), 0.5, 55, green="#3f8a55"),
+        "lupins": _Flower(_spike(0.085, 0.52), 3, (0.36, 0.14), 0.25),
+        "hydrangeas": _Flower(_floret_ball(), 3, (0.5, 0.36), 0.45, green="#4a9455"),
+    }
 
 
-def parts() -> dict[str, Mesh | Part]:
+def parts() -> Parts:
     random = np.random.default_rng(9)
-    found: dict[str, Mesh | Part] = {"soil": _soil()}
-    for name, flower in _FLOWERS.items():
+    found: Parts = {"soil": _soil()}
+    for name, flower in _flowers().items():
         green, petals = _plant(flower, random)
         found[name] = green
         found[f"{name}_petals"] = Part(petals, parent=name)
@@ -111,9 +84,7 @@ def parts() -> dict[str, Mesh | Part]:
 
 def _soil() -> Mesh:
     """Return a level bed of radius 1."""
-    angles = np.linspace(0, 2 * np.pi, 14, endpoint=False)
-    bed = fan(np.column_stack([np.cos(angles), np.sin(angles)]), "#7d6244")
-    return bed.lit(np.where(np.arange(15) < 14, 1.0, 0.6))
+    return fan(circle(14), "#7d6244").lit(np.where(np.arange(15) < 14, 1.0, 0.6))
 
 
 def _plant(flower: _Flower, random: np.random.Generator) -> tuple[Mesh, Mesh]:
@@ -123,7 +94,7 @@ def _plant(flower: _Flower, random: np.random.Generator) -> tuple[Mesh, Mesh]:
         top = out * np.cos(index * 2.4), out * np.sin(index * 2.4), 0.9 - 0.7 * out
         greens.append(tube([(0, 0, 0), top], 0.012, flower.green, sides=3).lit([0.85]))
         nod = (top[0] * 120, flower.nod_deg)
-        petals.append(flower.head().turned(*nod).moved(top[0], top[1] - 0.02, top[2]))
+        petals.append(flower.head.turned(*nod).moved(top[0], top[1] - 0.02, top[2]))
         if flower.heart:
             heart = cylinder(flower.heart[0], 0.03, flower.heart[1], sides=7)
             greens.append(heart.turned(*nod).moved(top[0], top[1] - 0.02, top[2]))

@@ -10,6 +10,8 @@ from tools.art.modelling import (
     Array,
     Mesh,
     Part,
+    Parts,
+    circle,
     join,
     length,
     mix,
@@ -19,20 +21,19 @@ from tools.art.modelling import (
     vector,
 )
 from tools.art.scenery.canvas import Canvas, over, ramp
+from tools.art.scenery.trees import GARDEN_GREENS
 
 _LOW, _HIGH = vector((-7.0, -4.6)), vector((7.0, 6.2))
 """The garden's corners."""
 _TERRACE_M = 1.0
 # A larger picture would take Panda3D more than a tenth of a second to read, in one frame.
 _LAWN_PIXELS, _TERRACE_PIXELS = 1152, 512
-_GREENS = ("#24543f", "#3f7f45", "#6faa4c", "#a2cf60", "#d5e98c")
 _PATH = primitives.curve([(0.35, 0.75), (1.3, 1.6), (0.7, 3.5), (1.55, 6.0)], 40)
 
 
-def parts() -> dict[str, Mesh | Part]:
+def parts() -> Parts:
     random = np.random.default_rng(7)
-    angles = np.linspace(0, 2 * np.pi, 40, endpoint=False)
-    disc = primitives.fan(np.column_stack([np.cos(angles), np.sin(angles)]))
+    disc = primitives.fan(circle(40))
     paving = replace(disc, uvs=disc.points[:, :2] / 2 + 0.5).scaled((_TERRACE_M, _TERRACE_M, 1))
     field = primitives.grid((_LOW[0], _HIGH[0]), (_LOW[1], _HIGH[1]))
     field = replace(field, uvs=(field.points[:, :2] - _LOW) / (_HIGH - _LOW))
@@ -74,7 +75,7 @@ def _lawn(random: np.random.Generator) -> Array:
         if luck < 0.035:
             canvas.dab(at, (1.2, 2.6), "#fff6e6" if luck > 0.01 else "#ffd447")
             continue
-        colour = ramp(_GREENS, 0.6 + random.choice((-1, 1)) * random.uniform(0.04, 0.11))
+        colour = ramp(GARDEN_GREENS, 0.6 + random.choice((-1, 1)) * random.uniform(0.04, 0.11))
         for lean in (-2.0, 2.0):
             canvas.polygon(
                 vector([(-0.8, 0), (0.8, 0), (lean, random.uniform(8, 15))]) + at, colour
@@ -82,9 +83,9 @@ def _lawn(random: np.random.Generator) -> Array:
     steps = np.cumsum(length(np.diff(_PATH, axis=0, prepend=_PATH[:1])))
     for along in np.arange(0.2, steps[-1], 0.55):
         at = (_PATH[np.searchsorted(steps, along)] - _LOW) * per_m
-        canvas.dab(at - (0, 3), per_m * (0.25, 0.2), _GREENS[1])
+        canvas.dab(at - (0, 3), per_m * (0.25, 0.2), GARDEN_GREENS[1])
         canvas.dab(at, per_m * (0.235, 0.185), mix("#dcc6a4", "#f3e4c8", random.random()))
-    grass = np.dstack([ramp(_GREENS, tone), np.ones((size, size))])
+    grass = np.dstack([ramp(GARDEN_GREENS, tone), np.ones((size, size))])
     return over(canvas.pixels(), grass)[..., :3]
 
 
@@ -107,7 +108,7 @@ def _hedge() -> Mesh:
 def _hedge_leaves(random: np.random.Generator) -> Array:
     width, height = 512, 160
     canvas = Canvas(width, height, wrap=True)
-    canvas.box(0, 0, width, height, _GREENS[0])
+    canvas.box(0, 0, width, height, GARDEN_GREENS[0])
     spots = random.uniform((0, 0), (width, height), (7000, 2))
     angles = spots[:, 0] / width * 2 * np.pi
     round_it = np.column_stack([np.cos(angles), np.sin(angles), spots[:, 1] / width * 2 * np.pi])
@@ -119,6 +120,6 @@ def _hedge_leaves(random: np.random.Generator) -> Array:
     )
     for spot, tone in zip(spots, tones, strict=True):
         canvas.dab(
-            spot, (4.2, 2.6), mix(ramp(_GREENS, tone), "#b5d0c8", 0.12), random.normal(0, 0.6)
+            spot, (4.2, 2.6), mix(ramp(GARDEN_GREENS, tone), "#b5d0c8", 0.12), random.normal(0, 0.6)
         )
     return canvas.pixels()[..., :3]

@@ -6,7 +6,7 @@ import numpy as np
 
 from tools.art.garden.crops import pumpkin
 from tools.art.garden.foliage import fruit, leafy, spots_on
-from tools.art.modelling import Colour, Mesh, join, length, mix, sdf, smoothstep
+from tools.art.modelling import Colour, Mesh, circle, join, length, mix, sdf, smoothstep
 from tools.art.modelling.primitives import ball, block, cylinder, fan, lathe, tube
 from tools.art.room import plants
 
@@ -47,13 +47,9 @@ def _pond(random: np.random.Generator) -> Mesh:
         mix("#8fd0ea", "#3f86a0", smoothstep(0.3, 1, length(water.points[:, :2])))
     )
     pieces = [water.scaled((0.55, 0.42, 1))]
-    for angle in np.linspace(0, 2 * np.pi, 16, endpoint=False):
+    for x, y in circle(16) * (0.58, 0.45):
         stone = ball(random.uniform((0.1, 0.08, 0.04), (0.13, 0.1, 0.07)), STONE, sides=5)
-        pieces.append(
-            stone.lit([random.uniform(0.8, 1.05)]).moved(
-                0.58 * np.cos(angle), 0.45 * np.sin(angle), 0.02
-            )
-        )
+        pieces.append(stone.lit([random.uniform(0.8, 1.05)]).moved(x, y, 0.02))
     pads = ((-0.2, 0.08), (0.02, -0.12), (0.24, 0.1))
     pieces += [cylinder(0.09, 0.006, "#5fa856", sides=7).moved(x, y, 0.022) for x, y in pads]
     return join(
@@ -71,7 +67,7 @@ def gable(width_m: float, depth_m: float, rise_m: float, walls: Colour, roof: Co
     slope_deg = np.degrees(np.arctan2(rise_m, width_m / 2))
     side = block((np.hypot(width_m / 2, rise_m) * 1.22, depth_m * 1.2, width_m / 24), roof)
     side = side.turned(roll=slope_deg).moved(width_m * 0.29, 0, rise_m * 0.46)
-    return join([end, end.turned(180), side, side.scaled((-1, 1, 1))])
+    return join([end, end.turned(180), side.mirrored()])
 
 
 def _shed() -> Mesh:

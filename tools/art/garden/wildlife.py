@@ -5,7 +5,7 @@ import numpy as np
 from tools.art.animals import songbird
 from tools.art.garden.foliage import spots_on
 from tools.art.garden.ornaments import STONE, WHITE, gable, pedestal
-from tools.art.modelling import Colour, Mesh, join, sdf, smoothstep
+from tools.art.modelling import Colour, Mesh, circle, join, sdf, smoothstep
 from tools.art.modelling.primitives import ball, block, cylinder, fan, lathe, tube
 
 _BLACK = "#1d1a1c"
@@ -22,10 +22,6 @@ def meshes() -> dict[str, Mesh]:
         "dovecote": _dovecote(),
         "peacock": _peacock(),
     }
-
-
-def _pair(mesh: Mesh) -> Mesh:
-    return join([mesh, mesh.scaled((-1, 1, 1))])
 
 
 def _bird_bath() -> Mesh:
@@ -53,7 +49,7 @@ def _hedgehog() -> Mesh:
     snout = tube(
         [(0, 0.08, 0.065), (0, 0.14, 0.055), (0, 0.2, 0.045)], [0.06, 0.04, 0.01], "#dcbf98"
     )
-    eyes = _pair(ball(0.009, _BLACK, sides=4).moved(0.03, 0.145, 0.08))
+    eyes = ball(0.009, _BLACK, sides=4).moved(0.03, 0.145, 0.08).mirrored()
     nose = ball(0.014, _BLACK, sides=4).moved(0, 0.2, 0.046)
     return join(
         [sdf.surface(shape, 0.012, triangles=70, colour="#5c4330"), *spines, snout, eyes, nose]
@@ -76,9 +72,8 @@ def _hen(colour: Colour) -> Mesh:
             ball(0.007, _BLACK, sides=4).moved(0.033, 0.135, 0.36),
         ]
     )
-    return join(
-        [sdf.surface(shape, 0.012, triangles=170, colour=colour), comb, wattle, beak, _pair(side)]
-    )
+    body = sdf.surface(shape, 0.012, triangles=170, colour=colour)
+    return join([body, comb, wattle, beak, side.mirrored()])
 
 
 def _rabbit() -> Mesh:
@@ -95,7 +90,7 @@ def _rabbit() -> Mesh:
         smoothstep(0.1, 0.14, fur.points[:, 1]) * smoothstep(0.17, 0.14, fur.points[:, 2]),
     )
     tail = ball(0.032, WHITE, sides=5).moved(0, -0.13, 0.06)
-    return join([fur, tail, _pair(ball(0.01, _BLACK, sides=4).moved(0.04, 0.145, 0.198))])
+    return join([fur, tail, ball(0.01, _BLACK, sides=4).moved(0.04, 0.145, 0.198).mirrored()])
 
 
 def _dovecote() -> Mesh:
@@ -120,13 +115,11 @@ def _peacock() -> Mesh:
         blend=0.03,
     )
     beak = tube([(0.025, -0.15, 0.58), (0.06, -0.18, 0.57)], [0.011, 0.001], "#d9c9a0", sides=3)
-    legs = _pair(tube([(0.035, 0, 0), (0.035, 0, 0.2)], 0.008, "#8a7a66", sides=3))
+    legs = tube([(0.035, 0, 0), (0.035, 0, 0.2)], 0.008, "#8a7a66", sides=3).mirrored()
     feather = [fan([(0, 0), (0.066, 0.5), (0, 0.6), (-0.066, 0.5)], "#2f9a6b")]
     for reach, size in ((0.49, 0.036), (0.33, 0.025)):
         for scale, colour, lift in ((1.0, "#e3c24a", 0.003), (0.6, "#1f4fb5", 0.006)):
-            angles = np.linspace(0, 2 * np.pi, 5, endpoint=False)
-            eye = np.column_stack([np.cos(angles), np.sin(angles)]) * size * scale
-            feather.append(fan(eye, colour).moved(0, reach, lift))
+            feather.append(fan(circle(5) * size * scale, colour).moved(0, reach, lift))
     train = join(join(feather).turned(angle) for angle in np.linspace(-90, 90, 13))
     body = sdf.surface(shape, 0.012, triangles=150, colour="#1f5fd0")
     return join([body, beak, legs, train.two_sided().turned(pitch=80).moved(0, 0.1, 0.24)])

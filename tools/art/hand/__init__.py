@@ -4,7 +4,7 @@ import json
 
 from game.bundle import ASSETS
 from tools.art.hand import anatomy, grips, skin
-from tools.art.modelling import join, write_glb
+from tools.art.modelling import join, write_model
 
 _DETAIL = {"hand": (8000, 24), "hand_low": (3600, 14), "hand_far": (1000, 8)}
 """The skin's triangles, and the sleeve's sides."""
@@ -17,7 +17,7 @@ def build() -> None:
     for name, (_, sides) in _DETAIL.items():
         parts = {"skin": skins[name], "sleeve": skin.sleeve(sides), "shadow": outline}
         parts["upper_arm"] = skin.upper_arm(sides)
-        write_glb(ASSETS / "models" / f"{name}.glb", parts, skeleton=anatomy.skeleton())
+        write_model(name, parts, skeleton=anatomy.skeleton())
     table = {"version": 1, "grips": grips.grips(skins["hand"])}
     text = json.dumps(table, separators=(",", ":")) + "\n"
     (ASSETS / "models" / "hand_grips.json").write_text(text, encoding="utf-8")

@@ -11,11 +11,10 @@ lid     what the wrist lifts, hinged at its pivot
 on0...  what shows while the lid is up, another at each lift
 """
 
-from game.bundle import ASSETS
 from tools.art.home import dishes, held, keepsakes, lidded, potting
-from tools.art.modelling import write_glb
+from tools.art.modelling import write_model
 
 
 def build() -> None:
     parts = held.parts() | dishes.parts() | lidded.parts() | keepsakes.parts() | potting.parts()
-    write_glb(ASSETS / "models" / "home.glb", parts)
+    write_model("home", parts)

@@ -4,7 +4,7 @@ import numpy as np
 
 from game.scenes.parts import sizes
 from tools.art.home.held import CHINA, mug, orange, piece, teapot
-from tools.art.modelling import Colour, Mesh, Part, join, length, smoothstep
+from tools.art.modelling import Colour, Mesh, Part, Parts, join, length, smoothstep
 from tools.art.modelling.primitives import ball, block, curve, cylinder, lathe, tube
 from tools.art.props import wicker
 from tools.art.room import plants
@@ -12,7 +12,7 @@ from tools.art.room import plants
 _STEEL, _WATER, _WOOD = "#aeb8c0", "#8fd0ea", "#b9834f"
 
 
-def parts() -> dict[str, Mesh | Part]:
+def parts() -> Parts:
     random = np.random.default_rng(6)
     leaves = plants.tuft(0.07, 12, random, width=0.7, rows=3).scaled((1, 1, 0.65)).moved(z=0.022)
     half = sizes.CUP_HEIGHT_M / 2
@@ -71,12 +71,7 @@ def parts() -> dict[str, Mesh | Part]:
             glass=_glass(0.036, 0.036, 0.075),
             done=lathe([(0.045, 0.06), (0.037, 0.077), (0, 0.08)], "#f2d6d0", sides=12),
         ),
-        dish(
-            "fish",
-            _aquarium(random),
-            filling(0.05, 0.082, 0.084, _WATER),
-            glass=_round_glass(),
-        ),
+        dish("fish", _aquarium(random), filling(0.05, 0.082, 0.084, _WATER), glass=_round_glass()),
         dish("coffee", _grinder(), filling(0.031, 0.066, 0.074, "#3f2617")),
         dish(
             "dice",
@@ -92,7 +87,7 @@ def parts() -> dict[str, Mesh | Part]:
         ),
         dish(
             "basil",
-            plants.pot(0.043, 0.06, "#d98d68", sides=12),
+            plants.pot(0.043, 0.06, sides=12),
             filling(0.036, 0.05, 0.056, "#5b4334"),
             grow=plants.tuft(0.075, 15, random, width=0.6, rows=4).lit([1.15]).moved(z=0.055),
         ),
@@ -123,9 +118,9 @@ def parts() -> dict[str, Mesh | Part]:
     return {name: part for each in found for name, part in each.items()}
 
 
-def dish(name: str, body: Mesh, fill: Mesh, **further: Mesh) -> dict[str, Mesh | Part]:
+def dish(name: str, body: Mesh, fill: Mesh, **further: Mesh) -> Parts:
     """Name a dish's parts. What fills and what grows pivot on their lowest level."""
-    named: dict[str, Mesh | Part] = {name: body}
+    named: Parts = {name: body}
     for role, mesh in {"fill": fill, **further}.items():
         pivot = (0.0, 0.0, float(mesh.points[:, 2].min()) * (role in ("fill", "grow")))
         named[f"{name}_{role}"] = Part(mesh, pivot, name)
@@ -201,7 +196,7 @@ def _saucepan() -> Mesh:
     wall = lathe([(0.05, 0), (0.056, 0.006), (0.056, 0.06), (0.06, 0.063)], "#c8503f")
     inside = lathe([(0.06, 0.063), (0.054, 0.061), (0.054, 0.008), (0, 0.007)], "#efe5d2")
     grip = block((0.024, 0.034, 0.007), "#33373f", rounding=0.003).moved(0.066, 0, 0.052)
-    return join([wall, inside, grip, grip.scaled((-1, 1, 1))])
+    return join([wall, inside, grip.mirrored()])
 
 
 def _plate() -> Mesh:

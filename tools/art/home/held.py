@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from game.scenes.parts import sizes
-from tools.art.modelling import Colour, Mesh, Part, join, length, smoothstep
+from tools.art.modelling import Colour, Mesh, Parts, join, length, smoothstep
 from tools.art.modelling.primitives import ball, block, curve, cylinder, fan, lathe, tube
 from tools.art.room import plants
 
@@ -13,10 +13,10 @@ CHINA = "#fffaf0"
 _RADIUS, _TOP = sizes.CUP_RADIUS_M, sizes.CUP_HEIGHT_M / 2
 
 
-def parts() -> dict[str, Mesh | Part]:
+def parts() -> Parts:
     fruit = sizes.FRUIT_RADIUS_M
     sponge = block((0.06, 0.06, 0.058), "#ffd84f", rounding=0.025)
-    found: dict[str, Mesh | Part] = {
+    found: Parts = {
         "tea_mug": mug("#34629c"),
         "coffee_mug": mug("#c8503f"),
         "hot_jug": _jug("#b9c3cb", "#33373f"),

@@ -6,12 +6,12 @@ import numpy as np
 
 from tools.art.animals import songbird
 from tools.art.home.held import CHINA
-from tools.art.modelling import Mesh, Part, join, primitives, sdf, smoothstep
+from tools.art.modelling import Mesh, Parts, join, primitives, sdf, smoothstep
 from tools.art.modelling.primitives import ball, block, curve, cylinder, fan, tube
 from tools.art.room import plants
 
 
-def parts() -> dict[str, Mesh | Part]:
+def parts() -> Parts:
     random = np.random.default_rng(8)
     return {
         "robin": songbird("#8a6f52", "#f0703a").scaled(0.085),
@@ -26,7 +26,7 @@ def parts() -> dict[str, Mesh | Part]:
 
 
 def _geranium(random: np.random.Generator) -> Mesh:
-    pieces = [plants.pot(0.04, 0.06, "#d98d68", sides=10)]
+    pieces = [plants.pot(0.04, 0.06, sides=10)]
     pieces.append(plants.tuft(0.065, 10, random, width=0.8, rows=3).moved(z=0.055))
     for top in ((-0.03, 0, 0.125), (0.005, -0.01, 0.15), (0.034, 0, 0.12)):
         pieces.append(tube([(0, 0, 0.055), top], 0.0015, "#5d9c55", sides=3))

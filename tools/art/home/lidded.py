@@ -4,7 +4,7 @@ import numpy as np
 
 from game.scenes.parts.sizes import PEDESTAL_M, TAB, TAP_SPOUT
 from tools.art.home.held import CHINA
-from tools.art.modelling import Colour, Mesh, Part, join, smoothstep
+from tools.art.modelling import Colour, Mesh, Part, Parts, join, smoothstep
 from tools.art.modelling.primitives import ball, block, curve, cylinder, grid, lathe, tube
 from tools.art.room import furniture
 
@@ -19,12 +19,12 @@ _VIEWS = (
 _PAINTS = ("#e0403a", "#f5922b", "#f7d23e", "#4fa85c", "#3f79c4", "#8a55b5", "#7a4a2c", "#ffffff")
 
 
-def parts() -> dict[str, Mesh | Part]:
+def parts() -> Parts:
     views = [_in_lid(_picture(*colours)) for colours in _VIEWS]
     sketches = [_in_lid(_picture("#ffffff", "#e8e4da")), *views[:3]]
     lit_shade = _shade().painted("#fff3b8").scaled(1.01)
     dial = block((0.04, 0.003, 0.02), "#ffd75e").moved(0.035, -0.031, 0.078)
-    found: list[dict[str, Mesh | Part]] = [
+    found: list[Parts] = [
         _box("music_box", "#7d3f2c", "#b8344a", _comb(), pictures=[_in_lid(_mirror())]),
         _box("album", "#2f6a5c", "#f5eddc", _photographs(), pictures=views),
         _box("biscuits", "#2f5fa8", "#f5d98a", None, contents=[_biscuits(n) for n in (6, 5, 4, 3)]),
@@ -53,7 +53,7 @@ def _box(
     *,
     contents: list[Mesh] | None = None,
     pictures: list[Mesh] | None = None,
-) -> dict[str, Mesh | Part]:
+) -> Parts:
     """Name a box's parts. `contents` lie in the box, and `pictures` are fixed inside its lid."""
     case = block((_WIDTH, _DEPTH, _HEIGHT - 0.006), colour).moved(z=_HEIGHT / 2 - 0.003)
     half_x, half_y = _WIDTH / 2 - 0.005, _DEPTH / 2 - 0.005
@@ -72,7 +72,7 @@ def _box(
         _tab(-_DEPTH / 2, _BRASS),
     ]
     hinge = (0.0, _DEPTH / 2, _HEIGHT)
-    named: dict[str, Mesh | Part] = {name: join(body), f"{name}_lid": Part(join(lid), hinge, name)}
+    named: Parts = {name: join(body), f"{name}_lid": Part(join(lid), hinge, name)}
     for index, mesh in enumerate(contents or ()):
         named[f"{name}_on{index}"] = Part(mesh.moved(z=_HEIGHT - 0.005), parent=name)
     for index, mesh in enumerate(pictures or ()):
@@ -84,7 +84,7 @@ def lever(parent: str) -> Part:
     return Part(_tab(-0.02, "#d9483a"), (0.0, -0.02, TAB[2]), parent)
 
 
-def _switch(name: str, body: Mesh, lit: Mesh) -> dict[str, Mesh | Part]:
+def _switch(name: str, body: Mesh, lit: Mesh) -> Parts:
     return {name: body, f"{name}_lid": lever(name), f"{name}_on0": Part(lit, parent=name)}
 
 
@@ -94,7 +94,7 @@ def _pedestal() -> Mesh:
     return lathe([*stem, (0.046, top), (0.046, top), (0, top)], "#c18a55")
 
 
-def _tap() -> dict[str, Mesh | Part]:
+def _tap() -> Parts:
     """Name the parts of an urn with a swan's neck. A band shows the colour of what it holds."""
     urn = lathe([(0.034, 0), (0.038, 0.01), (0.038, 0.08), (0.026, 0.1), (0, 0.108)], "#f0e6d0")
     x, y, z = TAP_SPOUT

@@ -5,7 +5,7 @@ import numpy as np
 from game.scenes.parts import sizes
 from tools.art.home.dishes import dish, filling
 from tools.art.home.lidded import lever
-from tools.art.modelling import Mesh, Part, join, noise
+from tools.art.modelling import Mesh, Part, Parts, join, noise
 from tools.art.modelling.primitives import ball, block, curve, tube
 from tools.art.room import plants
 from tools.art.room.furniture import legs
@@ -13,9 +13,9 @@ from tools.art.room.furniture import legs
 _LEAF = "#4f9c4c"
 
 
-def parts() -> dict[str, Mesh | Part]:
+def parts() -> Parts:
     radius = sizes.FRUIT_RADIUS_M
-    pot = plants.pot(0.068, 0.05, "#d98d68")
+    pot = plants.pot(0.068, 0.05)
     seedling = plants.leaf(0.01, 0.006, _LEAF, rows=3).moved(-0.03, 0.02, 0.047)
     return (
         {"potting_table": _table(), "stalk": _stalk()}
@@ -28,7 +28,7 @@ def parts() -> dict[str, Mesh | Part]:
     )
 
 
-def _tinted(name: str, green: Mesh, white: Mesh) -> dict[str, Mesh | Part]:
+def _tinted(name: str, green: Mesh, white: Mesh) -> Parts:
     return {name: green, f"{name}_tint": Part(white, parent=name)}
 
 
@@ -57,10 +57,10 @@ def _stalk() -> Mesh:
         for at in (60, 105, 150, 195)
     )
     stem = tube(curve([(0, 0, 0.01), (-0.004, 0, 0.02), (0, 0, top + 0.002)], 4), 0.003, _LEAF)
-    return join([plants.pot(0.024, 0.014, "#d98d68", sides=12), stem, *leaves])
+    return join([plants.pot(0.024, 0.014, sides=12), stem, *leaves])
 
 
-def _post() -> dict[str, Mesh | Part]:
+def _post() -> Parts:
     """Name the parts of a young tree in a pot, with a lever that shakes its bough."""
     x, y, z = sizes.TAP_SPOUT
     path = curve(
@@ -72,7 +72,7 @@ def _post() -> dict[str, Mesh | Part]:
     )
     bough = join([tube(path, np.linspace(0.007, 0.003, 10), "#7a5a3c"), *leaves])
     return {
-        "post": plants.pot(0.036, 0.055, "#d98d68"),
+        "post": plants.pot(0.036, 0.055),
         "post_bough": Part(bough, (0.0, 0.0, 0.04), "post"),
         "post_lid": lever("post"),
     }

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from tools.art.marsh.features import both_sides, eye, feather, shaded
-from tools.art.modelling import Mesh, Part, join, noise, primitives, sdf, smoothstep, vector
+from tools.art.marsh.features import eye, feather, shaded
+from tools.art.modelling import Mesh, Part, Parts, join, noise, primitives, sdf, smoothstep, vector
 
 _SHOULDER = (0.05, 0.04, 0.045)
 _WRIST = (0.21, 0.07, 0.045)
@@ -44,9 +44,9 @@ PLUMAGES = {
 }  # fmt: skip
 
 
-def duck(plumage: Plumage) -> dict[str, Mesh | Part]:
+def duck(plumage: Plumage) -> Parts:
     inner, outer = _inner_wing(plumage), _outer_wing(plumage)
-    parts: dict[str, Mesh | Part] = {"flying": _flying(plumage), "afloat": _afloat(plumage)}
+    parts: Parts = {"flying": _flying(plumage), "afloat": _afloat(plumage)}
     for side, x in (("left", -1), ("right", 1)):
         shoulder, wrist = ((x * at[0], at[1], at[2]) for at in (_SHOULDER, _WRIST))
         parts[f"{side}_wing"] = Part(inner.scaled((x, 1, 1)), shoulder, "flying")
@@ -77,7 +77,7 @@ def _trunk(plumage: Plumage, neck: sdf.Shape, triangles: int) -> Mesh:
 
 
 def _head(plumage: Plumage, nape: tuple[float, float, float], triangles: int) -> Mesh:
-    """About the middle of the skull, with a neck that ends in a collar at `nape`."""
+    """Return a head about the middle of its skull, whose neck ends in a collar at `nape`."""
     skull = sdf.union(
         sdf.ellipsoid((0, 0, 0), (0.046, 0.058, 0.051)),
         sdf.ellipsoid((0, 0.008, -0.017), (0.049, 0.046, 0.034)),
@@ -100,7 +100,7 @@ def _head(plumage: Plumage, nape: tuple[float, float, float], triangles: int) ->
             head,
             sdf.surface(bill, 0.003, triangles=triangles // 2, colour=plumage.bill),
             primitives.tube(ends, (0.033, 0.039, 0.041, 0.033), plumage.collar, sides=8),
-            both_sides(near_eye if triangles > 200 else far_eye),
+            (near_eye if triangles > 200 else far_eye).mirrored(),
         ]
     )
 
@@ -109,23 +109,23 @@ def _flying(plumage: Plumage) -> Mesh:
     neck = sdf.capsule((0, 0.1, 0.012), (0, 0.178, 0.043), 0.052, 0.033)
     leg = primitives.tube([(0.035, -0.07, -0.06), (0.04, -0.13, -0.075)], 0.007, "#f58a2a")
     foot = feather((0, 0, 0), (0, -0.065, -0.008), 0.045, "#f58a2a", "#ffa23e").two_sided()
-    feet = both_sides(join([leg, foot.turned(roll=40).moved(0.04, -0.125, -0.075)]))
+    feet = join([leg, foot.turned(roll=40).moved(0.04, -0.125, -0.075)]).mirrored()
     head = _head(plumage, (0, -0.072, -0.042), 380).moved(0, 0.25, 0.086)
     return join([_trunk(plumage, neck, 700), head, feet])
 
 
 def _afloat(plumage: Plumage) -> Mesh:
-    """With the water at Z = 0. It is only seen from afar."""
+    """Return a duck on the water at Z = 0. It is plain, since it is only seen from afar."""
     neck = sdf.capsule((0, 0.095, 0.02), (0, 0.112, 0.078), 0.05, 0.033)
     wing = primitives.ball((0.035, 0.12, 0.042), plumage.wing, sides=8)
     wing = wing.painted(plumage.flash, smoothstep(-0.05, -0.08, wing.points[:, 1]) * 0.6)
-    wings = both_sides(wing.turned(-10, -6, -25).moved(0.056, -0.05, 0.045))
+    wings = wing.turned(-10, -6, -25).moved(0.056, -0.05, 0.045).mirrored()
     head = _head(plumage, (0, -0.014, -0.075), 90).moved(0, 0.126, 0.158)
     return _cut_at_water(join([_trunk(plumage, neck, 170), wings, head]).moved(z=0.025))
 
 
 def _cut_at_water(mesh: Mesh) -> Mesh:
-    """The water is only painted, and would hide nothing."""
+    """Cut off what is under the water, which is only painted and would hide nothing."""
     mesh = mesh.keeping((mesh.points[mesh.faces, 2] > 0).any(axis=1))
     return replace(mesh, points=np.maximum(mesh.points, (-np.inf, -np.inf, 0)))
 
@@ -163,8 +163,8 @@ def _outer_wing(plumage: Plumage) -> Mesh:
     return join([*layers, primitives.tube(hand, (0.018, 0.013, 0.002), plumage.wing, sides=8)])
 
 
-def swan() -> dict[str, Mesh | Part]:
-    """With the water at Z = 0."""
+def swan() -> Parts:
+    """Return the parts of a swan on the water at Z = 0."""
     shape = sdf.union(
         sdf.ellipsoid((0, 0, 0.04), (0.17, 0.33, 0.15)),
         sdf.sphere((0, 0.2, 0.06), 0.12),
@@ -201,7 +201,7 @@ def _swan_neck() -> Mesh:
             neck,
             sdf.surface(bill, 0.004, triangles=90, colour="#f5802e"),
             sdf.surface(mask, 0.004, triangles=140, colour="#24222b"),
-            both_sides(eye((0.034, 0.315, 0.647), (1, 0.3, 0.2), 0.009)),
+            eye((0.034, 0.315, 0.647), (1, 0.3, 0.2), 0.009).mirrored(),
         ]
     )
 

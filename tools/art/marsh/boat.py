@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from tools.art.marsh.features import both_sides, feather
+from tools.art.marsh.features import feather
 from tools.art.modelling import Array, Mesh, join, noise, primitives, smoothstep, vector
 
 _BOW_M, _STERN_M, _DECK_FROM_M = 2.75, -1.0, 1.55
@@ -18,7 +18,7 @@ def half_beam(y: Array) -> Array:
 
 
 def _hull_line(y: Array, height: float) -> Array:
-    """The right side, from the keel (0) to the gunwale (1)."""
+    """Return a line along the right side, at a height from the keel (0) to the gunwale (1)."""
     top = _DECK_M + 0.025 + 0.07 * smoothstep(1.6, 3.2, y)
     return np.column_stack([half_beam(y) * height**0.3, y, 0.02 + (top - 0.02) * height**1.5])
 
@@ -37,7 +37,7 @@ def boat() -> Mesh:
     )
     seat = primitives.block((1.3, 0.34, 0.04), _WOOD, rounding=0.012).moved(0, -0.1, 0.3)
     stern = primitives.block((1.2, 0.05, 0.38), _PAINT, rounding=0.015).moved(0, _STERN_M, 0.2)
-    sides = both_sides(join([rail, trim, _planking()]))
+    sides = join([rail, trim, _planking()]).mirrored()
     return join([_deck(), _rope(), post.moved(0, _BOW_M - 0.02, 0.36), sides, seat, stern])
 
 
@@ -55,7 +55,7 @@ def _planking() -> Mesh:
 
 
 def _deck() -> Mesh:
-    """Planks that taper to the bow. Their seams are shaded, since thin gaps would shimmer."""
+    """Return planks that taper to the bow, with shaded seams, since thin gaps would shimmer."""
     y = np.linspace(_DECK_FROM_M, _BOW_M, 9)
     planks = []
     for index, (left, right) in enumerate(pairwise(np.linspace(-1, 1, 10))):

@@ -1,4 +1,4 @@
-"""What the creatures have in common."""
+"""Eyes, feathers and shade for the creatures' models."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -6,17 +6,13 @@ from numpy.typing import ArrayLike
 from tools.art.modelling import Colour, Mesh, facing, join, placement, primitives, sdf, unit, vector
 
 
-def both_sides(mesh: Mesh) -> Mesh:
-    return join([mesh, mesh.scaled((-1, 1, 1))])
-
-
 def shaded(mesh: Mesh, shape: sdf.Shape, reach: float) -> Mesh:
-    """Darker in the shape's folds."""
+    """Darken a mesh in the folds of its shape."""
     return mesh.lit(0.62 + 0.38 * sdf.occlusion(shape, mesh, reach))
 
 
 def eye(at: ArrayLike, outward: ArrayLike, radius: float, *, rim: Colour | None = None) -> Mesh:
-    """A dark bead with a painted glint, which keeps it alive in any light."""
+    """Return a dark bead with a painted glint, which keeps it alive in any light."""
     glint = unit((0.3, 0.62, 0.5)) * radius * (1, 0.66, 1)
     parts = [
         primitives.ball(vector((1, 0.6, 1.08)) * radius, "#1b1418", sides=10),
@@ -28,7 +24,7 @@ def eye(at: ArrayLike, outward: ArrayLike, radius: float, *, rim: Colour | None 
 
 
 def feather(root: ArrayLike, tip: ArrayLike, width: float, colour: Colour, end: Colour) -> Mesh:
-    """A flat blade with a round tip, facing up, whose colour turns to `end`."""
+    """Return a flat blade with a round tip, facing up, whose colour turns to `end`."""
     start, along = vector(root), vector(tip) - vector(root)
     across = unit(np.cross(along, (0, 0, 1))) * width / 2
     stops = vector((0, 0.7, 0.92, 1))

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tools.art.marsh.features import both_sides, eye, shaded
-from tools.art.modelling import Mesh, Part, join, length, primitives, sdf, smoothstep, vector
+from tools.art.marsh.features import eye, shaded
+from tools.art.modelling import Mesh, Part, Parts, join, length, primitives, sdf, smoothstep, vector
 
 _FUR, _DARK, _CREAM, _SCARF = "#96623f", "#6a4230", "#f6e2c0", "#3f6f8f"
 _SKULL = sdf.union(
@@ -14,13 +14,13 @@ _SKULL = sdf.union(
 _EYE = (0.05, 0.088, 0.462)
 
 
-def otter() -> dict[str, Mesh | Part]:
+def otter() -> Parts:
     arm = _arm()
     return {
         "body": join([_body(), _scarf()]),
         "tail": Part(_tail(), (0.0, -0.06, 0.04), "body"),
         "head": Part(join([_head(), _muzzle()]), (0.0, 0.0, 0.36), "body"),
-        "eyes": Part(both_sides(eye(_EYE, (0.42, 1, 0.15), 0.0175)), (0.0, 0.0, _EYE[2]), "head"),
+        "eyes": Part(eye(_EYE, (0.42, 1, 0.15), 0.0175).mirrored(), (0.0, 0.0, _EYE[2]), "head"),
         "shut_eyes": Part(_shut_eyes(), parent="head"),
         "right_arm": Part(arm, (0.078, 0.025, 0.295), "body"),
         "left_arm": Part(arm.scaled((-1, 1, 1)), (-0.078, 0.025, 0.295), "body"),
@@ -48,7 +48,7 @@ def _body() -> Mesh:
 
 
 def _tail() -> Mesh:
-    """It curls close round the haunch, since the bow is narrow."""
+    """Return a tail that curls close round the haunch, since the bow is narrow."""
     path = primitives.curve(
         [(0, -0.05, 0.05), (0.1, -0.15, 0.04), (0.21, -0.04, 0.03), (0.19, 0.13, 0.02)], 10
     )
@@ -97,7 +97,7 @@ def _muzzle() -> Mesh:
     )
     return join(
         [
-            both_sides(join([lip, *whiskers])),
+            join([lip, *whiskers]).mirrored(),
             sdf.surface(nose, 0.002, triangles=100, colour="#2b1f24"),
             primitives.ball((0.023, 0.018, 0.018), "#7c2f34", sides=10).moved(0, 0.098, 0.399),
             primitives.ball((0.013, 0.01, 0.008), "#f08a8a", sides=8).moved(0, 0.106, 0.391),
@@ -106,15 +106,15 @@ def _muzzle() -> Mesh:
 
 
 def _shut_eyes() -> Mesh:
-    """Two arches: a blink, or a smile."""
+    """Return two arches, which stand for the eyes in a blink or a smile."""
     angles = np.linspace(0.1, np.pi - 0.1, 7)
     arch = np.column_stack([0.018 * np.cos(angles), 0 * angles, 0.014 * np.sin(angles) - 0.005])
     path = _SKULL.grown(0.002).snap(arch + _EYE, 0.001)
-    return both_sides(primitives.tube(path, 0.004, "#1b1418", sides=5))
+    return primitives.tube(path, 0.004, "#1b1418", sides=5).mirrored()
 
 
 def _arm() -> Mesh:
-    """It hangs straight down."""
+    """Return a right arm that hangs straight down."""
     shape = sdf.union(
         sdf.capsule((0.078, 0.025, 0.295), (0.078, 0.025, 0.185), 0.032, 0.024),
         sdf.ellipsoid((0.078, 0.025, 0.168), (0.027, 0.024, 0.03)),

@@ -10,13 +10,13 @@ import json
 import struct
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from PIL import Image
 from scipy.spatial.transform import Rotation
 
+from game.bundle import ASSETS
 from tools.art.modelling.mesh import Mesh
 from tools.art.modelling.skinning import Joint, strongest_four
 from tools.art.modelling.space import Array, placement, vector
@@ -35,19 +35,22 @@ class Part:
     parent: str | None = None
     """The name of an earlier part."""
     picture: Array | None = None
-    """(rows from the top, columns, 3 or 4) from 0 to 1, for a mesh with `uvs`."""
+    """(rows from the top, columns, 3) from 0 to 1, for a mesh with `uvs`."""
 
 
-def write_glb(
-    path: Path, parts: Mapping[str, Mesh | Part], *, skeleton: Sequence[Joint] = ()
+Parts = dict[str, Mesh | Part]
+"""A model's parts, by the names of their nodes."""
+
+
+def write_model(
+    model: str, parts: Mapping[str, Mesh | Part], *, skeleton: Sequence[Joint] = ()
 ) -> None:
-    """Write a model with one named node for each part. Meshes with weights follow the skeleton."""
-    document = _Document(path.stem)
+    """Write assets/models/MODEL.glb. Meshes with weights follow the skeleton."""
+    document = _Document(model)
     document.add_skeleton(skeleton)
     for name, part in parts.items():
         document.add_part(name, part if isinstance(part, Part) else Part(part))
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(document.to_bytes())
+    (ASSETS / "models" / f"{model}.glb").write_bytes(document.to_bytes())
 
 
 class _Document:
@@ -134,10 +137,10 @@ class _Document:
         if picture is None:
             return 0
         image = Image.fromarray(np.round(picture.clip(0, 1) * 255).astype(np.uint8))
-        kind, encoded = "jpeg" if image.mode == "RGB" else "png", io.BytesIO()
-        image.save(encoded, kind, quality=92, subsampling=0)
+        encoded = io.BytesIO()
+        image.save(encoded, "jpeg", quality=92, subsampling=0)
         view = self._view(encoded.getvalue())
-        source = self._add("images", {"bufferView": view, "mimeType": f"image/{kind}"})
+        source = self._add("images", {"bufferView": view, "mimeType": "image/jpeg"})
         filters = {"magFilter": _LINEAR, "minFilter": _LINEAR, "wrapS": _CLAMP, "wrapT": _CLAMP}
         sampler = self._add("samplers", filters)
         texture = self._add("textures", {"source": source, "sampler": sampler})

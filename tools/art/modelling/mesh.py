@@ -78,13 +78,20 @@ class Mesh:
     def inside_out(self) -> "Mesh":
         return replace(self, faces=self.faces[:, ::-1], normals=-self.normals)
 
+    def mirrored(self) -> "Mesh":
+        """Return it together with its mirror image in X."""
+        return join([self, self.scaled((-1, 1, 1))])
+
     def two_sided(self) -> "Mesh":
         return join([self, self.inside_out()])
 
     def keeping(self, faces: Array) -> "Mesh":
         """Keep only the triangles that are marked true."""
         used, renumbered = np.unique(self.faces[faces], return_inverse=True)
-        return self._of_vertices(used, renumbered.reshape(-1, 3))
+        weights = None if self.weights is None else self.weights[used]
+        uvs = None if self.uvs is None else self.uvs[used]
+        points, normals, colours = self.points[used], self.normals[used], self.colours[used]
+        return Mesh(points, renumbered.reshape(-1, 3), normals, colours, weights, uvs)
 
     def smoothed(self, values: Array, rounds: int = 1) -> Array:
         """Average each vertex's value with its neighbours', `rounds` times over."""
@@ -96,12 +103,6 @@ class Mesh:
         for _ in range(rounds):
             values = mean @ values
         return values
-
-    def _of_vertices(self, chosen: Array, faces: Array) -> "Mesh":
-        weights = None if self.weights is None else self.weights[chosen]
-        uvs = None if self.uvs is None else self.uvs[chosen]
-        points, normals, colours = self.points[chosen], self.normals[chosen], self.colours[chosen]
-        return Mesh(points, faces, normals, colours, weights, uvs)
 
 
 def join(meshes: Iterable[Mesh]) -> Mesh:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tools.art.modelling.mesh import Mesh, join
-from tools.art.modelling.space import Array, Colour, facing, unit, vector
+from tools.art.modelling.space import Array, Colour, circle, facing, unit, vector
 
 WHITE = "#ffffff"
 
@@ -38,8 +38,7 @@ def lathe(profile: ArrayLike, colour: Colour = WHITE, *, sides: int = 16) -> Mes
     Repeat a pair for a sharp edge.
     """
     radii, heights = vector(profile).T
-    angles = np.linspace(0, 2 * np.pi, sides, endpoint=False)
-    rings = np.outer(radii, np.cos(angles)), np.outer(radii, np.sin(angles))
+    rings = (np.outer(radii, part) for part in circle(sides).T)
     mesh = sheet(np.stack([*rings, np.outer(heights, np.ones(sides))], -1), colour, closed=True)
     normals = mesh.normals.copy()
     on_axis = np.repeat(radii == 0, sides)
@@ -66,14 +65,13 @@ def cylinder(radius: float, height: float, colour: Colour = WHITE, *, sides: int
 def tube(path: ArrayLike, radii: ArrayLike, colour: Colour = WHITE, *, sides: int = 6) -> Mesh:
     """Return an open pipe through (points, 3), with one radius or one for each point."""
     centres = vector(path)
-    angles = np.linspace(0, 2 * np.pi, sides, endpoint=False)
-    circle = np.column_stack([np.sin(angles), np.zeros(sides), np.cos(angles)])
+    rim = np.insert(circle(sides)[:, ::-1], 1, 0, axis=1)
     rings, up = [], vector((0.0, 0.1, 1.0))
     widths = np.ones(len(centres)) * vector(radii)
     for centre, ahead, radius in zip(centres, np.gradient(centres, axis=0), widths, strict=True):
         frame = facing(ahead, up)
         up = frame[:, 2]
-        rings.append(centre + radius * circle @ frame.T)
+        rings.append(centre + radius * rim @ frame.T)
     return sheet(np.array(rings), colour, closed=True)
 
 

@@ -24,6 +24,12 @@ def unit(vectors: ArrayLike) -> Array:
     return np.asarray(values / np.maximum(length(values), 1e-12)[..., None])
 
 
+def circle(corners: int) -> Array:
+    """Return points evenly round the unit circle, anticlockwise from +X, shape (corners, 2)."""
+    angles = np.linspace(0, 2 * np.pi, corners, endpoint=False)
+    return np.column_stack([np.cos(angles), np.sin(angles)])
+
+
 def smoothstep(start: ArrayLike, end: ArrayLike, value: ArrayLike) -> Array:
     """Rise smoothly from 0 at `start` to 1 at `end`, which may be the smaller."""
     share = np.clip((vector(value) - vector(start)) / (vector(end) - vector(start)), 0, 1)
@@ -59,7 +65,7 @@ def rgb(colour: Colour) -> Array:
 
 
 def mix(start: Colour, end: Colour, share: ArrayLike) -> Array:
-    """Colours between two, one for each share."""
+    """Return colours between two, one for each share."""
     return np.asarray(rgb(start) + (rgb(end) - rgb(start)) * vector(share)[..., None])
 
 

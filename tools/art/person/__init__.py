@@ -2,9 +2,8 @@
 
 from typing import get_args
 
-from game.bundle import ASSETS
 from game.scenes.parts.avatars import AVATARS, Build
-from tools.art.modelling import join, write_glb
+from tools.art.modelling import join, write_model
 from tools.art.person import clothes, head
 
 _DETAIL = {"": 1.0, "_low": 0.42}
@@ -13,7 +12,7 @@ _DETAIL = {"": 1.0, "_low": 0.42}
 
 def build() -> None:
     for ending, detail in _DETAIL.items():
-        write_glb(ASSETS / "models" / f"head{ending}.glb", head.parts(detail))
+        write_model(f"head{ending}", head.parts(detail))
     for figure in get_args(Build):
         _build_bodies(figure)
 
@@ -35,5 +34,4 @@ def _build_bodies(figure: Build) -> None:
             parts["scarf"] = clothes.scarf()
         if "hood" in worn:
             parts["hood"] = clothes.hood()
-        path = ASSETS / "models" / f"person_{figure}{ending}.glb"
-        write_glb(path, parts, skeleton=clothes.skeleton())
+        write_model(f"person_{figure}{ending}", parts, skeleton=clothes.skeleton())

@@ -66,17 +66,11 @@ def _joints() -> dict[str, Joint]:
     for side in SIDES:
         wrist = places["chest"].point(bones.on_side(LPoint3(0.36, 0.33, 0.0), side))
         places |= bones.arm(places["chest"], side, wrist)
-    return {
-        name: Joint(
-            name,
-            "root",
-            vector(tuple(at)),
-            vector(
-                [tuple(axis) for axis in (turn.get_right(), turn.get_forward(), turn.get_up())]
-            ).T,
-        )
-        for name, (at, turn) in places.items()
-    }
+    joints = {}
+    for name, (at, turn) in places.items():
+        axes = [tuple(axis) for axis in (turn.get_right(), turn.get_forward(), turn.get_up())]
+        joints[name] = Joint(name, "root", vector(tuple(at)), vector(axes).T)
+    return joints
 
 
 def skeleton() -> list[Joint]:
@@ -241,5 +235,4 @@ def shoes(triangles: int) -> Mesh:
         for y in (0.08, 0.105, 0.13)
     ]
     rubber = sdf.surface(sole, 0.004, triangles=triangles // 3, colour="#f5eddc")
-    right = join([canvas, rubber, *laces]).turned(-7).moved(ANKLE.x)
-    return join([right, right.scaled((-1, 1, 1))])
+    return join([canvas, rubber, *laces]).turned(-7).moved(ANKLE.x).mirrored()

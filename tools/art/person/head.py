@@ -6,6 +6,8 @@ from tools.art.modelling import (
     Array,
     Mesh,
     Part,
+    Parts,
+    circle,
     join,
     length,
     primitives,
@@ -55,10 +57,7 @@ def _on_face(places: Array, lift_cm: float) -> Array:
 def _patch(
     centre: tuple[float, float], radii: tuple[float, float], colour: str, lift: float
 ) -> Mesh:
-    angles = np.linspace(0, 2 * np.pi, 12, endpoint=False)
-    return _painted_on(
-        np.column_stack([np.cos(angles), np.sin(angles)]) * radii + centre, colour, lift
-    )
+    return _painted_on(circle(12) * radii + centre, colour, lift)
 
 
 def _painted_on(outline: Array, colour: str, lift_cm: float) -> Mesh:
@@ -72,22 +71,16 @@ def _line(controls: list[tuple[float, float]], radius_cm: float, colour: str) ->
     return primitives.tube(path, radii, colour, sides=4)
 
 
-def _both(mesh: Mesh) -> Mesh:
-    return join([mesh, mesh.scaled((-1, 1, 1))])
-
-
 def _eyes() -> Mesh:
     x, z = _EYE
-    return _both(
-        join(
-            [
-                _patch((x, z), (1.5, 1.15), "#fffaf2", 0.16),
-                _patch((x - 0.1, z + 0.05), (0.92, 1.05), "#3a2a26", 0.24),
-                _patch((x + 0.2, z + 0.45), (0.26, 0.26), "#ffffff", 0.32),
-                _line([(x - 1.6, z + 0.1), (x, z + 2.2), (x + 1.7, z)], 0.24, "#3a2a26"),
-            ]
-        )
-    )
+    return join(
+        [
+            _patch((x, z), (1.5, 1.15), "#fffaf2", 0.16),
+            _patch((x - 0.1, z + 0.05), (0.92, 1.05), "#3a2a26", 0.24),
+            _patch((x + 0.2, z + 0.45), (0.26, 0.26), "#ffffff", 0.32),
+            _line([(x - 1.6, z + 0.1), (x, z + 2.2), (x + 1.7, z)], 0.24, "#3a2a26"),
+        ]
+    ).mirrored()
 
 
 def _grin() -> Mesh:
@@ -122,7 +115,7 @@ def _glasses() -> Mesh:
     rim = np.column_stack([across, 11.3 - 0.03 * across**2, up])
     temple = [(6.3, 10.1, z + 0.6), (8.6, 6.5, z + 0.9), (9.4, 0.6, z + 1.2)]
     bridge = [(0, 11.5, z + 0.9), (1.2, 11.3, z + 0.6)]
-    return _both(join(primitives.tube(path, 0.27, sides=4) for path in (rim, temple, bridge)))
+    return join(primitives.tube(path, 0.27, sides=4) for path in (rim, temple, bridge)).mirrored()
 
 
 def _wrinkles() -> Mesh:
@@ -132,10 +125,10 @@ def _wrinkles() -> Mesh:
         [(x + 2.1, z + 0.3), (x + 2.6, z + 0.4), (x + 3.1, z + 0.3)],
         [(2.3, 10.0), (3.7, 9.0), (3.8, 7.2)],
     )
-    return _both(join(_line(line, 0.07, _WHITE) for line in lines))
+    return join(_line(line, 0.07, _WHITE) for line in lines).mirrored()
 
 
-def parts(detail: float) -> dict[str, Mesh | Part]:
+def parts(detail: float) -> Parts:
     """Return every part of the head. An avatar shows and colours some of the white ones.
 
     The scene shows `smile` or `grin`, and blinks by flattening `eyes`.
@@ -144,7 +137,9 @@ def parts(detail: float) -> dict[str, Mesh | Part]:
     smile = [(-2.7, _MOUTH_CM + 0.6), (0, _MOUTH_CM - 1.5), (2.7, _MOUTH_CM + 0.6)]
     meshes = hair.styles(_flesh(), detail) | {
         "skin": _skin(round(3000 * detail)),
-        "brows": _both(_line([(x - 1.7, z + 2.7), (x, z + 3.7), (x + 2.1, z + 2.4)], 0.33, _WHITE)),
+        "brows": _line(
+            [(x - 1.7, z + 2.7), (x, z + 3.7), (x + 2.1, z + 2.4)], 0.33, _WHITE
+        ).mirrored(),
         "glasses": _glasses(),
         "wrinkles": _wrinkles(),
         "smile": _line(smile, 0.25, "#8c3a3c"),

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from game.bundle import ASSETS
 from game.scenes.parts import sizes
-from tools.art.modelling import Mesh, Part, join, placement, primitives, rotation, write_glb
+from tools.art.modelling import Mesh, Parts, join, placement, primitives, rotation, write_model
 from tools.art.room import furniture, plants, shell, surfaces
 
 _SIDEBOARD = (3.7, -0.26)
@@ -15,8 +14,8 @@ def build() -> None:
     """Write what a screen shows, and apart from it the rest of the room, for a headset."""
     parts = _room()
     near = {name: parts.pop(name) for name in ("window", "shelves", "tiles", "table_top")}
-    write_glb(ASSETS / "models" / "table.glb", near)
-    write_glb(ASSETS / "models" / "room.glb", parts)
+    write_model("table", near)
+    write_model("room", parts)
 
 
 def _far_things(random: np.random.Generator) -> dict[str, Mesh]:
@@ -64,7 +63,7 @@ def _small_plant(size_m: float, colour: str, random: np.random.Generator) -> Mes
     return join([plants.pot(size_m * 0.33, size_m * 0.55, colour, sides=14), leaves])
 
 
-def _room() -> dict[str, Mesh | Part]:
+def _room() -> Parts:
     random, opening = np.random.default_rng(5), shell.Opening(0.39, sizes.SILL_M, 2.0)
     near, far = (y - sizes.WALL_Y_M for y in sizes.TABLE_Y_M)
     half, top, middle = sizes.TABLE_HALF_WIDTH_M, sizes.TABLE_HEIGHT_M, (near + far) / 2
@@ -78,7 +77,7 @@ def _room() -> dict[str, Mesh | Part]:
     }
     panels = shell.panels(opening, (0.3, -2.4))
     daylight = shell.Daylight(join((things | close).values()), panels["window_wall"].mesh(), 0.022)
-    parts: dict[str, Mesh | Part] = {name: daylight.on(mesh) for name, mesh in things.items()}
+    parts: Parts = {name: daylight.on(mesh) for name, mesh in things.items()}
     parts |= {name: panel.lit(daylight) for name, panel in panels.items()}
     # What is within arm's reach needs finer shadows than the rest of the room.
     xs = (-half, -opening.half_width_m, opening.half_width_m, half)

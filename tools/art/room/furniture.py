@@ -37,8 +37,7 @@ def shelves(inner_m: float, outer_m: float, heights_m: tuple[float, ...]) -> Mes
         parts.append(board.moved(middle, -0.08, top - 0.008))
         bracket = block((0.012, 0.09, 0.02), PAINT)
         parts += [bracket.moved(x, -0.045, top - 0.026) for x in (inner_m + 0.02, outer_m - 0.02)]
-    right = join(parts)
-    return join([right, right.scaled((-1, 1, 1))])
+    return join(parts).mirrored()
 
 
 def sofa() -> Mesh:

@@ -4,6 +4,8 @@ import numpy as np
 
 from tools.art.modelling import Colour, Mesh, join, mix, primitives, smoothstep
 
+TERRACOTTA = "#d98d68"
+
 
 def leaf(
     length_m: float,
@@ -27,7 +29,7 @@ def green(random: np.random.Generator) -> Colour:
     return mix("#3f8a55", "#86bd62", random.random())
 
 
-def pot(radius_m: float, height_m: float, colour: Colour, *, sides: int = 18) -> Mesh:
+def pot(radius_m: float, height_m: float, colour: Colour = TERRACOTTA, *, sides: int = 18) -> Mesh:
     outside = [
         (0.68, 0),
         (0.86, 0.4),

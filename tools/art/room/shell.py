@@ -131,11 +131,7 @@ def panels(opening: Opening, rug_centre: tuple[float, float]) -> dict[str, Panel
         "right_wall": wall(-90, (RIGHT_M, 0), (0, DEPTH_M)),
         "back_wall": wall(180, (0, -DEPTH_M), (-RIGHT_M, -LEFT_M)),
         "floor": Panel(
-            np.eye(4),
-            across,
-            (-DEPTH_M, 0),
-            (512, 512),
-            lambda at: surfaces.floor(at, rug_centre),
+            np.eye(4), across, (-DEPTH_M, 0), (512, 512), lambda at: surfaces.floor(at, rug_centre)
         ),
         "ceiling": Panel(
             overhead,

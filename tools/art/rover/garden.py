@@ -7,15 +7,15 @@ from game.scenes.rover.layout import GRASS, LAWN_M, LOOP_RADII, MIDDLE, POND_RAD
 from tools.art.modelling import Array, Mesh, join, mix, noise, primitives, smoothstep, vector
 from tools.art.scenery import trees
 from tools.art.scenery.canvas import Canvas, over, ramp
+from tools.art.scenery.trees import GARDEN_GREENS
 
 _PIXELS = 2048
 _PATH_HALF_M = 0.37
-_GREENS = ("#24543f", "#3f7f45", "#6faa4c", "#a2cf60", "#d5e98c")
 _PETALS = ("#ff8fae", "#fff6e6", "#ffd447", "#b79cf5", "#ff7a5c")
 
 
 def _outside_m(points: Array, radii: tuple[float, float]) -> Array:
-    """About how far points are outside an oval round the origin."""
+    """Return about how far points are outside an oval round the origin."""
     scaled = points[..., :2] / radii + 1e-9
     reach = np.linalg.norm(scaled, axis=-1)
     return np.asarray(reach * (reach - 1) / np.linalg.norm(scaled / radii, axis=-1))
@@ -30,7 +30,7 @@ def lawn(rng: Generator) -> Array:
         np.kron(noise(flat, size, seed=seed, octaves=2).reshape(_PIXELS // 4, -1), np.ones((4, 4)))
         for size, seed in ((1.1, 1), (0.3, 2))
     )
-    colours = ramp(_GREENS, 0.6 + 0.075 * patches + 0.02 * wobble)
+    colours = ramp(GARDEN_GREENS, 0.6 + 0.075 * patches + 0.02 * wobble)
     off_path = abs(_outside_m(points, LOOP_RADII)) - _PATH_HALF_M + 0.02 * wobble
     colours *= 1 - 0.13 * smoothstep(0.09, 0, off_path)[..., None]
     gravel = mix("#f3e0b4", "#dcbf8c", smoothstep(-0.2, 0.04, off_path + 0.04 * patches))
@@ -46,22 +46,22 @@ def lawn(rng: Generator) -> Array:
 
 
 def _litter(rng: Generator) -> Array:
-    """Tufts, daisies, pebbles and lily pads. What stands is drawn long, to be seen at a slant."""
+    """Paint tufts, daisies, pebbles and lily pads. What stands is long, to be seen at a slant."""
     canvas = Canvas(_PIXELS, _PIXELS)
     spots = rng.uniform(-LAWN_M / 2, LAWN_M / 2, (7000, 2))
     off_path, off_pond = abs(_outside_m(spots, LOOP_RADII)), _outside_m(spots, POND_RADII)
     for spot, path_m, pond_m in zip(spots, off_path, off_pond, strict=True):
         at, luck = (spot / LAWN_M + 0.5) * _PIXELS, rng.uniform()
         if pond_m < -0.2 and luck < 0.14:
-            canvas.dab(at - (0, 2), (19, 19), _GREENS[1])
-            canvas.dab(at, (18, 18), ramp(_GREENS, rng.uniform(0.5, 0.7)))
+            canvas.dab(at - (0, 2), (19, 19), GARDEN_GREENS[1])
+            canvas.dab(at, (18, 18), ramp(GARDEN_GREENS, rng.uniform(0.5, 0.7)))
         elif path_m < _PATH_HALF_M:
             canvas.dab(at, rng.uniform(1.5, 3.5, 2), mix("#cdb080", "#fdf1d2", luck))
         elif pond_m > 0 and luck < 0.07:
             canvas.dab(at, (3.6, 6), _PETALS[1 + int(luck < 0.025)])
             canvas.dab(at, (1.3, 2), "#f5b82e")
         elif pond_m > 0:
-            colour = ramp(_GREENS, 0.6 + rng.choice((-1, 1)) * rng.uniform(0.05, 0.13))
+            colour = ramp(GARDEN_GREENS, 0.6 + rng.choice((-1, 1)) * rng.uniform(0.05, 0.13))
             for lean in (-4.5, 0.0, 4.5):
                 blade = vector([(-1.4, 0), (1.4, 0), (lean, rng.uniform(12, 22))])
                 canvas.polygon(blade + at + (lean / 2, 0), colour)
@@ -71,7 +71,7 @@ def _litter(rng: Generator) -> Array:
 def flowers(rng: Generator) -> Array:
     canvas = Canvas(512, 256)
     for x, height in ((170, 120), (330, 135), (90, 72), (420, 76), (255, 84)):
-        trees.bush(canvas, x, 8, height, _GREENS, rng)
+        trees.bush(canvas, x, 8, height, GARDEN_GREENS, rng)
     for x in rng.uniform(70, 440, 9):
         tall, colour = rng.uniform(150, 235) * (1 - abs(x - 256) / 600), _PETALS[rng.choice((0, 3))]
         for share in np.linspace(0, 1, 44):
@@ -89,7 +89,7 @@ def flowers(rng: Generator) -> Array:
 def tree(rng: Generator) -> Array:
     canvas = Canvas(512, 512)
     canvas.dab((262, 11), (150, 9), "#6ea04e")
-    trees.oak(canvas, 256, 8, 420, _GREENS, rng)
+    trees.oak(canvas, 256, 8, 420, GARDEN_GREENS, rng)
     for angle, reach in zip(rng.uniform(0, 7, 26), np.sqrt(rng.uniform(0, 1, 26)), strict=True):
         at = vector((256 + 175 * reach * np.cos(angle), 265 + 125 * reach * np.sin(angle)))
         canvas.dab(at, (7, 7), "#dd4f3e")
@@ -98,7 +98,7 @@ def tree(rng: Generator) -> Array:
 
 
 def ornaments(rng: Generator) -> Mesh:
-    """The stones round the pond, and a picket fence behind the path."""
+    """Return the stones round the pond, and a picket fence behind the path."""
     parts = []
     for angle in np.linspace(0, 2 * np.pi, 34, endpoint=False):
         size = rng.uniform((0.09, 0.06, 0.045), (0.125, 0.085, 0.08))

@@ -3,8 +3,8 @@
 import numpy as np
 
 from game.scenes.rover.layout import CLEAT_M, TRACK_FRAMES, WHEEL_M
-from tools.art.marsh.features import both_sides, feather
-from tools.art.modelling import Array, Mesh, Part, join, primitives, sdf, smoothstep
+from tools.art.marsh.features import feather
+from tools.art.modelling import Array, Mesh, Part, Parts, join, primitives, sdf, smoothstep
 
 _YELLOW, _CREAM, _RUBBER, _STEEL, _TEAL = "#f9b72e", "#fbf3e2", "#3a3f4c", "#9aa6b4", "#2f9a9c"
 _TRACK_X, _TRACK_WIDE = 0.2, 0.11
@@ -15,21 +15,21 @@ _AXLE_Y = (_CLEATS * CLEAT_M - 2 * np.pi * _BELT_M) / 4
 _AXLE_Z = _BELT_M + 0.014
 
 
-def robot() -> dict[str, Mesh | Part]:
-    parts: dict[str, Mesh | Part] = {
-        "body": join([_body(), both_sides(_belt()), _seedling()]),
+def robot() -> Parts:
+    parts: Parts = {
+        "body": join([_body(), _belt().mirrored(), _seedling()]),
         "head": Part(_head(), (0.0, 0.11, 0.42), "body"),
     }
     for index, y in enumerate((-_AXLE_Y, 0.0, _AXLE_Y)):
-        wheels = both_sides(_wheel().moved(_TRACK_X, y, _AXLE_Z))
+        wheels = _wheel().moved(_TRACK_X, y, _AXLE_Z).mirrored()
         parts[f"wheels_{index}"] = Part(wheels, (0.0, y, _AXLE_Z))
     for frame in range(TRACK_FRAMES):
-        parts[f"cleats_{frame}"] = both_sides(_cleats(frame / TRACK_FRAMES))
+        parts[f"cleats_{frame}"] = _cleats(frame / TRACK_FRAMES).mirrored()
     return parts
 
 
 def _on_belt(along_m: Array) -> tuple[Array, Array]:
-    """Points of the right belt, forward along its top, and the angle of each from straight up."""
+    """Return points of the right belt, forward along its top, and their angles from upright."""
     straight, bend = 2 * _AXLE_Y, np.pi * _BELT_M
     stops = np.cumsum((0, straight, bend, straight, bend))
     y = np.interp(along_m, stops, np.array((-1, 1, 1, -1, -1)) * _AXLE_Y)
@@ -79,7 +79,7 @@ def _body() -> Mesh:
     )
     neck = primitives.cylinder(0.03, 0.12, _STEEL, sides=10).moved(0, 0.11, 0.32)
     collar = primitives.cylinder(0.055, 0.02, _TEAL, sides=12).moved(0, 0.11, 0.328)
-    return join([mesh, both_sides(lamp.moved(0.078, 0.247, 0.235)), bumper, neck, collar])
+    return join([mesh, lamp.moved(0.078, 0.247, 0.235).mirrored(), bumper, neck, collar])
 
 
 def _head() -> Mesh:
@@ -93,7 +93,7 @@ def _head() -> Mesh:
     ear = primitives.cylinder(0.042, 0.022, _TEAL, sides=10).turned(roll=90).moved(0.138)
     aerial = primitives.cylinder(0.005, 0.06, _STEEL, sides=4).moved(z=0.09)
     bead = primitives.ball(0.02, "#e85f4d", sides=8).moved(z=0.16)
-    face = [visor, both_sides(join([eye, ear])), primitives.tube(smile, 0.005, "#9ffcf0", sides=4)]
+    face = [visor, join([eye, ear]).mirrored(), primitives.tube(smile, 0.005, "#9ffcf0", sides=4)]
     return join([shell, *face, aerial, bead]).moved(0, 0.11, 0.5)
 
 

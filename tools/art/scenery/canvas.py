@@ -9,14 +9,14 @@ from PIL import Image, ImageDraw
 from scipy import ndimage
 
 from game.bundle import ASSETS
-from tools.art.modelling import Array, Colour, rgb, vector
+from tools.art.modelling import Array, Colour, circle, rgb, vector
 
 _FINER = 2
 """Painted this much larger and then shrunk, which smooths the edges."""
 
 
 def ramp(colours: Sequence[str], share: ArrayLike) -> Array:
-    """The colour at `share` (0 to 1) of the way through evenly spaced colours."""
+    """Return the colour at `share` (0 to 1) of the way through evenly spaced colours."""
     steps = (np.minimum(np.maximum(share, 0), 1) * 255).astype(int)
     return np.asarray(_ramp_table(tuple(colours))[steps])
 
@@ -27,14 +27,11 @@ def _ramp_table(colours: tuple[str, ...]) -> Array:
     return np.column_stack([np.interp(np.linspace(0, 1, 256), stops, part) for part in table.T])
 
 
-@cache
-def _circle(corners: int) -> Array:
-    angles = np.linspace(0, 2 * np.pi, corners, endpoint=False)
-    return np.column_stack([np.cos(angles), np.sin(angles)])
+_circle = cache(circle)
 
 
 class Canvas:
-    """With `wrap`, what leaves one side comes in at the other."""
+    """A clear picture to paint on. With `wrap`, what leaves one side comes in at the other."""
 
     def __init__(self, width: int, height: int, *, wrap: bool = False) -> None:
         self.width, self.height, self._wrap = width, height, wrap
@@ -56,14 +53,14 @@ class Canvas:
         self.polygon(unit_square * (width, height) + (left, bottom), colour)
 
     def dab(self, at: ArrayLike, radii: ArrayLike, colour: Colour, tilt: float = 0.0) -> None:
-        """An ellipse, tilted anticlockwise by radians."""
+        """Paint an ellipse, tilted anticlockwise by radians."""
         size = vector(radii)
         outline = _circle(10 if size[0] < 8 else 36) * size
         cos, sin = np.cos(tilt), np.sin(tilt)
         self.polygon(outline @ vector([(cos, sin), (-sin, cos)]) + vector(at), colour)
 
     def stroke(self, path: ArrayLike, half_widths: ArrayLike, colour: Colour) -> None:
-        """Through (points, 2), with one half width or one for each point."""
+        """Paint a line through (points, 2), with one half width or one for each point."""
         spine = vector(path)
         ahead = np.gradient(spine, axis=0)
         across = ahead[:, ::-1] * (1, -1) / np.linalg.norm(ahead, axis=1, keepdims=True)
@@ -71,7 +68,7 @@ class Canvas:
         self.polygon(np.concatenate([spine + across, (spine - across)[::-1]]), colour)
 
     def pixels(self) -> Array:
-        """(rows from the top, columns, 4), from 0 to 1."""
+        """Return RGBA from 0 to 1, shape (rows from the top, columns, 4)."""
         return np.asarray(self._image.reduce(_FINER), np.float64) / 255
 
 
@@ -83,7 +80,7 @@ def over(front: Array, back: Array) -> Array:
 
 
 def save(name: str, pixels: Array) -> None:
-    """As a JPEG and, if it has any, a PNG of its opacity: far smaller than one PNG."""
+    """Write a JPEG and, apart, a PNG of any opacity. The two are far smaller than one PNG."""
     values = np.round(np.clip(pixels, 0, 1) * 255).astype(np.uint8)
     colours, folder = values[..., :3], ASSETS / "pictures"
     if values.shape[2] == 4:

@@ -11,7 +11,7 @@ _BLADES = ("#1d4740", "#2f6b45", "#5f9a48", "#a6c95e", "#e2e690")
 
 
 def cloud(rng: Generator) -> Array:
-    """Heaped puffs on a flat base, each bright on top and blue beneath."""
+    """Paint heaped puffs on a flat base, each bright on top and blue beneath."""
     y, x = np.mgrid[255:-1:-1, 0:512].astype(float)
     flat = np.column_stack([x.ravel(), y.ravel(), np.zeros(x.size)])
     x += 6 * noise(flat, 20, seed=int(rng.integers(99)), octaves=3).reshape(x.shape)
@@ -36,7 +36,7 @@ def cloud(rng: Generator) -> Array:
 
 
 def reeds(rng: Generator) -> Array:
-    """A clump of leaves and bulrushes that stands in water."""
+    """Paint a clump of leaves and bulrushes that stands in water."""
     canvas = Canvas(512, 512)
     for depth in np.linspace(0, 1, 95):
         foot = float(np.clip(rng.normal(0, 62), -135, 135))
@@ -74,7 +74,7 @@ def _bulrush(canvas: Canvas, base: Array, tall: float, lean: float) -> None:
 
 
 def lily_pads(rng: Generator) -> Array:
-    """A raft of them, flattened as they are seen from a boat, so that they stay sharp."""
+    """Paint a raft of lily pads, flattened as they are seen from a boat so that they stay sharp."""
     canvas = Canvas(512, 128)
     placed: list[tuple[Array, float]] = []
     for radius in np.linspace(62, 22, 90):

@@ -7,12 +7,11 @@ from numpy.random import Generator
 
 from tools.art.modelling import Array, mix, smoothstep
 from tools.art.scenery.canvas import Canvas, over, ramp
-from tools.art.scenery.trees import Leaves, Tree, bush, oak, pine, poplar, willow
+from tools.art.scenery.trees import GREENS, Leaves, Tree, bush, oak, pine, poplar, willow
 
 _WIDTH, _HEIGHT = 4096, 512
 _MIDDLE = _WIDTH / 2
 
-_GREEN = ("#1f4a45", "#2f6b47", "#5d9a47", "#a5cc5c", "#dcea8c")
 _DEEP = ("#1a3f45", "#27594c", "#3f7d52", "#78ab5e", "#b2d07c")
 _LIME = ("#35604f", "#54854f", "#8db659", "#c6dd7a", "#f0f3ae")
 _BLOSSOM = ("#7d5f80", "#b87f9e", "#e8a9bd", "#fbd3d8", "#fff1e8")
@@ -43,7 +42,7 @@ SHORES = {
     ),
     "day": Shore(
         "#cfe8ee", ("#86aed6", "#6fa9a0"), 220, ("#3f7044", "#86ad4f", "#d8dc86"),
-        ((oak, _GREEN), (willow, _LIME), (poplar, _DEEP), (oak, _DEEP), (oak, _LIME)),
+        ((oak, GREENS), (willow, _LIME), (poplar, _DEEP), (oak, _DEEP), (oak, _LIME)),
         5,
     ),
     "dusk": Shore(

@@ -13,6 +13,8 @@ Leaves = Sequence[str]
 Tree = Callable[[Canvas, float, float, float, Leaves, Generator], None]
 """Paints one at x and y, of a height."""
 
+GREENS = ("#1f4a45", "#2f6b47", "#5d9a47", "#a5cc5c", "#dcea8c")
+GARDEN_GREENS = ("#24543f", "#3f7f45", "#6faa4c", "#a2cf60", "#d5e98c")
 _BARK = "#4a3d38"
 _LIGHT = vector((-0.5, 0.86))
 
@@ -25,7 +27,7 @@ def _clump(
     tone: float,
     rng: Generator,
 ) -> None:
-    """A ball of leaves about `tone` bright, lit on top."""
+    """Paint a ball of leaves that is lit on top, and about `tone` bright."""
     canvas.dab(at, vector(radii) * 0.88, ramp(leaves, tone - 0.12))
     leaf = 1.6 + min(radii) * 0.085
     count = int(1.5 * radii[0] * radii[1] / leaf**2) + 6

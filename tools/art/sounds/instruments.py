@@ -15,7 +15,7 @@ _SEMITONES = {"C": -9, "D": -7, "E": -5, "F": -4, "G": -2, "A": 0, "B": 2}
 
 
 def pitch_hz(note: str) -> float:
-    """Of a note such as "A4"."""
+    """Return the pitch of a note such as "A4"."""
     return float(440 * 2 ** (_SEMITONES[note[0]] / 12 + int(note[1]) - 4))
 
 
@@ -28,7 +28,7 @@ def _rise(time_s: Wave, rise_s: float) -> Wave:
 
 
 def _struck(hz: float, partials: Sequence[tuple[float, float, float]], attack_s: float) -> Wave:
-    """Each partial is (multiple of the pitch, strength, decay time in seconds)."""
+    """Return a struck note. A partial is (multiple of the pitch, strength, decay in seconds)."""
     t = clock_s(2.0)
     wave = np.zeros_like(t)
     for multiple, strength, decay_s in partials:
@@ -58,7 +58,7 @@ def hum(hz: float) -> Wave:
 
 
 def glide(from_hz: float, to_hz: float, length_s: float) -> Wave:
-    """A flute that slides from one pitch to another."""
+    """Return a flute's note that slides from one pitch to another."""
     t = clock_s(length_s)
     hz = from_hz * (to_hz / from_hz) ** _rise(t - 0.2 * length_s, 0.45 * length_s)
     phase = 2 * np.pi * np.cumsum(hz) / RATE_HZ
@@ -68,7 +68,7 @@ def glide(from_hz: float, to_hz: float, length_s: float) -> Wave:
 
 
 def noise(length_s: float, centre_hz: float, octaves: float, rng: np.random.Generator) -> Wave:
-    """A band of noise of unit power, whose end joins its start."""
+    """Return a band of noise of unit power, whose end joins its start."""
     count = len(clock_s(length_s))
     hz = np.fft.rfftfreq(count, 1 / RATE_HZ) + 1e-3
     band = np.exp(-((np.log2(hz / centre_hz) / octaves) ** 2))
@@ -77,7 +77,7 @@ def noise(length_s: float, centre_hz: float, octaves: float, rng: np.random.Gene
 
 
 def mixed(length_s: float, parts: Sequence[tuple[float, Wave]]) -> Wave:
-    """Each part starts at its time in seconds."""
+    """Add waves together, each from its own time in seconds."""
     total = np.zeros_like(clock_s(length_s))
     for start_s, part in parts:
         room = total[round(start_s * RATE_HZ) :]
@@ -99,7 +99,7 @@ def in_a_room(wave: Wave, length_s: float, rng: np.random.Generator) -> Wave:
 
 
 def loudness_db(wave: Wave) -> float:
-    """The A-weighted mean power, against full scale."""
+    """Return the A-weighted mean power, against full scale."""
     f2 = np.fft.rfftfreq(len(wave), 1 / RATE_HZ) ** 2
     poles = (f2 + 20.6**2) * np.sqrt((f2 + 107.7**2) * (f2 + 737.9**2)) * (f2 + 12194**2)
     weighted = np.fft.irfft(np.fft.rfft(wave) * 1.259 * 12194**2 * f2**2 / poles, len(wave))
