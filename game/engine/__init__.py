@@ -1,6 +1,7 @@
 """The window, and what scenes and screens draw with. Importing this package loads nothing slow.
 
-Start at `scene`, the interface of a game's picture, and at `ui`, the widgets.
+Start at `scene`, the interface of a game's picture, and at `ui`, the widgets. `app` runs the
+screens, and `view` shows a scene under them.
 """
 
 import os

@@ -16,10 +16,8 @@ from game.engine.controls import InputRouter
 from game.engine.faults import log_fault
 from game.engine.jobs import Jobs
 from game.engine.keys import InputEvent, KeyEvent
-from game.engine.quality import QualityGovernor
 from game.engine.screen import Screen
 from game.engine.sound import Sounds
-from game.engine.stage import Stage
 from game.engine.ui import (
     Action,
     Alert,
@@ -32,6 +30,8 @@ from game.engine.ui import (
     Widget,
 )
 from game.engine.ui.layer import Layer
+from game.engine.view.quality import QualityGovernor
+from game.engine.view.stage import Stage
 from game.engine.window import Window
 
 T = TypeVar("T")
@@ -83,7 +83,7 @@ class App:
 
     @property
     def layers(self) -> list[Layer]:
-        """All that is drawn, from the bottom."""
+        """Return all the layers that are drawn, the lowest first."""
         toast = [self._toast[0]] if self._toast else []
         return [self.screen.layer, *(layer for _dialog, layer in self._dialogs), *toast]
 
@@ -95,7 +95,7 @@ class App:
         self._restack(len(self.screens) - 1, screen)
 
     def pop(self) -> None:
-        """The first screen stays."""
+        """Close the screen on top, unless it is the first."""
         if len(self.screens) > 1:
             self._restack(len(self.screens) - 1, None)
 
@@ -117,18 +117,18 @@ class App:
     def confirm(
         self, title: str, text: str, yes: str, action: Action, *, danger: bool = False
     ) -> None:
-        """Ask first. The focus starts on Cancel."""
+        """Ask before an action is taken. The focus starts on Cancel."""
         agree = Button(yes, action, kind="danger" if danger else "primary")
         self.show(Dialog(title, text, buttons=[Button(_("Cancel")), agree]))
 
     def toast(self, text: str) -> None:
-        """Say something small for a few seconds."""
+        """Show a short message for a few seconds."""
         pill = Column(Label(text, color=theme.CARD, max_lines=3), pad=(24, 12), fill=theme.INK)
         place = Column(pill, pad=(220, 100), align="center", justify="end")
         self._toast = Layer(self, place), self.time_s + _TOAST_S + len(text) / 30
 
     def show_error(self, error: Exception, *, then: Action | None = None) -> None:
-        """A refusal is shown as it is. Anything else is a fault, and is logged."""
+        """Show a refusal as it is. Any other error is a fault, and is logged."""
         self._raise_if_unseen(error)
         if isinstance(error, BciError):
             title, text = _("That did not work"), str(error)

@@ -23,7 +23,7 @@ class InputRouter:
         self._typing_into: object = None
 
     def point(self, pixels: Point | None) -> None:
-        """The mouse is here, or outside."""
+        """Move the pointer to a pixel of the window or, with None, out of it."""
         scale = self._app.painter.fonts.scale
         point = pixels and (pixels[0] / scale, pixels[1] / scale)
         if point != self._pointer:

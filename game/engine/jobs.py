@@ -39,7 +39,7 @@ class Jobs:
         thread.start()
 
     def call_soon(self, action: Callable[[], object]) -> None:
-        """From any thread: run `action` on the main one, in the next frame."""
+        """Run `action` on the main thread in the next frame. Any thread may call this."""
         self._finished.put(action)
 
     def take_finished(self) -> list[Callable[[], object]]:

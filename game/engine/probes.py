@@ -6,7 +6,7 @@ from game.engine import display_available
 
 def check_graphics() -> Finding:
     from game.engine.awake import can_stay_awake
-    from game.engine.quality import is_software
+    from game.engine.view.quality import is_software
     from game.engine.window import Window
 
     window = Window(offscreen=not display_available(), size=(320, 180))

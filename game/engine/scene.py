@@ -86,7 +86,7 @@ class Scene(ABC):
 
     @property
     def backdrop_is_steady(self) -> bool:
-        """Say whether it has a `game.engine.backdrop` that at most sways or ripples just now."""
+        """Say whether it has a backdrop that at most sways just now. See `view.backdrop`."""
         return False
 
     def tidy(self) -> None:

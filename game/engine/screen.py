@@ -24,7 +24,7 @@ class Screen(ABC, Generic[A]):
 
     @abstractmethod
     def build(self) -> Widget:
-        """Called whenever the screen comes to the top, and by `refresh`."""
+        """Return the widgets. It is called when the screen comes to the top, and by `refresh`."""
 
     def refresh(self) -> None:
         """Build again. The focus and the scrolling stay where they were."""
@@ -52,7 +52,7 @@ class Screen(ABC, Generic[A]):
         """
 
     def intercept(self, key: str) -> bool:
-        """Sees each key and gamepad button before the widgets do. Return whether it was used."""
+        """See each key and gamepad button before the widgets do. Return whether it was used."""
         return False
 
     def back(self) -> None:

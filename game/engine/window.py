@@ -46,7 +46,7 @@ class Window:
     def __init__(
         self, *, offscreen: bool = False, size: tuple[int, int] = (1280, 720), synced: bool = True
     ) -> None:
-        """A window that is `synced` waits for its monitor, which would hold a headset back."""
+        """Open it. One that is `synced` waits for its monitor, which would hold a headset back."""
         if not offscreen and not display_available():
             raise DisplayError(
                 _(
@@ -113,7 +113,7 @@ class Window:
     def make_buffer(
         self, name: str, size: tuple[int, int], *, sort: int, multisamples: int = 0
     ) -> p3d.GraphicsBuffer:
-        """A resizable buffer in this context. A negative `sort` draws it before the window."""
+        """Return a new buffer in this context. A negative `sort` draws it before the window."""
         flags = p3d.GraphicsPipe.BF_refuse_window | p3d.GraphicsPipe.BF_resizeable
         buffer = self._open(
             name, size, flags, sort=sort, host=self._host, multisamples=multisamples
@@ -123,7 +123,7 @@ class Window:
     def make_picture(
         self, name: str, size: tuple[int, int], *, multisamples: int = 0
     ) -> tuple[p3d.GraphicsBuffer, p3d.Texture]:
-        """A buffer that is drawn before the window, and the texture that it fills."""
+        """Return a new buffer that is drawn before the window, and the texture that it fills."""
         buffer = self.make_buffer(name, size, sort=-10, multisamples=multisamples)
         texture = p3d.Texture(name)
         texture.set_wrap_u(p3d.SamplerState.WM_clamp)
@@ -161,7 +161,7 @@ class Window:
         self._window.request_properties(p3d.WindowProperties(fullscreen=on, size=size))
 
     def poll(self) -> list[InputEvent]:
-        """What the user did, as of the last `render` or `listen`."""
+        """Return what the user did, as of the last `render` or `listen`."""
         events: list[InputEvent] = []
         if self._window is not None:
             buttons = self._window.get_input_device(0).get_button_events()
@@ -183,7 +183,7 @@ class Window:
         p3d.RenderState.garbage_collect()
 
     def listen(self) -> None:
-        """Hear the desktop without drawing."""
+        """Take in the desktop's events without drawing."""
         if self._window is None:
             return
         active = [output for output in self.engine.windows if output.is_active()]
@@ -194,7 +194,7 @@ class Window:
             output.set_active(True)
 
     def capture(self) -> p3d.PNMImage:
-        """The last frame, as RGB."""
+        """Return the last frame, as RGB."""
         image = p3d.PNMImage()
         self.output.get_screenshot(image)
         image.remove_alpha()
@@ -220,7 +220,7 @@ class Window:
         self.engine.remove_window(self._host)
 
     def _check_driver(self) -> None:
-        """Windows with no driver, or over a remote desktop, opens a window but draws no scene."""
+        """Refuse a driver without shaders, as Windows has with none or over a remote desktop."""
         gsg = self._host.get_gsg()
         version = gsg.get_driver_version_major(), gsg.get_driver_version_minor()
         if not gsg.get_supports_glsl() or version < (2, 1):

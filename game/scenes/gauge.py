@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from panda3d.core import NodePath
 
-from game.engine.drawing import Triple, geom_node, grid_triangles, mesh_node, rgb
+from game.engine.drawing import Triple, geom_node, grid_triangles, mesh_node, rgb, set_shown
 from game.scenes.signs import GOLD, INK, PAPER, on_top
 
 CALM = rgb("#8fe6d2")
@@ -70,6 +70,4 @@ class Gauge:
         if steps > 0:
             triangles = geom_node(self._fill).modify_geom(0).modify_primitive(0)
             triangles.set_nonindexed_vertices(0, steps * 36)
-            self._fill.show()
-        else:
-            self._fill.hide()
+        set_shown(self._fill, steps > 0)

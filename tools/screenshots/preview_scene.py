@@ -18,8 +18,8 @@ from panda3d.core import Camera, NodePath, PerspectiveLens
 from PIL import Image, ImageDraw, ImageFont
 
 from game.engine.drawing import geom_node
-from game.engine.eyes import FAR, NEAR
 from game.engine.scene import Scene, SceneSetup, Viewpoint
+from game.engine.view.eyes import FAR, NEAR
 from game.engine.window import Window
 from game.scenes import build_scene
 from game.therapy.worlds import Growth

@@ -7,13 +7,15 @@ import panda3d.core as p3d
 
 from bci.language import _
 from game.engine import theme
-from game.engine.eyes import Eyes, Frustum
 from game.engine.scene import Viewpoint
+from game.engine.view.eyes import Eyes, Frustum
 from game.engine.window import Window
 from game.engine.xr.runtime import Runtime, RuntimeLost, View
 
 
 class HeadsetEyes(Eyes):
+    """Draws the eyes where the runtime says that they are, and hands it each frame."""
+
     keeps_time = True
 
     def __init__(self, root: p3d.NodePath, window: Window, runtime: Runtime) -> None:
@@ -67,7 +69,7 @@ class HeadsetEyes(Eyes):
             self._lose()
 
     def picture(self) -> p3d.PNMImage:
-        """The last frame that was submitted: both eyes."""
+        """Return both eyes of the last frame."""
         image = p3d.PNMImage()
         self._buffer.get_screenshot(image)
         return image
@@ -101,7 +103,7 @@ class HeadsetEyes(Eyes):
         self._centred = True
 
     def _fit_mirror(self) -> None:
-        """The window is filled from the left eye: the band in which the task is."""
+        """Fill the window with the band of the left eye's picture in which the task is."""
         (width, height), (eye_width, eye_height) = self._window.size, self.runtime.eye_size
         wider = (width / height) / (eye_width / eye_height)
         across, down = 0.5 * min(1.0, wider), min(1.0, 1 / wider)

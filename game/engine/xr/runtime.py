@@ -68,7 +68,7 @@ class Runtime:
         return self._present and bool(self._state == self._xr.SessionState.FOCUSED)
 
     def begin(self) -> list[View]:
-        """Wait for the headset's next frame. No views where nothing need be drawn."""
+        """Wait for the headset's next frame, and return its views: none if nothing is shown."""
         xr = self._xr
         try:
             self._hear()
@@ -95,13 +95,13 @@ class Runtime:
         recentred, self._recentred = self._recentred, False
         return recentred
 
-    def end(self, texture: int | None) -> None:
-        """Hand over the OpenGL texture that has both eyes side by side, or with None, nothing."""
+    def end(self, texture: int) -> None:
+        """Hand over the OpenGL texture that has both eyes side by side."""
         xr, frame, self._frame = self._xr, self._frame, None
         if frame is None:
             return
         try:
-            layers = [self._layer(texture)] if texture is not None and self._views else []
+            layers = [self._layer(texture)] if self._views else []
             blend, shown = xr.EnvironmentBlendMode.OPAQUE, [ctypes.byref(one) for one in layers]
             xr.end_frame(
                 self._session, xr.FrameEndInfo(frame.predicted_display_time, blend, layers=shown)
@@ -115,7 +115,7 @@ class Runtime:
             self._closing.close()
 
     def _settle_positions(self, *, valid: bool) -> None:
-        """Without its valid bit a position is undefined, so the last known one stands in."""
+        """Note the eyes' positions or, where they are not valid, put in the last known ones."""
         if valid:
             self._positions = [_plain(view).position for view in self._views]
             self._recentred |= not self._located
@@ -221,7 +221,7 @@ class Runtime:
         return xr.CompositionLayerProjection(space=self._space, views=views)
 
     def _copy(self, source: int, target: int) -> None:
-        """Bit for bit: the scenes draw display values, which is what an sRGB image holds."""
+        """Copy a texture bit for bit. The scenes draw display values, as an sRGB image holds."""
         gl, whole = self._gl, (0, 0, 2 * self.eye_size[0], self.eye_size[1])
         slots = (gl.GL_READ_FRAMEBUFFER, gl.GL_DRAW_FRAMEBUFFER)
         names = (gl.GL_READ_FRAMEBUFFER_BINDING, gl.GL_DRAW_FRAMEBUFFER_BINDING)

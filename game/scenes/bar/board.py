@@ -15,7 +15,7 @@ _CAP_STEPS = 13
 
 
 def capsule(half_length: float, radius: float, colour: Triple, *, sheen: float = 0.0) -> NodePath:
-    """A bar along X with round ends and a smooth edge. `sheen` lightens its top."""
+    """Return a bar along X with round ends and a smooth edge. `sheen` lightens its top."""
     angles = np.linspace(-np.pi / 2, np.pi / 2, _CAP_STEPS)
     cap = np.column_stack([np.cos(angles), 0 * angles, np.sin(angles)])
     outward = np.concatenate([cap, -cap, cap[:1]])

@@ -1,4 +1,4 @@
-"""A cross, a sign, and a bar that grows, and a hand that closes, where there is evidence.
+"""The classic cross and bar. On the side that has evidence, the bar grows and the hand closes.
 
 In a trial that is not in view, the bar waits for the outcome and only the sign's gauge moves.
 """
@@ -9,8 +9,8 @@ from dataclasses import replace
 from panda3d.core import LPoint3, NodePath
 
 from bci.events import Command, Event, Outcome, SessionStarted
-from game.engine.backdrop import put_in_backdrop
 from game.engine.scene import Scene, Viewpoint, update_all
+from game.engine.view.backdrop import put_in_backdrop
 from game.scenes.bar.board import BACKGROUND, Arm, draw_cross, draw_glow
 from game.scenes.bar.sky import draw_sky
 from game.scenes.central_sign import CentralSign, sign_texture

@@ -21,6 +21,8 @@ _RAINBOW_S = 4.0
 
 
 class Marsh:
+    """Draws the landscape, its residents, the lilies of a streak and the rainbow of a bonus."""
+
     def __init__(self, root: NodePath, setup: SceneSetup, viewpoint: Viewpoint) -> None:
         self._root, self._setup, self._viewpoint = root, setup, viewpoint
 

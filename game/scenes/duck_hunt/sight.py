@@ -31,6 +31,8 @@ def _face(node: NodePath, at: LPoint3, eye: LPoint3, *, flat: bool) -> None:
 
 
 class Sight:
+    """A ring that follows the target and fills with `charge`."""
+
     def __init__(
         self, root: NodePath, eye: LPoint3, size: float, *, photo: bool, flat: bool, backed: bool
     ) -> None:

@@ -52,6 +52,10 @@ class TableScene(MovementScene):
     def furnish(self) -> Iterator[None]:
         """Build `scenery` and all else round the table, under `world`."""
 
+    @abstractmethod
+    def made(self, name: str) -> list[Order]:
+        """Return the task whose dish stands on the table for an earlier activity, if any does."""
+
     def order(self, job: Job) -> Order:
         """Return what each arm sets out for a job. Two arms, or two commands, share its count."""
         uses = math.ceil(job.movements / len(self.setup.classes))
@@ -214,7 +218,3 @@ class TableScene(MovementScene):
         made = [] if setup.plain else [order for name in setup.made for order in self.made(name)]
         for order in made[-_SHOWN_OF_MADE:]:
             self.arms[setup.affected_side].serve(order)
-
-    def made(self, name: str) -> list[Order]:
-        """Return the task whose dish stands on the table for an earlier activity, if any does."""
-        return []

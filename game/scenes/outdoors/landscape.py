@@ -6,10 +6,10 @@ from functools import lru_cache
 import numpy as np
 from panda3d.core import NodePath, PTA_float, SamplerState
 
-from game.engine.backdrop import put_in_backdrop
 from game.engine.drawing import apply_look, grid_triangles, mesh_node, set_lighting
 from game.engine.easing import smooth, span
 from game.engine.scene import SceneSetup
+from game.engine.view.backdrop import put_in_backdrop
 from game.scenes.outdoors.painted import (
     awaited,
     backdrop,

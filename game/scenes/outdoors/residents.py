@@ -9,9 +9,9 @@ import numpy as np
 from panda3d.core import LPoint3, LVector3, NodePath, SamplerState, Texture
 
 from game.bundle import ASSETS
-from game.engine.backdrop import keep_in_front
 from game.engine.drawing import set_shown
 from game.engine.scene import Viewpoint
+from game.engine.view.backdrop import keep_in_front
 from game.scenes.outdoors.painted import backdrop, cards, load_picture, order_at
 from game.scenes.outdoors.settings import Setting
 from game.therapy.worlds import Growth, World
@@ -80,10 +80,7 @@ class _Resident:
 
 
 class Residents:
-    """The painted plants, animals and buildings of a patient's world.
-
-    `root` must give its children the shader input `time_s`.
-    """
+    """Draws what stands at some spots. `root` must give them the shader input `time_s`."""
 
     def __init__(self, root: NodePath, viewpoint: Viewpoint, *, water: bool) -> None:
         self._viewpoint, self._water = viewpoint, water

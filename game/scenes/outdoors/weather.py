@@ -3,8 +3,8 @@
 import numpy as np
 from panda3d.core import NodePath
 
-from game.engine.backdrop import keep_in_front
 from game.engine.drawing import grid_triangles, mesh_node, set_unlit
+from game.engine.view.backdrop import keep_in_front
 from game.scenes.outdoors.painted import backdrop, behind, order_at
 from game.scenes.outdoors.settings import Setting
 from game.scenes.outdoors.sky import soft_spot
@@ -15,10 +15,7 @@ _DROP_M = 5.0
 
 
 class Weather:
-    """The weather of an outdoor scene.
-
-    `root` must give its children the shader input `time_s`.
-    """
+    """Draws the weather. `root` must give its children the shader input `time_s`."""
 
     def __init__(self, root: NodePath, setting: Setting, *, all_round: bool) -> None:
         reach_deg = 180 if all_round else 46

@@ -83,10 +83,10 @@ class Hand:
         self.forearm, *self.joints = control_joints(model, ["forearm", *names])
         self._straight = [LQuaternion(joint.get_quat()) for joint in self.joints]
         self._shown: tuple[object, ...] = ()
-        self.skin, self.shadow = model.find("**/skin"), model.find("**/shadow")
+        skin, self.shadow = model.find("**/skin"), model.find("**/shadow")
         self._upper_arm = model.find("**/upper_arm")
-        apply_skin_tone(self.skin, setup.skin_tone)
-        set_finish(self.skin, "skin")
+        apply_skin_tone(skin, setup.skin_tone)
+        set_finish(skin, "skin")
         self.shadow.hide()
         self._upper_arm.hide()
         if bare:

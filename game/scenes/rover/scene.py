@@ -131,7 +131,7 @@ class Rover(Scene):
         return replace(self.viewpoint, look_at=(0, 6.0, 1.2))
 
     def _collect(self, dt_s: float) -> None:
-        """There is always one star on the path ahead, to drive to."""
+        """Keep one star on the path ahead, and burst it when the robot gets there."""
         angle = 2 * math.pi * (self._stars_taken + 0.8) / _STARS
         place = on_loop(angle) + LVector3(0, 0, 0.3)
         self._star_s += dt_s

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 from panda3d.core import LPoint3, LVector3, NodePath
 
-from game.engine.backdrop import keep_in_front, put_in_backdrop
 from game.engine.drawing import rgb, set_unlit
 from game.engine.scene import SceneSetup, Viewpoint
+from game.engine.view.backdrop import keep_in_front, put_in_backdrop
 from game.scenes.parts.props import Props, bounds
 from game.scenes.parts.scenery import Scenery
 from game.scenes.parts.shadows import small_shadow

@@ -5,11 +5,11 @@ from functools import partial
 import pytest
 
 from bci.errors import BciError
-from game.engine import preloading
 from game.engine.app import App
-from game.engine.preloading import preload
 from game.engine.screen import Screen
 from game.engine.ui import Label
+from game.engine.view import preloading
+from game.engine.view.preloading import preload
 from game.engine.window import Window
 from game.scenes import scene_builder
 from tests.game.scenes.pictures import setup

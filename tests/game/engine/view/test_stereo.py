@@ -3,8 +3,8 @@ import pytest
 from PIL import Image
 
 from bci.events import Cue
-from game.engine.board import Board
-from game.engine.eyes import SideBySide
+from game.engine.view.board import Board
+from game.engine.view.eyes import SideBySide
 from game.records.levels import load_level
 from game.screens.play import SessionScreen, start_session
 from game.session import Session, SessionPlan

@@ -1,6 +1,6 @@
 from itertools import pairwise
 
-from game.engine.quality import QualityGovernor
+from game.engine.view.quality import QualityGovernor
 
 WINDOW = (1280, 720)
 

@@ -10,7 +10,7 @@ from typing import cast
 import panda3d.core as p3d
 
 from game.engine.drawing import picture_card, set_shown
-from game.engine.eyes import Frustum
+from game.engine.view.eyes import Frustum
 from game.engine.window import Window
 
 _FRONT, _BACK = p3d.BitMask32.bit(0), p3d.BitMask32.bit(1)

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from game.engine.quality import QualityGovernor
-from game.engine.stage import Stage
+from game.engine.view.quality import QualityGovernor
+from game.engine.view.stage import Stage
 from game.engine.window import Window
 from game.scenes import scene_builder
 from game.therapy.events import Demonstration, RoundStarted
