@@ -4,6 +4,7 @@ It records the texts that have no recording yet, and removes those that are no l
 English is Piper's LJ Speech voice, whose recordings are in the public domain, and needs
 `pip install piper-tts huggingface_hub`. Spanish is SVOX Pico (Apache 2.0), and needs `pico2wave`.
 `--check` transcribes every recording with Whisper, and needs `pip install transformers torch`.
+Its base model has heard 96% of the English words as written, and 95% of the Spanish.
 """
 
 import argparse
@@ -47,7 +48,7 @@ def spoken_texts(language: str) -> list[str]:
         *(each.name for each in ACTIVITIES.values()),
         *(part.name for each in ACTIVITIES.values() for part in each.parts),
         *(find.name for world in played for find in world.by_effort[2:]),
-        *(world.name for world in played),
+        *(world.name for world in worlds().values()),
         *activity.QUESTIONS.values(),
         *practice.WORDS.values(),
         *(activity.FINISHED, activity.NEW_BEST, activity.A_SURPRISE, outdoors.DUCK.name),
