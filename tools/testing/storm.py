@@ -20,9 +20,9 @@ from bci.errors import SourceError
 from bci.inputs.sources import SimulatedPatient, Source
 from bci.outputs import Outputs
 from game.cli.course import fill_course
-from game.engine.eyes import Eyes
-from game.engine.stage import Stage
 from game.engine.ui import FilePicker
+from game.engine.view.eyes import Eyes
+from game.engine.view.stage import Stage
 from game.records import Store
 from game.records.levels import list_levels, load_level
 from game.records.settings import Settings
