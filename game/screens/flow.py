@@ -43,7 +43,8 @@ def choose_and_play(app: Shell) -> None:
         app.pop_to(base, then=GamesScreen(app, chosen))
 
     def chosen(level: Level) -> None:
-        if app.source_spec:
+        # A headset that is still open may be on the head of the patient who played before.
+        if app.source_spec and not app.is_new_headset(app.source_spec):
             brief(app, level)
         else:
             choose_input(app, lambda: brief(app, level), classes=level.classes)

@@ -4,9 +4,12 @@ from dataclasses import replace
 
 import pytest
 
+from bci.inputs.sources import open_source
 from bci.inputs.sources.lsl import FoundStream
+from game.screens import flow
 from game.screens.headset import InputScreen, SignalCheckScreen, panels
 from game.screens.headset.placing import PlacementScreen
+from game.screens.play.briefing import BriefingScreen
 from tests.bci.inputs.sources.senders import Outlet
 
 
@@ -73,4 +76,29 @@ def test_a_new_headset_is_confirmed_and_a_second_device_is_placed_on_the_forearm
         assert d.app.source.info.muscles == ("EMG extensors", "EMG flexors")
         assert store.patients.get("P1").headsets == (spec,)
         d.app.pop_to(d.app.screens[0])
+        d.app.use_source("", None)
+
+
+@pytest.mark.usefixtures("on_offer")
+def test_free_play_asks_before_it_takes_the_headset_that_another_patient_left_open(d, store):
+    cap = Outlet()
+    spec = f"lsl:{cap.name}"
+    store.patients.update(store.patients.add("P1").id, headsets=(spec,))
+    store.patients.add("P2")
+
+    def choose_game(patient):
+        d.app.pop_to(d.app.screens[0])
+        d.app.choose_patient(store.patients.get(patient))
+        flow.choose_and_play(d.app)
+        d.click("Virtual hand")
+        d.click("hand-grasp")
+
+    with cap.running():
+        d.app.use_source(spec, open_source(spec))
+        choose_game("P1")
+        assert isinstance(d.app.screen, BriefingScreen)
+        choose_game("P2")
+        assert isinstance(d.app.screen, InputScreen)
+        d.app.screen.connect_last()
+        assert d.sees("Is it the one that they are wearing?")
         d.app.use_source("", None)
