@@ -1,9 +1,9 @@
 """Puts the game on the desktop, in stereo or in a VR headset, as the settings say."""
 
 from bci.language import _
-from game.engine.eyes import Eyes, SideBySide
-from game.engine.quality import is_software
-from game.engine.stage import Stage
+from game.engine.view.eyes import Eyes, SideBySide
+from game.engine.view.quality import is_software
+from game.engine.view.stage import Stage
 from game.engine.window import DisplayError
 from game.records.settings import Settings
 

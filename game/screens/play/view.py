@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Literal
 
 from bci.events import Event, Paused, Resumed
-from game.engine.preloading import preload
 from game.engine.scene import Scene, SceneSetup
 from game.engine.ui import Action, Widget
+from game.engine.view.preloading import preload
 from game.records import Patient
 from game.records.progress.worlds import growth_in_play
 from game.scenes import scene_builder

@@ -6,7 +6,6 @@ from typing import Literal
 
 from bci.language import _
 from game.engine import theme
-from game.engine.stage import SIDE_HEIGHT, SIDE_WIDTH
 from game.engine.ui import (
     Action,
     Badge,
@@ -22,6 +21,7 @@ from game.engine.ui import (
     Widget,
     enlarged,
 )
+from game.engine.view.stage import SIDE_HEIGHT, SIDE_WIDTH
 from game.screens.parts import origin_badge
 from game.screens.play.hud.choices import choice_cards
 from game.screens.play.hud.gauges import activity_panel, marks, signal_gauges, signal_levels

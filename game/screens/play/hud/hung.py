@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from game.engine.board import Board
-from game.engine.eyes import SideBySide
 from game.engine.scene import Viewpoint
 from game.engine.ui import Widget
 from game.engine.ui.layer import Layer
+from game.engine.view.board import Board
+from game.engine.view.eyes import SideBySide
 from game.screens.shell import Shell
 
 
