@@ -36,7 +36,7 @@ class Backdrop:
     def __init__(
         self, window: Window, camera: p3d.NodePath, size: tuple[int, int], colour: p3d.LColor
     ) -> None:
-        self._window, self._width = window, size[0]
+        self._window, self._width, self._strips = window, size[0], min(_STRIPS, size[0])
         self._view = cast(p3d.Camera, camera.node())
         fov_deg = self._view.get_lens().get_fov()
         self._across, self._up = (math.tan(math.radians(angle / 2)) for angle in fov_deg)
@@ -75,9 +75,9 @@ class Backdrop:
             self._strip = None
         elif self._strip is None:
             self._strip = 0
-            self._draw(0, _STRIPS)
+            self._draw(0, self._strips)
         else:
-            self._strip = (self._strip + 1) % _STRIPS
+            self._strip = (self._strip + 1) % self._strips
             self._draw(self._strip, self._strip + 1)
 
     def close(self) -> None:
@@ -86,8 +86,9 @@ class Backdrop:
         self._window.engine.remove_window(self._buffer)
 
     def _draw(self, first: int, end: int) -> None:
-        left, right = (self._width * edge // _STRIPS / self._width for edge in (first, end))
+        width, strips = self._width, self._strips
+        left, right = (width * edge // strips / width for edge in (first, end))
         self._region.set_dimensions(left, right, 0, 1)
-        self._buffer.set_clear_color_active(end - first == _STRIPS)
+        self._buffer.set_clear_color_active(end - first == strips)
         across, up = self._across, self._up
         Frustum(across * (2 * left - 1), across * (2 * right - 1), -up, up).apply_to(self._lens)

@@ -87,9 +87,9 @@ class MovementScene(Scene):
             self._pace = 1.0
 
     @property
-    def scenery_changing(self) -> bool:
-        """Say whether the hour is changing, or a demonstration is taking or leaving the view."""
-        return self.scenery.busy_s > 0 or 0 < self.focus < 1
+    def backdrop_is_steady(self) -> bool:
+        dimming = 0 < self.focus < 1
+        return not (self.setup.plain or self.scenery.busy_s or dimming)
 
     def _unsettled_s(self) -> float:
         return max(self.busy_s, self.scenery.busy_s, self.sparkles.busy_s, self.butterfly.busy_s)

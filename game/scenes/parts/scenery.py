@@ -18,6 +18,7 @@ from game.engine.drawing import (
 )
 from game.engine.easing import smooth
 from game.engine.scene import SceneSetup
+from game.engine.view.backdrop import put_in_backdrop
 
 HOURS = ("morning", "noon", "evening", "dusk")
 """The views that follow one another from round to round."""
@@ -40,7 +41,7 @@ class Scenery:
     """Lights everything under `root`, and draws some models and the countryside under `parent`.
 
     With a plain backdrop it draws nothing, and the light never changes. Add further scenery
-    under `node`, so that it dims with the rest.
+    under `node`, so that it dims with the rest and is part of the backdrop.
     """
 
     def __init__(
@@ -55,6 +56,7 @@ class Scenery:
         self._light = replace(_LIGHT, toward_sun=toward_sun)
         apply_look(root, self._light, setup.quality)
         self.node = parent.attach_new_node("scenery")
+        put_in_backdrop(self.node)
         self.baked = self.node.attach_new_node("baked")
         """Holds what has its light baked in, which takes the tint of the hour."""
         self.outside = self.node.attach_new_node("outside")

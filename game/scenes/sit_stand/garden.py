@@ -10,9 +10,8 @@ from panda3d.core import LPoint3, LVector3, NodePath
 
 from game.engine.drawing import rgb, set_unlit
 from game.engine.scene import SceneSetup, Viewpoint
-from game.engine.view.backdrop import keep_in_front, put_in_backdrop
+from game.engine.view.backdrop import keep_in_front
 from game.scenes.parts.props import Props, bounds
-from game.scenes.parts.scenery import Scenery
 from game.scenes.parts.shadows import small_shadow
 from game.therapy.worlds import Growth
 from game.therapy.worlds.garden import WORLD
@@ -102,10 +101,7 @@ def add_flower(things: Props, name: str, colour: str, parent: NodePath) -> NodeP
 class Garden:
     """Draws what the garden holds at one growth, and a row of what was made in it."""
 
-    def __init__(self, scenery: Scenery, things: Props, setup: SceneSetup) -> None:
-        parent = scenery.baked
-        put_in_backdrop(parent)
-        put_in_backdrop(scenery.outside)
+    def __init__(self, parent: NodePath, things: Props, setup: SceneSetup) -> None:
         self._parent, self._models, self._setup = parent, things, setup
         self._things: dict[str, NodePath] = {}
         self._shadows = parent.attach_new_node("shadows")
@@ -124,9 +120,6 @@ class Garden:
             thing.set_pos(*PLACES[name], 0)
             thing.set_scale(_SIZE)
             self._things[name] = thing
-            if thing.get_y() < 0:
-                # It is nearer than the sitter.
-                keep_in_front(thing)
             if name not in FLOWERS and name not in _UNSHADED:
                 low, high = bounds(thing, thing)
                 under = shadow.copy_to(self._shadows)
@@ -134,6 +127,12 @@ class Garden:
                 under.set_pos(thing.get_pos() + LVector3(0.06 * high.z, 0.04 * high.z, 0.004))
             yield
         self._shadows.flatten_strong()
+
+    def surround_sitter(self) -> Iterator[None]:
+        """Add the row of what was made, and let all that is nearer than the sitter hide them."""
+        for thing in self._things.values():
+            if thing.get_y() < 0:
+                keep_in_front(thing)
         for name in self._setup.made[-len(_MADE_AT) :]:
             self.add_made(name)
             yield

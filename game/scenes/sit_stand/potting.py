@@ -81,7 +81,7 @@ class PottingScene(TableScene):
         self.garden = None
         if not self.setup.plain:
             self._table = self.props.add("potting_table", self.scenery.node)
-            self.garden = Garden(self.scenery, self._things, replace(self.setup, made=()))
+            self.garden = Garden(self.scenery.baked, self._things, self.setup)
             yield from self.garden.plant()
 
     def order(self, job: Job) -> Order:
@@ -94,10 +94,6 @@ class PottingScene(TableScene):
 
     def made(self, name: str) -> list[Order]:
         return [self.order(Job("water", 1, name))]
-
-    @property
-    def backdrop_is_steady(self) -> bool:
-        return self.garden is not None and not self.scenery_changing
 
     def close_up(self, find: Find) -> Viewpoint:
         if self.garden is None:

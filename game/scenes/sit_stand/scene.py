@@ -48,11 +48,12 @@ class SitStandScene(MovementScene):
         yield
         things = Props("garden_things")
         yield
-        self.garden = None if setup.plain else Garden(self.scenery, things, setup)
+        self.garden = None if setup.plain else Garden(self.scenery.baked, things, setup)
         if self.garden is None:
             plain_floor(setup, (-0.6, 2.4), (-1.0, 1.8), 0.0).reparent_to(world)
         else:
             yield from self.garden.plant()
+            yield from self.garden.surround_sitter()
         yield from read_person(setup, own=self._kind != "side")
         self._shadows = ShadowCatcher(
             world, 0, toward_light=(0.3, -0.2, 1), edges=(-4, -4, 4, 4), softness=(0.02, 0.07, 1.2)
@@ -142,7 +143,7 @@ class SitStandScene(MovementScene):
 
     @property
     def backdrop_is_steady(self) -> bool:
-        return self.garden is not None and self._kind != "first" and not self.scenery_changing
+        return self._kind != "first" and super().backdrop_is_steady
 
     def close_up(self, find: Find) -> Viewpoint:
         self._near.hide()

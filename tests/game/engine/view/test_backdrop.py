@@ -42,7 +42,7 @@ def load(stage, game, classes):
     [
         ("duck_hunt", BOTH),
         ("rover", BOTH),
-        ("bar", BOTH),
+        ("hand", ("close",)),
         ("sit_stand", ("feet",)),
         ("sit_stand", ("close",)),
     ],
@@ -76,3 +76,14 @@ def test_scenery_that_changes_is_whole_in_every_frame(stage, game, classes, even
     assert stage.typical
     assert abs(during - before).mean() > 0.5
     assert changed(after, drawn(stage, kept=False)).sum() < 20
+
+
+def test_a_window_may_be_narrower_than_the_strips_are_many(stage):
+    load(stage, "bar", BOTH)
+    stage.quality.setting = "auto"
+    stage.window.resize(7, 300)
+    for _ in range(12):
+        stage.prepare()
+        stage.window.render()
+    assert stage._backdrop.in_use
+    stage.window.resize(*SIZE)
