@@ -91,7 +91,8 @@ class Recording:
         mne.io.RawArray
             In volts, with muscles typed as EMG, the markers as annotations, the bad channels, and
             the standard places of the electrodes. A recording that came from a Raw gets that
-            Raw's names, places, measurement info and other channels back.
+            Raw's names, places, measurement info and other channels back, and its very annotations
+            unless the markers were changed.
         """
         from bci.inputs.formats.mne_objects import to_mne
 

@@ -135,7 +135,7 @@ def find_trials(
 
 
 def length_warnings(
-    recordings: Sequence["Recording"], classes: Mapping[str, str], trial_s: float
+    recordings: Sequence["RecordingLike"], classes: Mapping[str, str], trial_s: float
 ) -> list[str]:
     """Warn where markers differ in length, yet are too short for `find_trials` to honour.
 
@@ -149,7 +149,7 @@ def length_warnings(
     list of str
         One sentence, or none.
     """
-    for recording in recordings:
+    for recording in _loaded(recordings):
         cues = _cues(recording, classes, trial_s, ())
         if _differing_lengths_s(cues) and not _are_timed(cues):
             text = _(

@@ -154,6 +154,9 @@ def _explain(stated: float | None, scale: float, swing_uv: float) -> str | None:
         )
     if stated == scale:
         return None
+    if scale not in _SYMBOLS:
+        text = _("The values were not of EEG's size, so they were multiplied by {factor:g}.")
+        return text.format(factor=scale / stated)
     return _(
         "The stated unit is {stated}, but by their size the values are in {unit}: corrected."
     ).format(stated=_SYMBOLS[stated], unit=found)

@@ -12,7 +12,7 @@ from bci.inputs.formats.machinery.finishing import finish
 from bci.inputs.formats.machinery.through_mne import QUIET, from_epochs, from_raw, picks_of
 from bci.inputs.formats.options import Picks, ReadOptions
 from bci.signal.channels import is_muscle
-from bci.signal.recording import Floats, Recording
+from bci.signal.recording import Floats, Marker, Recording
 
 _KEY = "intenta"
 """Under this key of ``info["temp"]``, a Raw carries what MNE has no place for."""
@@ -30,6 +30,9 @@ class Remainder:
     """The Raw's name for each of the recording's channels."""
     others: Mapping[str, Floats]
     """The samples of each channel that was left out, in MNE's units."""
+    annotations: Any
+    markers: tuple[Marker, ...]
+    """What the annotations and the trigger channel were read as."""
 
 
 def from_mne(given: Any, options: ReadOptions) -> Recording:
@@ -56,6 +59,8 @@ def from_mne(given: Any, options: ReadOptions) -> Recording:
         given.first_samp,
         dict(zip(recording.channels, draft.labels, strict=True)),
         {given.ch_names[row]: own for row, own in zip(others, values, strict=True)},
+        given.annotations.copy(),
+        tuple(recording.markers),
     )
     return replace(recording, mne_remainder=remainder)
 
@@ -63,10 +68,16 @@ def from_mne(given: Any, options: ReadOptions) -> Recording:
 def to_mne(recording: Recording) -> Any:
     """Make a Raw in volts. See `Recording.to_mne`."""
     volts = np.asarray(recording.samples_uv, np.float64) * 1e-6
-    raw = _restored(recording, volts) or _new(recording, volts)
-    markers = recording.markers
+    restored = _restored(recording, volts)
+    raw = restored or _new(recording, volts)
+    markers, kept = recording.markers, recording.mne_remainder
     # `set_annotations` would cut them to the signal's length, and round them to microseconds.
-    raw.annotations.append(
+    annotations = raw.annotations
+    if restored and kept and raw.ch_names == kept.info.ch_names and tuple(markers) == kept.markers:
+        # Markers have no channels or extras, and lack the EDGE at which MNE's filters stop.
+        annotations += kept.annotations.copy()
+        return raw
+    annotations.append(
         [marker.time_s + raw.first_time for marker in markers],
         [marker.duration_s for marker in markers],
         [marker.label for marker in markers],

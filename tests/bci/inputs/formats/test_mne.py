@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose
 
 import bci
 from bci import Marker
+from bci.signal.trials import length_warnings
 from tests.bci.inputs.formats.samples import EEG, LABELS, RATE, codes, eeg, found
 
 
@@ -63,6 +64,31 @@ def test_a_raw_comes_back_with_all_that_intenta_does_not_use(raw):
     assert_allclose(back.get_data(), raw.get_data())
     assert_allclose(back.annotations.onset[[0, -1]], raw.annotations.onset)
     assert bci.read(back).markers == bci.read(raw).markers
+
+
+@pytest.mark.parametrize("dated", [True, False])
+def test_a_raws_annotations_come_back_as_they_were(raw, dated):
+    raw.annotations.append([3.0], [0.1], ["pop"], [["Cz"]], extras=[{"by": "eye"}])
+    raw = mne.concatenate_raws([raw, raw.copy()], verbose="error")
+    if not dated:
+        raw.set_meas_date(None)
+    recording = bci.read(raw)
+    assert list(recording.to_mne().annotations) == list(raw.annotations)
+    recording.markers.append(Marker(7.0, "mine"))
+    assert "mine" in recording.to_mne().annotations.description
+
+
+def test_a_raw_that_was_filled_with_microvolts_is_corrected_in_plain_words():
+    given = mne.io.RawArray(EEG, mne.create_info(LABELS, RATE, "eeg"), verbose="error")
+    recording = bci.read(given)
+    assert_allclose(recording.samples_uv, EEG)
+    assert "multiplied by 1e-06" in recording.notes[0]
+
+
+def test_the_lengths_of_a_raws_cues_are_checked():
+    cues = [Marker(0.0, "left", 0.2), Marker(1.5, "left", 0.5), Marker(3.0, "left", 0.9)]
+    given = bci.Recording(RATE, LABELS, EEG, cues).to_mne()
+    assert "differ in length" in length_warnings([given], {"left": "left"}, 4.0)[0]
 
 
 def test_a_recording_that_was_changed_still_goes_to_mne(raw):
