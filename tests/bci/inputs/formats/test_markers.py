@@ -168,6 +168,16 @@ def test_a_header_in_another_language(tmp_path):
     )
     recording = bci.read(path)
     assert (recording.rate_hz, found(recording)) == (RATE, [(0.4, "покой")])
+    assert said(recording, "The markers come from метка")
+
+
+@pytest.mark.parametrize("value", ["7", "Ana"])
+def test_an_unknown_column_that_never_changes_holds_no_markers(tmp_path, value):
+    rows = [f"{time},{sample},{value}" for time, sample in zip(TIMES, EEG[0], strict=True)]
+    (path := tmp_path / "a.csv").write_text("\n".join(["time,C3,sujeto", *rows]))
+    recording = bci.read(path)
+    assert (recording.channels, recording.markers) == (["C3"], [])
+    assert recording.why_left_out["sujeto"] != "markers"
 
 
 def test_a_given_encoding_settles_an_ambiguous_label(tmp_path):

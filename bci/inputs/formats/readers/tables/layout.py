@@ -40,6 +40,7 @@ class TableLayout:
     more_numbers: list[int] = field(default_factory=list)
     more_texts: list[int] = field(default_factory=list)
     """Columns that the family reads for itself."""
+    notes: list[str] = field(default_factory=list)
 
 
 def pick_among(
@@ -85,7 +86,7 @@ def from_columns(table: Table, layout: TableLayout, columns: Columns) -> RawReco
     draft = RawRecording.of(picks, rate_hz, columns.values, layout.units)
     if "" not in draft.labels:
         draft.left_out.pop("", None)
-    draft.notes = columns.notes + notes
+    draft.notes = layout.notes + columns.notes + notes
     timed = {} if times_s is None else timing.lost_by_clock(times_s, jumps, rate_hz)
     draft.mark_losses(dict.fromkeys(columns.breaks, 0) | counted | timed)
     for column in layout.markers:

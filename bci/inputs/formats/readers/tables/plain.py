@@ -95,9 +95,10 @@ def _add_unknown_columns(table: Table, layout: TableLayout) -> None:
         return
     cells = table.cells(column := unknown[-1])
     codes = not table.holds_numbers(column) or not np.nan_to_num(table.preview(column) % 1).any()
-    if codes and sum(a != b for a, b in pairwise(cells)) < 0.1 * len(cells):
+    if codes and 0 < sum(a != b for a, b in pairwise(cells)) < 0.1 * len(cells):
         layout.markers = [column]
         layout.reasons[column] = _(kinds.MARKERS)
+        layout.notes.append(_("The markers come from {name}.").format(name=layout.names[column]))
 
 
 def _runs_forward(times: Floats) -> bool:
