@@ -11,6 +11,7 @@ from bci.bus import Bus
 from bci.errors import BciError
 from bci.events import LIVE, DecoderNoticed, Event, OutputChanged, Paused, Resumed
 from bci.inputs.sources import ReplaySource, Source, open_source
+from bci.inputs.sources.placement import muscles_of
 from bci.outputs import on_termination, parse_output, prepare_outputs
 from bci.signal.quality import troubles
 from game.cli.commands.screening import ask_before_arming
@@ -23,6 +24,7 @@ from game.session.sequence import Step, run_in_turn
 PATIENCE_S = {"signal": 120.0, "electrode": 120.0, "changed": 120.0, "disk": 10.0}
 """How long a session with no window waits for a fault to clear, since nobody may be there."""
 
+_REPLAY = re.compile(r"(?P<emg>emg:\s*)*replay:(?P<path>.+)", re.IGNORECASE | re.DOTALL)
 _PAUSES = {
     "signal": "Paused: the signal is lost. Waiting for it to come back.",
     "electrode": "Paused: no usable signal from {detail}.",
@@ -56,10 +58,10 @@ class Runner:
         prepare_outputs(outputs or settings.outputs)
         if spec.strip().lower() == "keyboard":
             return None
-        kind, _colon, path = spec.strip().partition(":")
-        if kind.lower() == "replay" and path:
-            recording = reading.read(Path(path).expanduser())
-            return ReplaySource(recording, speed=1.0 if realtime else None)
+        if file := _REPLAY.fullmatch(spec.strip()):
+            recording = reading.read(Path(file["path"]).expanduser())
+            replay = ReplaySource(recording, speed=1.0 if realtime else None)
+            return muscles_of(replay) if file["emg"] and not replay.info.muscles else replay
         placements = settings.placements
         source = open_source(
             spec,

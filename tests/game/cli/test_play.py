@@ -5,6 +5,7 @@ import mne
 import numpy as np
 import pytest
 
+from bci import BciError
 from game.cli.options import Reading, Showing
 from game.cli.running import Runner
 from game.records import Store
@@ -100,3 +101,14 @@ def test_the_rate_reaches_a_file_that_is_taken_for_its_muscles(home, tmp_path):
     with Store.open(home) as store, closing(Runner(store, Showing(headless=True))) as runner:
         source = runner.open(f"emg:replay:{table}", seed=0, reading=Reading(rate_hz=500))
         assert (source.info.rate_hz, source.info.muscles) == (500, ("EMG1", "EMG2"))
+
+
+def test_keep_and_drop_reach_a_file_that_is_taken_for_its_muscles(home, tmp_path):
+    table, samples = tmp_path / "arm.csv", np.random.default_rng(0).normal(0, 20, (2000, 2))
+    np.savetxt(table, samples, delimiter=",", header="Ch1,Ch2", comments="")
+    with Store.open(home) as store, closing(Runner(store, Showing(headless=True))) as runner:
+        reading = Reading(rate_hz=500, keep="Ch1=EMG1", drop="Ch2")
+        source = runner.open(f"emg:replay:{table}", seed=0, reading=reading)
+        assert source.info.channels == ("EMG1",)
+        with pytest.raises(BciError, match="has no EMG"):
+            runner.open(f"emg:replay:{table}", seed=0, reading=Reading(rate_hz=500))
