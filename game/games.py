@@ -28,7 +28,12 @@ BUILT_IN = {
 """The title and line of each package of `game.scenes`, in the order shown."""
 
 _PLAIN_COVER = ASSETS / "covers" / "bar.jpg"
-_OFFER = {"classes": list, "look": dict, "order": dict}
+_OFFER: dict[str, tuple[type, ...]] = {
+    "classes": (list, list, str),
+    "look": (dict, list, str),
+    "order": (dict, str),
+}
+"""The keys of a plug-in's scene.toml, each with the types of its value from the outside in."""
 
 
 @dataclass(frozen=True)
@@ -102,10 +107,20 @@ def _plugged(entry: Entry) -> Game:
     facts = _facts(folder)
     title, line = str(facts.pop("title", entry.name)), str(facts.pop("line", ""))
     for key, value in facts.items():
-        if not isinstance(value, _OFFER.get(key, ())):
-            raise ValueError(f"scene.toml cannot have this {key}")
+        if key not in _OFFER:
+            raise ValueError(f"scene.toml cannot have {key}")
+        if not _has_shape(value, _OFFER[key]):
+            shape = " of ".join(kind.__name__ for kind in _OFFER[key])
+            raise ValueError(f"{key} in scene.toml must be a {shape}")
     cover = folder / "cover.jpg"
     return Game(title, line, facts, cover if cover.is_file() else _PLAIN_COVER, folder / "levels")
+
+
+def _has_shape(value: Any, kinds: tuple[type, ...]) -> bool:
+    if not isinstance(value, kinds[0]):
+        return False
+    items: Any = value.values() if isinstance(value, dict) else value
+    return len(kinds) == 1 or all(_has_shape(item, kinds[1:]) for item in items)
 
 
 def _facts(folder: Path) -> dict[str, Any]:

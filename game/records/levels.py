@@ -20,14 +20,17 @@ _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|\xc3[\x80-\xbf]")
 
 def load_level(name: str | Path, folder: Path | None = None) -> Level:
     """Load a level by its name, or from a path. One in `folder` replaces a shipped namesake."""
-    files = {id: path for place in _places(folder) for id, path in _files(place).items()}
-    if str(name).lower() in files:
-        return _read(files[str(name).lower()])
+    files: dict[str, Path] = {}
+    for place in reversed(_places(folder)):
+        files |= _files(place)
+        if str(name).lower() in files:
+            return _read(files[str(name).lower()])
     path = Path(name)
     if _level_id(path) or len(path.parts) > 1:
         return _read(path)
     text = _("There is no level called {name}. Give a TOML file, or one of: {names}.")
-    raise LevelError(text.format(name=repr(str(name)), names=", ".join(sorted(files))))
+    unknown = text.format(name=repr(str(name)), names=", ".join(sorted(files)))
+    raise LevelError(" ".join([unknown, *game_mistakes().values()]))  # it may be such a game's
 
 
 def list_levels(folder: Path | None = None) -> list[Level]:
@@ -49,7 +52,12 @@ def _places(folder: Path | None) -> tuple[Path | None, ...]:
 
 
 def _read_all(folder: Path | None) -> Iterator[Level | LevelError]:
-    for path in _files(folder).values():
+    try:
+        files = _files(folder)
+    except LevelError as mistake:
+        yield mistake
+        return
+    for path in files.values():
         try:
             yield _read(path)
         except LevelError as mistake:
@@ -57,7 +65,11 @@ def _read_all(folder: Path | None) -> Iterator[Level | LevelError]:
 
 
 def _files(folder: Path | None) -> dict[str, Path]:
-    paths = sorted(folder.iterdir(), reverse=True) if folder and folder.is_dir() else []
+    try:
+        paths = sorted(folder.iterdir(), reverse=True) if folder and folder.is_dir() else []
+    except OSError as error:
+        text = _("The folder {path} cannot be opened ({cause}). Check its permissions.")
+        raise LevelError(text.format(path=folder, cause=error.strerror)) from None
     return {_level_id(p): p for p in paths if _level_id(p) and not p.name.startswith(".")}
 
 

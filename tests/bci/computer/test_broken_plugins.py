@@ -13,7 +13,7 @@ from bci.decoding import decoders
 from bci.inputs.sources import open_source
 from game import games
 from game.cli import build_app
-from game.records.levels import level_mistakes, list_levels
+from game.records.levels import level_mistakes, list_levels, load_level
 from tests.bci.inputs.formats import samples
 from tests.cued_runs import named, shuffled, synthetic
 
@@ -68,6 +68,7 @@ def _faulty(install, tmp_path):
         (lambda: decoders.create("gone"), "'gone'. If it is a plug-in, install"),
         (lambda: open_source("fails:1"), "fails of faulty 2.0"),
         (lambda: games.scene_class("absent"), "absent of faulty 2.0"),
+        (lambda: load_level("its-level"), "no level called.*absent of faulty 2.0"),
         (lambda: games.scene_class("gone"), "gone is not installed"),
     ],
 )
@@ -116,3 +117,18 @@ def test_listing_them_imports_none_and_passes_over_garbled_metadata(tmp_path):
     assert "absent" in decoders.names()
     assert "faulty 2.0" in decoders.describe("absent")
     assert "faulty_absent" not in sys.modules
+
+
+@pytest.mark.parametrize(
+    "offer",
+    ['classes = ["left", "right"]', "classes = [1]", "look.size = 3", 'look.sky = "blue"'],
+)
+def test_a_game_whose_offer_has_the_wrong_shape_is_named(install, tmp_path, offer):
+    declare(site := tmp_path / "more", "kites", "[intenta.games]\nkite = faulty_kite")
+    (levels := site / "faulty_kite" / "levels").mkdir(parents=True)
+    (site / "faulty_kite" / "scene.toml").write_text(offer)
+    level = 'title = "Fly"\nscene = "kite"\nclasses = ["left", "right"]\nlook.size = "big"'
+    (levels / "fly.toml").write_text(level)
+    install(site)
+    assert list_levels()
+    assert "kite of kites 2.0" in games.game_mistakes()["kite"]
