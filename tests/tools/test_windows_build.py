@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from pkgutil import resolve_name
 
 import pytest
 
@@ -84,3 +85,13 @@ def test_the_build_and_the_app_agree_on_what_they_share():
     assert f"!define TOLD {desktop.TOLD}\n" in scripts
     assert f'"{desktop._APPLICATION_ID}"' in scripts
     assert set(re.findall(r"\$\((\w+)\)", scripts)) == set(TEXTS)
+
+
+def test_the_code_that_the_trial_sends_to_windows_imports_what_exists():
+    """It is in strings, where no other check would notice that a module has moved."""
+    source = (ROOT / "tools/windows/steps.py").read_text(encoding="utf-8")
+    imports = re.findall(r"from ((?:bci|game)[\w.]*) import (\w+(?:, \w+)*)", source)
+    assert len(imports) > 5
+    for module, names in imports:
+        for name in names.split(", "):
+            resolve_name(f"{module}.{name}")
