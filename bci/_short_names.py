@@ -36,8 +36,11 @@ class ShortNames:
         found = find_spec(full_name) if full_name else None
         return found and ModuleSpec(name, self, origin=found.origin)  # type: ignore[arg-type]
 
-    def create_module(self, _spec: ModuleSpec) -> None:
-        """Leave it to Python, whose empty module `exec_module` replaces."""
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        """Make the stand-in that `exec_module` replaces. Another thread may get it meanwhile."""
+        stand_in = ModuleType(spec.name)
+        vars(stand_in).update(vars(import_module(_full_name(spec.name) or "")), __name__=spec.name)
+        return stand_in
 
     def exec_module(self, module: ModuleType) -> None:
         sys.modules[module.__name__] = import_module(_full_name(module.__name__) or "")

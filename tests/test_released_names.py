@@ -84,6 +84,23 @@ def test_short_names_work_as_a_program_s_first_import(python):
     assert python("-c", program).stdout.startswith("Pacer analyse C3 <module 'bci.signal.units'")
 
 
+def test_a_thread_that_asks_for_a_short_name_while_it_loads_gets_its_names(python):
+    program = """
+import sys, threading, bci
+def ask():
+    from bci.markers import Marker
+    print(Marker.__name__)
+second = threading.Thread(target=ask)
+def meanwhile(event, args):
+    if event == "exec" and getattr(args[0], "co_filename", "").endswith("markers.py"):
+        second.start()
+        second.join(0.2)
+sys.addaudithook(meanwhile)
+ask()
+"""
+    assert python("-c", program).stdout.count("Marker") == 2
+
+
 def test_a_class_that_was_pickled_by_its_short_name_loads():
     assert pickle.loads(b"cbci.decoders.motor_beams\nMotorBeams\n.") is bci.MotorBeams
 
