@@ -169,7 +169,12 @@ def _entry(name: str) -> Entry:
 def _of_object(given: object) -> "Decoder":
     from bci.decoding.decoders.protocol import Decoder
 
-    given = given() if isinstance(given, type) else given
+    if isinstance(given, type):
+        try:
+            given = given()
+        except TypeError as error:
+            text = _("{name} cannot be made without arguments ({cause}). Give an instance of it.")
+            raise CalibrationError(text.format(name=given.__name__, cause=error)) from error
     if isinstance(given, Decoder):
         return given
     from bci.decoding.decoders.estimator import EstimatorDecoder

@@ -4,8 +4,9 @@ What it learns cannot be stored without pickle. So a model keeps the filtered wi
 recordings that the estimator learned from, and a copy of the estimator is fitted on them again.
 """
 
+import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 import numpy as np
@@ -98,7 +99,7 @@ class EstimatorDecoder(Decoder):
         return score
 
     def _fitted(self, layout: Layout, state: State) -> Any:
-        with self._failures():
+        with self._failures(), _quiet_mne():
             estimator = clone(self._estimator, safe=False)
             if hasattr(estimator, "get_params"):
                 given = estimator.get_params().items()
@@ -121,6 +122,12 @@ class EstimatorDecoder(Decoder):
             )
             cause = " ".join(f"{type(error).__name__}: {error}".split())[:200]
             raise CalibrationError(text.format(name=self.name, cause=cause)) from error
+
+
+def _quiet_mne() -> AbstractContextManager[Any]:
+    """Stop MNE's estimators from logging each fit to standard output, where a command's JSON is."""
+    mne = sys.modules.get("mne")  # whoever has such an estimator has loaded it
+    return mne.use_log_level("warning") if mne else nullcontext()
 
 
 def _name_of(estimator: Any) -> str:

@@ -7,12 +7,13 @@ from dataclasses import replace
 import mne
 import numpy as np
 import pytest
+from mne.decoding import CSP
 from scipy.signal import resample_poly
 from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.model_selection import cross_val_score
 from sklearn.neighbors import KNeighborsClassifier
-from sklearn.pipeline import make_pipeline
+from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.preprocessing import FunctionTransformer, StandardScaler
 from sklearn.svm import SVC
 from sklearn.tree import ExtraTreeClassifier
@@ -71,6 +72,18 @@ def test_it_is_stored_as_arrays_and_fitted_again_to_the_same_model():
     assert steps(bci.Model.from_bytes(data, decoder=pipeline), LATER) == steps(model, LATER)
     with pytest.raises(bci.BciError, match="Give it again"):
         bci.Model.from_bytes(data)
+
+
+def test_mnes_log_of_each_fit_stays_out_of_a_commands_json(capsys):
+    with mne.use_log_level("info"):
+        pipeline = make_pipeline(CSP(2), LinearDiscriminantAnalysis())
+        bci.calibrate(RUN, classes=GRASP, decoder=pipeline)
+    assert not capsys.readouterr().out
+
+
+def test_a_class_that_needs_arguments_is_refused():
+    with pytest.raises(bci.BciError, match=r"Pipeline cannot be made.*'steps'"):
+        bci.calibrate(RUN, classes=GRASP, decoder=Pipeline)
 
 
 def test_one_that_learns_windows_by_heart_gains_nothing_from_their_overlap():
