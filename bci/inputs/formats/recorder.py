@@ -230,6 +230,9 @@ class Recorder:
     def _refusals(self) -> Iterator[None]:
         try:
             yield
+        except FileExistsError as error:
+            text = _("{path} is there already, and is never overwritten. Choose another name.")
+            raise StorageError(text.format(path=error.filename)) from error
         except OSError as error:
             raise StorageError(
                 _(

@@ -137,7 +137,7 @@ def test_a_disk_that_stays_full_can_be_given_up(path, disk):
 def test_it_never_overwrites_and_leaves_no_half_start(path, disk):
     with Recorder(path, LABELS, RATE) as recorder:
         recorder.write(EEG)
-    with pytest.raises(StorageError):
+    with pytest.raises(StorageError, match="is there already"):
         Recorder(path, LABELS, RATE)
     disk.free = 200
     with pytest.raises(StorageError):
