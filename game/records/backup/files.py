@@ -35,6 +35,11 @@ class Copier:
         for path in paths:
             with suppress(OSError):
                 self.size_bytes += path.stat().st_size
+        try:
+            with suppress(FileNotFoundError):
+                list((home / folder.LEVELS).iterdir())
+        except OSError:  # the search for `paths` passes over such a folder in silence
+            self.leave_out(folder.LEVELS)
 
     def blocks(self, path: Path, *, growing: bool = False) -> Iterator[bytes]:
         """Yield the file's bytes up to its present length, or as far as they can be read."""
