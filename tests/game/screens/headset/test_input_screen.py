@@ -102,3 +102,16 @@ def test_free_play_asks_before_it_takes_the_headset_that_another_patient_left_op
         d.app.screen.connect_last()
         assert d.sees("Is it the one that they are wearing?")
         d.app.use_source("", None)
+
+
+def test_a_slow_device_for_muscles_is_named_though_the_cap_beside_it_is_fast(d):
+    cap, arm = Outlet(rate_hz=250), Outlet(("EMG flexors",), rate_hz=128, kind="EMG")
+    spec = f"lsl:{cap.name}+lsl:{arm.name}"
+    with cap.running(), arm.running():
+        d.app.use_source(spec, open_source(spec))
+        d.open(SignalCheckScreen(d.app, print))
+        d.wait_until(lambda: d.app.screen.feed.electrodes)
+        d.step(1)
+        assert d.sees("Muscles need 200 Hz or more")
+        d.app.pop()
+        d.app.use_source("", None)
