@@ -39,10 +39,12 @@ def pause_dialog(
     fault = _fault(pause, electrodes)
     resumable = fault is None or pause.reason in ("display", "swapped")
     excuse = actions.excuse_electrodes if pause.reason == "electrode" else None
+    # Nothing can be played without the whole cap, so there the button only denies a false alarm.
+    cap_off = excuse and _is_whole_cap(pause.detail, electrodes)
     choices = (
         (_("Continue"), "play", actions.resume if resumable else None),
         (_("Signal check"), "signal", actions.check_signal),
-        (_("Go on without them"), "next", excuse),
+        (_("It is on already") if cap_off else _("Go on without them"), "next", excuse),
         (_("Go on with the keyboard"), "keyboard", actions.use_keyboard),
         (_("Arm the device"), "bolt", actions.arm),
         (_("Disarm the device"), "power", actions.disarm),
@@ -92,16 +94,20 @@ def _fault(pause: Paused, electrodes: Sequence[Electrode]) -> tuple[str, str] | 
     return None
 
 
+def _is_whole_cap(names: str, electrodes: Sequence[Electrode]) -> bool:
+    count = sum(each.name in names.split(", ") for each in electrodes)
+    return count > 2 and count > 0.75 * len(electrodes)
+
+
 def _electrodes_off(names: str, electrodes: Sequence[Electrode]) -> tuple[str, str]:
     """Return the title and the words for electrodes that stop a game, with each one's remedy."""
     wait = _("The game goes on by itself when the signal is back.")
-    listed = [each for each in electrodes if each.name in names.split(", ")]
-    if len(listed) > 2 and len(listed) > 0.75 * len(electrodes):
+    if _is_whole_cap(names, electrodes):
         put_back = _("Put it back on, and check the reference and ground leads.")
         return _("The cap seems to be off"), f"{put_back} {wait}"
     faults: dict[tuple[str, str], list[str]] = {}
-    for each in listed:
-        if each.reason:
+    for each in electrodes:
+        if each.reason and each.name in names.split(", "):
             faults.setdefault((each.why, each.remedy), []).append(each.name)
     lines = [f"{', '.join(named)}: {why}. {remedy}" for (why, remedy), named in faults.items()]
     press = _("There is no usable signal from {names}. Press it gently onto the skin, or wet it.")

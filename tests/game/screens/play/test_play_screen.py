@@ -251,7 +251,10 @@ def test_a_pause_names_each_electrode_s_trouble_or_a_cap_that_is_off():
     names = ("C3", "Cz", "C4", "Pz")
     assert "C3: " in words("C3")
     assert Electrode("C3", "off", "flat").remedy in words("C3")
+    assert "Go on without them" in words("C3")
     assert "The cap seems to be off" in words(*names)
+    assert "It is on already" in words(*names)
+    assert "Go on without them" not in words(*names)
 
 
 def test_a_break_leaves_the_middle_of_the_picture_as_it_was(d, tmp_path):
