@@ -105,7 +105,7 @@ class DetailsScreen(FormScreen):
             ),
             Field(self._limb.name, self._limb),
             self._neglect,
-            Row(self._aphasia, self._plain, gap=12),
+            Row(self._aphasia, self._plain, gap=8),
         )
         on_screen = _card(
             Field(_("Who they are on screen"), self._avatars()),
@@ -114,7 +114,7 @@ class DetailsScreen(FormScreen):
             Field(self._seeing_side.name, self._seeing_side),
             Field(self._language.name, self._language),
         )
-        cards = who.sized(grow=1), affected.sized(416), on_screen.sized(432)
+        cards = who.sized(grow=1), affected.sized(440), on_screen.sized(432)
         body = Row(*cards, align="stretch", gap=12)
         return self.page(_("Edit the details") if self._patient else _("New patient"), body)
 
