@@ -180,6 +180,16 @@ def test_an_unknown_column_that_never_changes_holds_no_markers(tmp_path, value):
     assert recording.why_left_out["sujeto"] != "markers"
 
 
+@pytest.mark.parametrize("idle", ["", "0", "reposo"])
+@pytest.mark.parametrize(("name", "value"), [("", ""), (",sujeto", ",Ana")])
+def test_an_unknown_column_holds_markers_that_begin_late(tmp_path, idle, name, value):
+    rows = [f"{n / RATE},{x},{'5' if n == 900 else idle}{value}" for n, x in enumerate(EEG[0])]
+    (path := tmp_path / "a.csv").write_text("\n".join([f"time,C3,aviso{name}", *rows]))
+    markers = found(bci.read(path))
+    assert (3.6, "5") in markers
+    assert (0.0, "Ana") not in markers
+
+
 def test_a_given_encoding_settles_an_ambiguous_label(tmp_path):
     recording = bci.read(labelled(tmp_path, ["sağ el"], "cp1254"), encoding="cp1254")
     assert (found(recording), said(recording, "encoding")) == ([(0.4, "sağ el")], False)

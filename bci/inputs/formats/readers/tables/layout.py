@@ -13,6 +13,7 @@ from bci.inputs.formats.readers.tables import marker_columns
 from bci.inputs.formats.readers.tables.columns import Columns, load
 from bci.inputs.formats.readers.tables.table import Table
 from bci.language import _
+from bci.signal.channels import kinds
 from bci.signal.recording import Floats, Marker
 
 _FEW_LOST = 32
@@ -35,12 +36,13 @@ class TableLayout:
     trial: int | None = None
     """The column that numbers the trials."""
     markers: list[int] = field(default_factory=list)
+    maybe_markers: list[int] = field(default_factory=list)
+    """Columns of unknown names. The first of them whose value ever changes holds the markers."""
     reasons: dict[int, str] = field(default_factory=dict)
     """Why a column is not EEG, where its name does not say."""
     more_numbers: list[int] = field(default_factory=list)
     more_texts: list[int] = field(default_factory=list)
     """Columns that the family reads for itself."""
-    notes: list[str] = field(default_factory=list)
 
 
 def pick_among(
@@ -59,7 +61,14 @@ def assemble(table: Table, layout: TableLayout) -> tuple[RawRecording, Columns]:
     layout.eeg = rows
     clocks = [column for column in (layout.time, layout.counter) if column is not None]
     texts = [*layout.markers, *layout.more_texts, *([] if layout.trial is None else [layout.trial])]
-    columns = load(table, rows, [*clocks, *layout.more_numbers], texts)
+    columns = load(table, rows, [*clocks, *layout.more_numbers], [*texts, *layout.maybe_markers])
+    for column in layout.maybe_markers:
+        if len({*columns.texts[column], *(row[column] for _at, row in columns.between)}) > 1:
+            layout.markers.append(column)
+            layout.reasons[column] = _(kinds.MARKERS)
+            note = _("The markers come from {name}.")
+            columns.notes.append(note.format(name=layout.names[column]))
+            break
     return from_columns(table, layout, columns), columns
 
 
@@ -86,7 +95,7 @@ def from_columns(table: Table, layout: TableLayout, columns: Columns) -> RawReco
     draft = RawRecording.of(picks, rate_hz, columns.values, layout.units)
     if "" not in draft.labels:
         draft.left_out.pop("", None)
-    draft.notes = layout.notes + columns.notes + notes
+    draft.notes = columns.notes + notes
     timed = {} if times_s is None else timing.lost_by_clock(times_s, jumps, rate_hz)
     draft.mark_losses(dict.fromkeys(columns.breaks, 0) | counted | timed)
     for column in layout.markers:

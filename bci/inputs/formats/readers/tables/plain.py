@@ -91,14 +91,16 @@ def _add_unknown_columns(table: Table, layout: TableLayout) -> None:
     if layout.time is None and unknown[:1] == [0] and _rises(table.preview(0)):
         layout.time = unknown.pop(0)
         layout.reasons[0] = _(kinds.CLOCK)
-    if layout.markers or not unknown or unknown[-1] not in (0, 1, table.width - 1):
-        return
-    cells = table.cells(column := unknown[-1])
-    codes = not table.holds_numbers(column) or not np.nan_to_num(table.preview(column) % 1).any()
-    if codes and 0 < sum(a != b for a, b in pairwise(cells)) < 0.1 * len(cells):
-        layout.markers = [column]
-        layout.reasons[column] = _(kinds.MARKERS)
-        layout.notes.append(_("The markers come from {name}.").format(name=layout.names[column]))
+    last = table.width - 1
+    while unknown and not layout.markers and (column := unknown.pop()) in (0, 1, last):
+        cells = table.cells(column)
+        changes = sum(a != b for a, b in pairwise(cells))
+        whole = not np.nan_to_num(table.preview(column) % 1).any()
+        if (whole or not table.holds_numbers(column)) and changes < 0.1 * len(cells):
+            layout.maybe_markers.append(column)
+        if changes:
+            break
+        last = column - 1  # it may be a constant, such as the person's name, after the markers
 
 
 def _runs_forward(times: Floats) -> bool:
