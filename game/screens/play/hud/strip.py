@@ -23,6 +23,8 @@ _TRACK, _FALL = theme.rgb("#34494e"), theme.rgb("#6fd6a0")
 _RECENT_DECISIONS = 160
 """About 20 s of them."""
 _NOISY_SHARE = 0.25
+_SETTLING_S = 5.0
+"""A decoder calls its first seconds on a set of electrodes spoiled, whatever the patient does."""
 _LOSSY_SHARE, _SHORTEST_S, _MANY_GAPS = 0.005, 10.0, 3
 _MOST_NAMED = 3
 _EVERY_S = 0.5
@@ -65,6 +67,7 @@ class Strip(Row):
         self._key = key
         self._lost = False
         self._spoiled: deque[bool] = deque(maxlen=_RECENT_DECISIONS)
+        self._settled_s = _SETTLING_S
         self._learner: LearnerChanged | None = None
         self._judged = SignalJudged(0.0, {})
         self._meters = _Meters()
@@ -76,7 +79,8 @@ class Strip(Row):
         self._scoreboard.hear(event)
         match event:
             case Evidence():
-                self._spoiled.append(event.spoiled)
+                if event.time_s > self._settled_s:
+                    self._spoiled.append(event.spoiled)
                 if not self._hidden:
                     self._meters.show(event)
             case GetReady() | Cue():
@@ -86,6 +90,7 @@ class Strip(Row):
             case SignalJudged():
                 if event.left_out != self._judged.left_out:
                     self._spoiled.clear()  # they were that electrode's, and not the patient's
+                    self._settled_s = event.time_s + _SETTLING_S
                 self._judged = event
             case SignalChanged():
                 self._lost = event.state == "lost"

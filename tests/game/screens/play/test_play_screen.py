@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+import bci
 from bci.bus import Bus
 from bci.events import Cue, Evidence, Outcome, Paused, SessionStarted
 from bci.inputs.sources import SimulatedPatient
@@ -325,11 +326,24 @@ def test_the_strip_names_faults_but_stands_still_in_a_trial():
     assert "Electrodes 2 of 2" in before
     assert "Learned 30: some control" in before
     electrodes[1] = Electrode("C4", "poor", "muscle")
-    noise = [Evidence(1, {}, {}, spoiled=True)] * 40
-    assert after(GetReady(0, 1), Cue(1, 1, "left", 4, teaches=True), *noise) == before
-    told = after(Outcome(3, 1, "left", "hit", "eeg", "left", 2), LearnerChanged(3, suspect=True))
+    noise = [Evidence(11, {}, {}, spoiled=True)] * 40
+    assert after(GetReady(10, 1), Cue(11, 1, "left", 4, teaches=True), *noise) == before
+    told = after(Outcome(13, 1, "left", "hit", "eeg", "left", 2), LearnerChanged(13, suspect=True))
     assert all(part in told for part in ("Check C4", "Artefacts", "Hits 1 of 1", "Eyes or jaw"))
     assert "control" not in told
+
+
+def test_the_strip_does_not_blame_the_patient_while_the_beams_settle():
+    patient, strip = SimulatedPatient(seed=1), Strip(PlayState(), Scoreboard(("left",)), list, "F2")
+    live = bci.Learner(("left", "rest"), focus="motor").start(
+        patient.info.channels, patient.info.rate_hz
+    )
+    steps = live.push(patient.take(round(10 * patient.info.rate_hz)))
+    assert sum(step.spoiled for step in steps) > len(steps) / 4
+    for step in steps:
+        strip.hear(Evidence(step.time_s, {}, {}, step.spoiled))
+    strip.update(1.0)
+    assert "Signal good" in [w.text for w in strip.walk() if isinstance(w, Label)]
 
 
 def test_the_practice_goes_from_feeling_to_imagining_and_stores_nothing(d, store):
