@@ -1,6 +1,7 @@
 """The `intenta` command. Start at `main`; `build_app` lists the functions of `commands`."""
 
 import io
+import logging
 import os
 import sys
 from collections.abc import Callable
@@ -71,6 +72,10 @@ def main() -> None:
     # A console in a legacy code page must not fail on a name that it cannot show.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    debugging = bool(os.environ.get("INTENTA_DEBUG"))
+    if logging.lastResort and not debugging:
+        # A fault on another thread is logged there, and then told below in one line.
+        logging.lastResort.addFilter(lambda record: not record.exc_info)
     try:
         sys.exit(build_app()(prog_name="intenta", standalone_mode=False))
     except BciError as refusal:
@@ -80,7 +85,7 @@ def main() -> None:
     except (typer.Abort, KeyboardInterrupt):
         _refuse("Stopped.", status=130)
     except Exception as error:
-        if os.environ.get("INTENTA_DEBUG"):
+        if debugging:
             raise
         from bci.computer.installation import blocked_advice
         from bci.computer.plugins import blame

@@ -1,6 +1,7 @@
 """A plug-in that is broken or missing is named, and stops nothing else."""
 
 import json
+import os
 import sys
 
 import pytest
@@ -15,6 +16,7 @@ from game import games
 from game.cli import build_app
 from game.records.levels import level_mistakes, list_levels, load_level
 from tests.bci.inputs.formats import samples
+from tests.conftest import ROOT
 from tests.cued_runs import named, shuffled, synthetic
 
 ENTRY_POINTS = """
@@ -27,6 +29,7 @@ late = faulty_late:Late
 later = faulty_late:Later
 [intenta.sources]
 fails = math:pow
+unplugged = faulty_late:Unplugged
 [intenta.formats]
 exits = faulty_exits:FORMAT
 [intenta.games]
@@ -34,6 +37,14 @@ absent = faulty_absent
 """
 FAILS_AT_WORK = """
 from bci.decoding.decoders.default import DefaultDecoder
+from bci.inputs.sources import SimulatedPatient
+
+class Unplugged(SimulatedPatient):
+    def __init__(self, argument, options):
+        super().__init__(speed=None)
+
+    def read(self, timeout_s):
+        return 1 / 0
 
 class Late(DefaultDecoder):
     def describer(self, layout):
@@ -96,7 +107,7 @@ def test_the_command_lists_each_with_its_trouble():
     troubles = {(row["kind"], row["name"]): row["trouble"] for row in rows}
     assert "name is taken" in troubles["decoder", "default"]
     loading = [name for (_kind, name), trouble in troubles.items() if not trouble]
-    assert loading == ["late", "later", "fails"]
+    assert loading == ["late", "later", "fails", "unplugged"]
 
 
 def test_one_that_fails_at_work_is_named_and_the_others_are_scored():
@@ -109,6 +120,13 @@ def test_one_that_fails_at_work_is_named_and_the_others_are_scored():
         bci.calibrate(run, classes=hands, decoder="later")
     assert "faulty 2.0 failed (ZeroDivisionError" in blame(raised.value)
     assert blame(ValueError()) is None
+
+
+def test_a_source_that_fails_in_a_game_is_named_without_a_traceback(intenta, tmp_path):
+    intenta("patients", "add", "P1")
+    as_a_user = {"PYTHONPATH": f"{ROOT}{os.pathsep}{tmp_path / 'site'}", "INTENTA_DEBUG": ""}
+    play = ("play", "bar", "--patient", "P1", "--source", "unplugged", "--headless")
+    assert "faulty 2.0 failed" in intenta(*play, refused=True, env=as_a_user).stderr
 
 
 def test_listing_them_imports_none_and_passes_over_garbled_metadata(tmp_path):
