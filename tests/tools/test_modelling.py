@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from panda3d.core import NodePath
 
-from tools.art.modelling import Occluder, Part, primitives, sdf, write_glb
+from tools.art.modelling import Occluder, Part, glb, primitives, sdf, write_model
 from tools.art.modelling.skinning import strongest_four
 
 
@@ -42,9 +42,11 @@ def test_weights_add_up_after_rounding():
     assert (weights >= 0).all()
 
 
-def test_panda_reads_a_part_where_it_was_put(tmp_path):
+def test_panda_reads_a_part_where_it_was_put(tmp_path, monkeypatch):
+    monkeypatch.setattr(glb, "ASSETS", tmp_path)
+    (tmp_path / "models").mkdir()
     lid = Part(primitives.block((2, 2, 2)).moved(1, 2, 3), pivot=(0, 1, 2), parent="base")
-    write_glb(tmp_path / "box.glb", {"base": primitives.ball(1), "lid": lid})
-    found = NodePath(gltf.load_model(str(tmp_path / "box.glb"))).find("**/base/lid")
+    write_model("box", {"base": primitives.ball(1), "lid": lid})
+    found = NodePath(gltf.load_model(str(tmp_path / "models/box.glb"))).find("**/base/lid")
     assert tuple(found.get_pos()) == pytest.approx((0, 1, 2))
     assert tuple(found.get_tight_bounds()[1]) == pytest.approx((2, 3, 4))

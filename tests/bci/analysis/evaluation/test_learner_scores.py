@@ -23,7 +23,7 @@ class Listener:
         self.heard += [chunk_uv.shape[1]] * bool(chunk_uv.size)
         return []
 
-    def open_trial(self, allowed_s):
+    def open_trial(self, allowed_s, *, warm_up=False):
         self.heard.append("open")
 
     def close_trial(self, name):
