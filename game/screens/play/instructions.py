@@ -28,8 +28,8 @@ ASKED: dict[str, tuple[str, str]] = {
     REST: (N_("Stay still"), N_("Stay still")),
 }
 """By the classes in alphabetical order, the words for imagining and for trying."""
-_IMAGINING = "imagin"
-"""The stem of the word, in English and in Spanish."""
+_IMAGINING = N_("imagin")
+"""The stem of the word. A therapist's own level has it in their language."""
 
 
 def asked(*classes: str, attempt: bool) -> str:
@@ -50,4 +50,5 @@ def instructions_of(level: Level, *, attempt: bool) -> str:
 
 
 def _fitting(text: str, *, attempt: bool) -> str:
-    return "" if attempt and _IMAGINING in text.lower() else _(text)
+    imagines = any(stem in text.lower() for stem in (_IMAGINING, _(_IMAGINING).lower()))
+    return "" if attempt and imagines else _(text)
