@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from bci.decoding.live.envelopes import LOWEST_RATE_HZ
 from bci.inputs.sources import JoinedSource
 from bci.language import _
 from bci.signal.quality import Electrode, coverage_warning
@@ -33,6 +32,7 @@ from game.screens.shell import AppScreen, Shell
 
 _REPAINT_S = 1 / 20
 _NAMED_AT_MOST = 5
+_MUSCLE_RATE_HZ = 195
 
 
 class SignalCheckScreen(AppScreen):
@@ -158,7 +158,7 @@ class SignalCheckScreen(AppScreen):
             return _("There is no cap. Add one, or choose muscle as the focus in the plan.")
         # Two devices are read at the rate of the faster, which hides that of the other.
         devices = feed.source.parts if isinstance(feed.source, JoinedSource) else (feed.source,)
-        if any(each.info.muscles and each.info.rate_hz < LOWEST_RATE_HZ for each in devices):
+        if any(each.info.muscles and each.info.rate_hz < _MUSCLE_RATE_HZ for each in devices):
             return _("Muscles need 200 Hz or more. Raise the rate in the headset's program.")
         if lately := feed.troubles:
             return lately[-1]

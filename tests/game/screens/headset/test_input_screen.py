@@ -1,5 +1,7 @@
 """Choosing an input, with real LSL streams."""
 
+import subprocess
+import sys
 from dataclasses import replace
 
 import pytest
@@ -11,6 +13,7 @@ from game.screens.headset import InputScreen, SignalCheckScreen, panels
 from game.screens.headset.placing import PlacementScreen
 from game.screens.play.briefing import BriefingScreen
 from tests.bci.inputs.sources.senders import Outlet
+from tests.conftest import ROOT
 
 
 @pytest.fixture
@@ -115,3 +118,8 @@ def test_a_slow_device_for_muscles_is_named_though_the_cap_beside_it_is_fast(d):
         assert d.sees("Muscles need 200 Hz or more")
         d.app.pop()
         d.app.use_source("", None)
+
+
+def test_the_input_screen_opens_without_waiting_for_scipy():
+    program = "import sys, game.screens.headset; sys.exit('scipy.signal' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", program], cwd=ROOT).returncode == 0
